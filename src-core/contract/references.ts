@@ -1,0 +1,67 @@
+/** The works that explanations and the methods paragraph cite. */
+export const REFERENCES: Readonly<Record<string, { readonly short: string; readonly full: string }>> = {
+  andrews2003: {
+    short: 'Andrews (2003)',
+    full: 'Andrews, D. W. K. (2003). End-of-sample instability tests. Econometrica 71(6), 1661-1694.',
+  },
+  bellMcCaffrey2002: {
+    short: 'Bell and McCaffrey (2002)',
+    full: 'Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in standard errors for linear regression with multi-stage samples. Survey Methodology 28(2), 169-181.',
+  },
+  bertrand2004: {
+    short: 'Bertrand, Duflo and Mullainathan (2004)',
+    full: 'Bertrand, M., Duflo, E. and Mullainathan, S. (2004). How much should we trust differences-in-differences estimates? Quarterly Journal of Economics 119(1), 249-275.',
+  },
+  cameron2008: {
+    short: 'Cameron, Gelbach and Miller (2008)',
+    full: 'Cameron, A. C., Gelbach, J. B. and Miller, D. L. (2008). Bootstrap-based improvements for inference with clustered errors. Review of Economics and Statistics 90(3), 414-427.',
+  },
+  cameron2011: {
+    short: 'Cameron, Gelbach and Miller (2011)',
+    full: 'Cameron, A. C., Gelbach, J. B. and Miller, D. L. (2011). Robust inference with multiway clustering. Journal of Business and Economic Statistics 29(2), 238-249.',
+  },
+  carter2017: {
+    short: 'Carter, Schnepel and Steigerwald (2017)',
+    full: 'Carter, A. V., Schnepel, K. T. and Steigerwald, D. G. (2017). Asymptotic behavior of a t-test robust to cluster heterogeneity. Review of Economics and Statistics 99(4), 698-709.',
+  },
+  conleyTaber2011: {
+    short: 'Conley and Taber (2011)',
+    full: 'Conley, T. G. and Taber, C. R. (2011). Inference with "difference in differences" with a small number of policy changes. Review of Economics and Statistics 93(1), 113-125.',
+  },
+  donaldLang2007: {
+    short: 'Donald and Lang (2007)',
+    full: 'Donald, S. G. and Lang, K. (2007). Inference with difference-in-differences and other panel data. Review of Economics and Statistics 89(2), 221-233.',
+  },
+  fermanPinto2019: {
+    short: 'Ferman and Pinto (2019)',
+    full: 'Ferman, B. and Pinto, C. (2019). Inference in differences-in-differences with few treated groups and heteroskedasticity. Review of Economics and Statistics 101(3), 452-467.',
+  },
+  liangZeger1986: {
+    short: 'Liang and Zeger (1986)',
+    full: 'Liang, K.-Y. and Zeger, S. L. (1986). Longitudinal data analysis using generalized linear models. Biometrika 73(1), 13-22.',
+  },
+  mackinnonNielsenWebb2023: {
+    short: 'MacKinnon, Nielsen and Webb (2023)',
+    full: 'MacKinnon, J. G., Nielsen, M. Ø. and Webb, M. D. (2023). Fast and reliable jackknife and bootstrap methods for cluster-robust inference. Journal of Applied Econometrics 38(5), 671-694.',
+  },
+  mackinnonWebb2017: {
+    short: 'MacKinnon and Webb (2017)',
+    full: 'MacKinnon, J. G. and Webb, M. D. (2017). Wild bootstrap inference for wildly different cluster sizes. Journal of Applied Econometrics 32(2), 233-254.',
+  },
+  mackinnonWebb2018: {
+    short: 'MacKinnon and Webb (2018)',
+    full: "MacKinnon, J. G. and Webb, M. D. (2018). Pitfalls when estimating treatment effects using clustered data. Queen's Economics Department Working Paper 1387.",
+  },
+  mackinnonWebb2020: {
+    short: 'MacKinnon and Webb (2020)',
+    full: 'MacKinnon, J. G. and Webb, M. D. (2020). Randomization inference for difference-in-differences with few treated clusters. Journal of Econometrics 218(2), 435-450.',
+  },
+  mackinnonWhite1985: {
+    short: 'MacKinnon and White (1985)',
+    full: 'MacKinnon, J. G. and White, H. (1985). Some heteroskedasticity-consistent covariance matrix estimators with improved finite sample properties. Journal of Econometrics 29(3), 305-325.',
+  },
+  webb2013: {
+    short: 'Webb (2013)',
+    full: "Webb, M. D. (2013). Reworking wild bootstrap based inference for clustered errors. Queen's Economics Department Working Paper 1315.",
+  },
+}
