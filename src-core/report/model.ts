@@ -1,3 +1,32 @@
+import type { AnalysisResult, ExperimentResult, SimulationResult } from '../contract/result.ts'
+import type { AnalysisSpec, CheckSpec, ExperimentSpec, LabSpec, PlaceboSpec } from '../contract/spec.ts'
+
+export interface DataSource {
+  /** The data file or project, as the command names it. */
+  readonly file: string
+  /** The import options that the user chose, where `file` is a data file. */
+  readonly importOptions?: Readonly<Record<string, unknown>>
+  /** SHA-256 of the data file, in hexadecimal. */
+  readonly checksum?: string
+}
+
+/** What was asked. `kind` is the command that asks it again. */
+export type Request =
+  | { readonly kind: 'test'; readonly spec: AnalysisSpec; readonly data: DataSource }
+  | { readonly kind: 'check'; readonly spec: CheckSpec; readonly data: DataSource }
+  | { readonly kind: 'placebo'; readonly spec: PlaceboSpec; readonly data: DataSource }
+  | { readonly kind: 'simulate'; readonly spec: LabSpec }
+  | { readonly kind: 'experiment'; readonly spec: ExperimentSpec }
+
+type ResultOf<Kind> = Kind extends 'test' ? AnalysisResult : Kind extends 'experiment' ? ExperimentResult : SimulationResult
+
+/** A request with its result and the user's name for it. A report is made from a list of these. */
+export type ReportItem = {
+  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & { readonly name: string; readonly result: ResultOf<Kind> }
+}[Request['kind']]
+
+export type AnalysisItem = Extract<ReportItem, { kind: 'test' }>
+
 /** A table ready for any format. All strings are plain text: each writer escapes them. */
 export interface ReportTable {
   readonly title: string
@@ -6,12 +35,22 @@ export interface ReportTable {
   readonly sections: Cell[][][]
   readonly align: ('left' | 'right' | 'center')[]
   readonly notes: string[]
+  /** The same figures for a spreadsheet: a header row, then one unrounded number a cell and no row left out. */
+  readonly sheet: () => SheetRow[]
 }
+
+export type SheetRow = (string | number | undefined)[]
 
 export interface Cell {
   readonly text: string
-  /** The unrounded number behind the text, for CSV. */
-  readonly value?: number
+  /** The text is made of formatted numbers and holds nothing that the user wrote, so writers may typeset it. */
+  readonly figure?: boolean
+  /** Significance stars, set after the text. */
+  readonly stars?: string
+  /** The cell belongs to the row above, as a p-value does to its coefficient. */
+  readonly indent?: boolean
+  /** The cell is a sentence that runs to the end of its row. The cells after it are empty. */
+  readonly spans?: boolean
 }
 
 export interface PlotPoint {
@@ -29,7 +68,8 @@ export interface PlotSeries {
   /**
    * `line` shades from `low` to `high` where given and `points` draws vertical error bars; `band` is the shading alone.
    * `intervals` run horizontally from `low` to `high`, with a marker at `x` and an arrow where they pass the axis range.
-   * `tiles` fill the unit square around each point.
+   * `tiles` fill the unit square around each point. `bars` rise from the axis, are as wide as the closest two bars of
+   * the plot allow, and never share a position, so they are neither grouped nor stacked.
    */
   readonly mark: 'bars' | 'line' | 'points' | 'band' | 'intervals' | 'tiles'
   /** Index into the colour-blind-safe palette, or grey. */
@@ -43,7 +83,10 @@ export interface PlotAxis {
   readonly min?: number
   readonly max?: number
   readonly log?: boolean
+  /** The values are shares, shown as percentages. */
   readonly percent?: boolean
+  /** Ticks fall on whole numbers only. */
+  readonly whole?: boolean
   /** Names for the positions 0, 1, 2, ...; on the y axis they run from the top. */
   readonly categories?: string[]
 }
