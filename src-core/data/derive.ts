@@ -1,0 +1,48 @@
+import { UserError } from '../contract/errors.ts'
+import { quoted, requireNumbers } from './column.ts'
+import { checkExpression, evaluateExpression } from './expression.ts'
+import { unknownColumn, unquoteName, type Column, type Table } from './table.ts'
+
+const DEFINITION = /^\s*(`(?:[^`]|``)+`|[^=`<>!~]*[^=`<>!~\s])\s*=(?!=)(.*)$/s
+
+/** The table with one column added or replaced. It is made when first asked for. */
+export function withColumn(table: Table, name: string, make: () => Column): Table {
+  const names = table.names.includes(name) ? table.names : [...table.names, name]
+  let made: Column | undefined
+  return {
+    rows: table.rows,
+    names,
+    keep: table.keep,
+    column(wanted) {
+      if (wanted === name) return (made ??= { ...make(), name })
+      if (!names.includes(wanted)) throw unknownColumn(wanted, names)
+      return table.column(wanted)
+    },
+  }
+}
+
+export function withComputed(table: Table, name: string, expression: string): Table {
+  checkExpression(expression, table.names)
+  return withColumn(table, name, () => evaluateExpression(expression, table))
+}
+
+/** Keeps the rows that were kept so far and where the condition is true, which a missing one is not. */
+export function withFilter(table: Table, condition: string): Table {
+  const { values } = requireNumbers(evaluateExpression(condition, table))
+  const keep = table.keep?.slice() ?? new Uint8Array(table.rows).fill(1)
+  for (let row = 0; row < keep.length; row++) if (!values[row]) keep[row] = 0
+  return { rows: table.rows, names: table.names, keep, column: (name) => table.column(name) }
+}
+
+/** Applies each `name = expression` in order, then the filter. With neither, it returns the same table. */
+export function deriveTable(table: Table, define: readonly string[], where?: string): Table {
+  const defined = define.reduce((current, definition) => {
+    const parts = DEFINITION.exec(definition)
+    if (parts) return withComputed(current, unquoteName(parts[1]), parts[2])
+    throw new UserError(
+      `The definition ${quoted(definition)} does not name a column.`,
+      'Write it as name = expression, for example post = year >= 1990.',
+    )
+  }, table)
+  return where?.trim() ? withFilter(defined, where) : defined
+}

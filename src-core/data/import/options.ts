@@ -1,0 +1,61 @@
+import { z } from 'zod'
+
+export const COLUMN_KINDS = ['number', 'text', 'date'] as const
+export const DECIMAL_MARKS = ['point', 'comma'] as const
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const
+export const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t', pipe: '|', space: ' ' } as const
+export const DATA_EXTENSIONS = ['csv', 'tsv', 'tab', 'txt', 'dat', 'xlsx', 'xlsm', 'xls', 'dta', 'sav', 'zsav', 'parquet']
+
+/** Code pages to offer, by the names that TextDecoder knows. */
+export const ENCODINGS: Readonly<Record<string, string>> = {
+  'utf-8': 'Unicode (UTF-8)',
+  'utf-16le': 'Unicode (UTF-16)',
+  'windows-1252': 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  'windows-1255': 'Hebrew',
+  'windows-1256': 'Arabic',
+  'windows-1257': 'Baltic',
+  macintosh: 'Mac Roman',
+  shift_jis: 'Japanese',
+  gb18030: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+}
+
+/** Whatever is absent is detected from the file. */
+export const importOptionsSchema = z.strictObject({
+  sheet: z.string().optional(),
+  /** One character, or a key of DELIMITERS. */
+  delimiter: z.string().min(1).optional(),
+  encoding: z.string().min(1).optional(),
+  /** The line (or sheet row) of the column names, from 1; 0 when there are none. */
+  headerRow: z.int().min(0).optional(),
+  /** Rows to leave out at the end, such as totals. Empty rows do not count. */
+  skipEnd: z.int().min(0).optional(),
+  /** Read the cells that a short row lacks as missing, instead of refusing the file. */
+  padRows: z.boolean().optional(),
+  decimal: z.enum(DECIMAL_MARKS).optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  /** Further words or numbers that mean missing, such as -99. */
+  missing: z.array(z.string()).optional(),
+  /** Usual missing codes that are real values here, such as NA for Namibia. */
+  notMissing: z.array(z.string()).optional(),
+  /** By column name. Cells that do not fit the kind become missing. */
+  kinds: z.record(z.string(), z.enum(COLUMN_KINDS)).optional(),
+})
+
+export type ImportOptions = z.output<typeof importOptionsSchema>
+export type DecimalMark = (typeof DECIMAL_MARKS)[number]
+export type DateOrder = (typeof DATE_ORDERS)[number]
+
+/** The options after the user has picked one of a question's choices. */
+export function withChoice(options: ImportOptions, choice: ImportOptions): ImportOptions {
+  const merged = { ...options, ...choice }
+  if (options.kinds && choice.kinds) merged.kinds = { ...options.kinds, ...choice.kinds }
+  if (options.missing && choice.missing) merged.missing = [...options.missing, ...choice.missing]
+  if (options.notMissing && choice.notMissing) merged.notMissing = [...options.notMissing, ...choice.notMissing]
+  return merged
+}

@@ -1,0 +1,46 @@
+import { UserError } from '../contract/errors.ts'
+
+export const LIMITS = {
+  rows: 100_000_000,
+  columns: 120_000,
+  cellBytes: 2 ** 20,
+  rowBytes: 2 ** 26,
+  /** A workbook is held in memory whole, so its limit is lower than that of the streamed formats. */
+  workbookBytes: 500_000_000,
+  /** One compressed block of an SPSS file, or one column of a Parquet row group. */
+  unzippedBlockBytes: 2 ** 31,
+  expressionLength: 100_000,
+  expressionDepth: 100,
+  eventPeriods: 100,
+} as const
+
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+}
+
+/** "1 row", "2,500 rows". */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
+}
+
+export function checkShape(rows: number, columns: number): void {
+  if (rows > LIMITS.rows) {
+    throw new UserError(
+      `The file has more than ${formatCount(LIMITS.rows)} rows, the most that Wildly reads.`,
+      'Save a sample or an aggregate of it and open that.',
+    )
+  }
+  if (columns > LIMITS.columns) {
+    throw new UserError(
+      `The file has more than ${formatCount(LIMITS.columns)} columns, the most that Wildly reads.`,
+      'Save a copy with only the columns you need and open that.',
+    )
+  }
+}
+
+export function cellTooLong(place: string): UserError {
+  return new UserError(
+    `${place} has a cell longer than 1 MB, the most that Wildly reads.`,
+    'Shorten or remove that cell. In a text file, look there for a quotation mark that is never closed.',
+  )
+}

@@ -1,0 +1,130 @@
+import { z } from 'zod'
+import { UserError } from '../contract/errors.ts'
+import { quoted, requireNumbers, spreadLevels } from './column.ts'
+import { withColumn } from './derive.ts'
+import { valueFromText } from './expression/operand.ts'
+import { LIMITS } from './limits.ts'
+import { unknownColumn, type Column, type NumberColumn, type Table } from './table.ts'
+
+/** A number, text, a value label, or a date as 2020-03-04. */
+const cellValue = z.union([z.number(), z.string()])
+const periods = z.int().min(0).max(LIMITS.eventPeriods)
+
+export const treatmentStepSchema = z.strictObject({
+  type: z.literal('treatment'),
+  name: z.string().trim().min(1),
+  group: z.string(),
+  time: z.string().optional(),
+  /** The treated groups, each with its first treated period. Without one, a group is treated throughout. */
+  starts: z.array(z.strictObject({ group: cellValue, start: cellValue.optional() })).min(1),
+  /**
+   * Also make an indicator for each period from `before` the start to `after` it, except `reference` (-1 if absent).
+   * The first and the last take in all periods beyond them.
+   */
+  events: z.strictObject({ before: periods, after: periods, reference: z.int().optional() }).optional(),
+})
+
+export type TreatmentStep = z.output<typeof treatmentStepSchema>
+
+function eventOffsets({ events }: TreatmentStep): number[] {
+  if (!events) return []
+  const offsets = Array.from({ length: events.before + events.after + 1 }, (_, i) => i - events.before)
+  return offsets.filter((offset) => offset !== (events.reference ?? -1))
+}
+
+function eventName({ name }: TreatmentStep, offset: number): string {
+  return offset < 0 ? `${name}_lead${-offset}` : `${name}_lag${offset}`
+}
+
+export function treatmentColumnNames(step: TreatmentStep): string[] {
+  return [step.name, ...eventOffsets(step).map((offset) => eventName(step, offset))]
+}
+
+function storedValue(column: NumberColumn, value: number | string): number {
+  if (typeof value === 'number') return value
+  return column.kind === 'number' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : valueFromText(column, value)
+}
+
+/** When each row's group starts: Infinity if never, -Infinity if always, NaN if the group is missing. */
+function startOfEachRow(group: Column, time: NumberColumn | undefined, step: TreatmentStep): Float64Array {
+  const startOf = new Map<number | string, number>()
+  const present = new Set<number | string>(group.kind === 'text' ? group.levels : group.values)
+  for (const { group: given, start } of step.starts) {
+    const key = group.kind === 'text' ? String(given) : storedValue(group, given)
+    if (!present.has(key) || startOf.has(key)) {
+      const fault = startOf.has(key) ? 'is listed twice' : `does not occur in the column "${group.name}"`
+      throw new UserError(`The treated group ${quoted(String(given))} ${fault}.`, 'Tick the treated groups again.')
+    }
+    startOf.set(key, time && start !== undefined ? storedValue(time, start) : -Infinity)
+  }
+  if (group.kind === 'text') return spreadLevels(group.codes, group.levels.map((level) => startOf.get(level) ?? Infinity))
+  return group.values.map((value) => (Number.isNaN(value) ? NaN : (startOf.get(value) ?? Infinity)))
+}
+
+/**
+ * Periods since the start: negative before it, and -Infinity for groups never treated.
+ * They count the time column's distinct values, so biennial waves and monthly dates both step by one.
+ */
+function eventTimes(table: Table, step: TreatmentStep): Float64Array {
+  const time = step.time === undefined ? undefined : requireNumbers(table.column(step.time))
+  const starts = startOfEachRow(table.column(step.group), time, step)
+  if (!time) return starts.map((start) => -start)
+  const observed = Float64Array.from(new Set(time.values)).filter((value) => !Number.isNaN(value)).sort()
+  const positions = new Map(Array.from(observed, (value, position) => [value, position]))
+  const positionOf = (value: number) => {
+    let position = positions.get(value)
+    if (position === undefined) positions.set(value, (position = positionAmong(observed, value)))
+    return position
+  }
+  return starts.map((start, row) => {
+    if (!Number.isFinite(start)) return -start
+    return Number.isNaN(time.values[row]) ? NaN : positionOf(time.values[row]) - positionOf(start)
+  })
+}
+
+/** The first period at or after `start`. Outside the data, periods go on at their usual spacing. */
+function positionAmong(observed: Float64Array, start: number): number {
+  const last = observed.length - 1
+  const gaps = observed.subarray(1).map((value, i) => value - observed[i]).sort()
+  const spacing = gaps[Math.floor((gaps.length - 1) / 2)] ?? 1
+  if (start < observed[0]) return -Math.round((observed[0] - start) / spacing)
+  if (start > observed[last]) return last + Math.max(1, Math.round((start - observed[last]) / spacing))
+  return observed.findIndex((value) => value >= start)
+}
+
+function checkTreatment(table: Table, { group, time, starts, events }: TreatmentStep): void {
+  for (const name of [group, time ?? group]) if (!table.names.includes(name)) throw unknownColumn(name, table.names)
+  if (time === undefined && (events || starts.some(({ start }) => start !== undefined))) {
+    throw new UserError('Starts and event-time indicators need a time column.', 'Choose the column of periods.')
+  }
+  if (!events) return
+  if (starts.some(({ start }) => start === undefined)) {
+    throw new UserError('Event-time indicators need a start for every treated group.', 'Give each group its start.')
+  }
+  const reference = events.reference ?? -1
+  if (reference < -events.before || reference > events.after) {
+    throw new UserError(
+      `The reference period (${reference}) is outside the event window.`,
+      'Include at least one period before the start, or choose a reference inside the window.',
+    )
+  }
+}
+
+/** Adds the 0/1 treatment indicator, and the event-time indicators if the step asks for them. */
+export function withTreatment(table: Table, step: TreatmentStep): Table {
+  checkTreatment(table, step)
+  let times: Float64Array | undefined
+  const indicator = (current: Table, name: string, label: string, holds: (time: number) => boolean) =>
+    withColumn(current, name, () => {
+      times ??= eventTimes(table, step)
+      return { name, label, kind: 'number', values: times.map((time) => (Number.isNaN(time) ? NaN : +holds(time))) }
+    })
+  let result = indicator(table, step.name, 'Treated', (time) => time >= 0)
+  const { before = 0, after = 0 } = step.events ?? {}
+  for (const offset of eventOffsets(step)) {
+    const label = `Event time ${offset}${offset === after ? ' or later' : offset === -before ? ' or earlier' : ''}`
+    const holds = (time: number) => Number.isFinite(time) && Math.min(after, Math.max(-before, time)) === offset
+    result = indicator(result, eventName(step, offset), label, holds)
+  }
+  return result
+}
