@@ -1,6 +1,9 @@
-import type { ImportOptions, ImportPreview } from '../data/import/options.ts'
+import type { GridRequest, GridSlice } from '../data/grid.ts'
+import type { ImportOptions } from '../data/import/options.ts'
+import type { ImportPreview } from '../data/import/types.ts'
 import type { Step } from '../data/steps.ts'
-import type { ColumnSummary, GridSlice, RoleSuggestions } from '../data/views.ts'
+import type { RoleSuggestions } from '../data/suggest.ts'
+import type { ColumnSummary, DistinctValues } from '../data/summary.ts'
 import type { ExportFormat, ReportInput } from '../report/spec.ts'
 import { toFailure, type Failure } from './errors.ts'
 import type { OutputFile, Subscribable } from './host.ts'
@@ -44,12 +47,16 @@ export interface EngineApi {
   /** Stops any import in progress and lets go of the file. Call it too when the user leaves a preview. */
   cancelImport(handle: string): Promise<void>
 
-  /** At most 1,000 rows, filtered or not; `columns` defaults to all. */
-  rows(start: number, count: number, columns?: readonly string[]): Promise<GridSlice>
+  /** At most 1,000 rows. Each column named is loaded whole, so name only those in view. */
+  rows(request: GridRequest): Promise<GridSlice>
   summary(column: string): Promise<ColumnSummary>
+  distinctValues(column: string, options?: { search?: string; limit?: number }): Promise<DistinctValues>
   suggestRoles(): Promise<RoleSuggestions>
-  /** Replaces the steps, after trying them on the data. `change` names the edit for undo: "Add filter". */
-  setSteps(steps: readonly Step[], change: string): Promise<void>
+  /**
+   * Replaces the steps, after trying them on the data. `change` names the edit for undo: "Add filter".
+   * Returns what the user should know of the new steps, such as cells that became missing.
+   */
+  setSteps(steps: readonly Step[], change: string): Promise<string[]>
 
   /** These two return the new id. */
   addAnalysis(draft?: AnalysisDraft, name?: string): Promise<string>

@@ -11,7 +11,6 @@ export interface OutputFile {
   readonly bytes: Uint8Array
 }
 
-export const DATA_EXTENSIONS = ['csv', 'tsv', 'txt', 'tab', 'dat', 'xlsx', 'xls', 'dta', 'sav', 'zsav', 'parquet']
 export const PROJECT_EXTENSION = 'wildly'
 
 /** What the desktop menu asks of the page. A browser has no menu, so the page offers these itself too. */
