@@ -1,0 +1,178 @@
+// AssemblyScript, compiled to WebAssembly SIMD by scripts/build-kernels.ts.
+// ../kernels-plain.ts is the twin: it documents each function and adds in the same order.
+
+const TILE: usize = 8
+const TABLES: usize = 8
+const TABLE_BYTES: usize = 256 * TILE * 8
+
+export function multiply(
+  weights: usize,
+  weightStride: usize,
+  groups: usize,
+  factors: usize,
+  width: usize,
+  out: usize,
+  outStride: usize,
+  draws: usize,
+): void {
+  for (let draw: usize = 0; draw < draws; draw++) {
+    const row = (weights + draw * weightStride) << 3
+    let column: usize = 0
+    for (; column + 6 <= width; column += 6) {
+      const target = (out + draw * outStride + column) << 3
+      let a = v128.load(target)
+      let b = v128.load(target, 16)
+      let c = v128.load(target, 32)
+      let source = (factors + column) << 3
+      for (let group: usize = 0; group < groups; group++, source += width << 3) {
+        const weight = v128.load64_splat(row + (group << 3))
+        a = f64x2.add(a, f64x2.mul(weight, v128.load(source)))
+        b = f64x2.add(b, f64x2.mul(weight, v128.load(source, 16)))
+        c = f64x2.add(c, f64x2.mul(weight, v128.load(source, 32)))
+      }
+      v128.store(target, a)
+      v128.store(target, b, 16)
+      v128.store(target, c, 32)
+    }
+    for (; column < width; column += 2) {
+      const target = (out + draw * outStride + column) << 3
+      let a = v128.load(target)
+      let source = (factors + column) << 3
+      for (let group: usize = 0; group < groups; group++, source += width << 3) {
+        a = f64x2.add(a, f64x2.mul(v128.load64_splat(row + (group << 3)), v128.load(source)))
+      }
+      v128.store(target, a)
+    }
+  }
+}
+
+export function decode(codes: usize, count: usize, spelling: usize, digits: usize, weights: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const source = (spelling + <usize>load<u8>(codes + i) * digits) << 3
+    const target = (weights + i * digits) << 3
+    for (let at: usize = 0; at < digits << 3; at += 8) store<f64>(target + at, load<f64>(source + at))
+  }
+}
+
+function buildTable(
+  table: usize,
+  support: usize,
+  base: usize,
+  digits: usize,
+  factors: usize,
+  width: usize,
+  tile: usize,
+): void {
+  memory.fill(table, 0, TILE << 3)
+  let filled: usize = 1
+  for (let digit: usize = 0; digit < digits; digit++, filled *= base) {
+    for (let point = base; point-- > 0; ) {
+      const weight = v128.load64_splat((support + point) << 3)
+      for (let at: usize = 0; at < tile << 3; at += 16) {
+        const step = f64x2.mul(weight, v128.load(((factors + digit * width) << 3) + at))
+        const shift = (point * filled * TILE) << 3
+        const end = table + ((filled * TILE) << 3)
+        for (let entry = table + at; entry < end; entry += TILE << 3) {
+          v128.store(entry + shift, f64x2.add(v128.load(entry), step))
+        }
+      }
+    }
+  }
+}
+
+function addWide(codes: usize, stride: usize, count: usize, tables: usize, out: usize, step: usize, draws: usize): void {
+  for (let draw: usize = 0; draw < draws; draw++, codes += stride, out += step) {
+    let a = v128.load(out)
+    let b = v128.load(out, 16)
+    let c = v128.load(out, 32)
+    let d = v128.load(out, 48)
+    for (let chunk: usize = 0; chunk < count; chunk++) {
+      const entry = tables + chunk * TABLE_BYTES + ((<usize>load<u8>(codes + chunk) * TILE) << 3)
+      a = f64x2.add(a, v128.load(entry))
+      b = f64x2.add(b, v128.load(entry, 16))
+      c = f64x2.add(c, v128.load(entry, 32))
+      d = f64x2.add(d, v128.load(entry, 48))
+    }
+    v128.store(out, a)
+    v128.store(out, b, 16)
+    v128.store(out, c, 32)
+    v128.store(out, d, 48)
+  }
+}
+
+function addPair(codes: usize, stride: usize, count: usize, tables: usize, out: usize, step: usize, draws: usize): void {
+  for (let draw: usize = 0; draw < draws; draw++, codes += stride, out += step) {
+    let a = v128.load(out)
+    for (let chunk: usize = 0; chunk < count; chunk++) {
+      a = f64x2.add(a, v128.load(tables + chunk * TABLE_BYTES + ((<usize>load<u8>(codes + chunk) * TILE) << 3)))
+    }
+    v128.store(out, a)
+  }
+}
+
+export function lookUp(
+  codes: usize,
+  codeStride: usize,
+  chunks: usize,
+  support: usize,
+  base: usize,
+  digits: usize,
+  factors: usize,
+  width: usize,
+  scratch: usize,
+  out: usize,
+  outStride: usize,
+  draws: usize,
+): void {
+  const tables = scratch << 3
+  for (let first: usize = 0; first < chunks; first += TABLES) {
+    const count = min(TABLES, chunks - first)
+    for (let column: usize = 0; column < width; ) {
+      const tile: usize = column + TILE <= width ? TILE : 2
+      for (let chunk: usize = 0; chunk < count; chunk++) {
+        const source = factors + (first + chunk) * digits * width + column
+        buildTable(tables + chunk * TABLE_BYTES, support, base, digits, source, width, tile)
+      }
+      const target = (out + column) << 3
+      if (tile == TILE) addWide(codes + first, codeStride, count, tables, target, outStride << 3, draws)
+      else addPair(codes + first, codeStride, count, tables, target, outStride << 3, draws)
+      column += tile
+    }
+  }
+}
+
+export function reflect(triangle: usize, block: usize, stride: usize, rows: usize, columns: usize): void {
+  const bytes = rows << 3
+  for (let j: usize = 0; j < columns; j++) {
+    const pivot = (block + j * stride) << 3
+    const tail = dot(pivot, pivot, bytes)
+    if (tail == 0) continue
+    const row = (triangle + j * columns) << 3
+    const top = load<f64>(row + (j << 3))
+    const length = Math.sqrt(top * top + tail)
+    const head = top + length
+    store<f64>(row + (j << 3), length)
+    for (let other = j + 1; other < columns; other++) {
+      const target = (block + other * stride) << 3
+      const above = load<f64>(row + (other << 3))
+      const factor = (head * above + dot(pivot, target, bytes)) / (length * head)
+      store<f64>(row + (other << 3), factor * head - above)
+      const step = f64x2.splat(factor)
+      for (let at: usize = 0; at < bytes; at += 32) {
+        v128.store(target + at, f64x2.sub(v128.load(target + at), f64x2.mul(step, v128.load(pivot + at))))
+        v128.store(target + at, f64x2.sub(v128.load(target + at, 16), f64x2.mul(step, v128.load(pivot + at, 16))), 16)
+      }
+    }
+  }
+}
+
+function dot(a: usize, b: usize, bytes: usize): f64 {
+  let low = f64x2.splat(0)
+  let high = f64x2.splat(0)
+  for (let at: usize = 0; at < bytes; at += 32) {
+    low = f64x2.add(low, f64x2.mul(v128.load(a + at), v128.load(b + at)))
+    high = f64x2.add(high, f64x2.mul(v128.load(a + at, 16), v128.load(b + at, 16)))
+  }
+  const both = f64x2.add(low, high)
+  return f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1)
+}

@@ -1,0 +1,105 @@
+const SLAB_LENGTH = 16_384
+const LARGEST_POOLED = 2048
+let slab = new ArrayBuffer(0)
+let slabUsed = SLAB_LENGTH
+
+/** A zeroed vector. Short ones are cut from a shared slab, because allocating them singly dominates a simulation. */
+export function zeros(length: number): Float64Array {
+  if (length > LARGEST_POOLED || length <= 8) return new Float64Array(length)
+  if (slabUsed + length > SLAB_LENGTH) {
+    slab = new ArrayBuffer(8 * SLAB_LENGTH)
+    slabUsed = 0
+  }
+  const vector = new Float64Array(slab, 8 * slabUsed, length)
+  slabUsed += length
+  return vector
+}
+
+export function copyOf(vector: Float64Array): Float64Array {
+  const copy = zeros(vector.length)
+  copy.set(vector)
+  return copy
+}
+
+/** The inner product of `length` entries starting at the two offsets. */
+export function dotAt(a: Float64Array, atA: number, b: Float64Array, atB: number, length: number): number {
+  let even = 0
+  let odd = 0
+  let i = 0
+  for (; i + 1 < length; i += 2) {
+    even += a[atA + i] * b[atB + i]
+    odd += a[atA + i + 1] * b[atB + i + 1]
+  }
+  return i < length ? even + odd + a[atA + i] * b[atB + i] : even + odd
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  return dotAt(a, 0, b, 0, a.length)
+}
+
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector))
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0
+  for (let i = 0; i < values.length; i++) total += values[i]
+  return total
+}
+
+export function largest(values: ArrayLike<number>): number {
+  let most = -Infinity
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i]
+  return most
+}
+
+/** target += factor * source, over all entries or a range. */
+export function addScaled(
+  target: Float64Array,
+  factor: number,
+  source: Float64Array,
+  from = 0,
+  to = target.length,
+): Float64Array {
+  for (let i = from; i < to; i++) target[i] += factor * source[i]
+  return target
+}
+
+export function scale(vector: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < vector.length; i++) vector[i] *= factor
+  return vector
+}
+
+export function product(a: Float64Array, b: Float64Array): Float64Array {
+  const result = zeros(a.length)
+  for (let i = 0; i < a.length; i++) result[i] = a[i] * b[i]
+  return result
+}
+
+/** The sum of `vectors[j] * factors[j]`. */
+export function combine(vectors: readonly Float64Array[], factors: ArrayLike<number>): Float64Array {
+  const result = zeros(vectors[0].length)
+  vectors.forEach((vector, j) => addScaled(result, factors[j], vector))
+  return result
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, i) => i)
+}
+
+/** Computes on first use and remembers. */
+export function lazy<T>(compute: () => T): () => T {
+  let held: { value: T } | undefined
+  return () => (held ??= { value: compute() }).value
+}
+
+/** Remembers one result for each object that is still in use. */
+export function perObject<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const held = new WeakMap<Key, T>()
+  return (key) => {
+    if (held.has(key)) return held.get(key) as T
+    const value = compute(key)
+    held.set(key, value)
+    return value
+  }
+}
