@@ -15,14 +15,7 @@ export const PROJECT_EXTENSION = 'wildly'
 
 /** What the desktop menu asks of the page. A browser has no menu, so the page offers these itself too. */
 export type Command =
-  | 'open'
-  | 'replace-data'
-  | 'save-as'
-  | 'close-project'
-  | 'undo'
-  | 'redo'
-  | 'new-analysis'
-  | 'copy-diagnostics'
+  'open' | 'replace-data' | 'save-as' | 'close-project' | 'undo' | 'redo' | 'new-analysis' | 'copy-diagnostics'
 
 /** While `reconnecting`, calls wait; the project is whole once the line is back. `lost` is final. */
 export type Connection = 'connected' | 'reconnecting' | 'lost'

@@ -1,0 +1,37 @@
+import { pathToFileURL } from 'node:url'
+import { setImmediate } from 'node:timers/promises'
+import Tinypool from 'tinypool'
+import type { Runner } from '../../src-core/simulation/runner.ts'
+import { runTask } from '../../src-core/simulation/tasks.ts'
+import { workerFile } from './installation.ts'
+import { valueOf, type Outcome } from './threads/outcome.ts'
+
+type Tally = ReturnType<typeof runTask>
+
+export type ClosableRunner<Result> = Runner<Result> & { close(): Promise<void> }
+
+/** Runs simulation tasks on `threads` threads; with one, on the caller's own. Close it when the simulation ends. */
+export function createRunner<Result>(
+  threads: number,
+  onProgress?: Runner<Result>['onProgress'],
+): ClosableRunner<Result> {
+  if (threads <= 1) {
+    let turn: Promise<unknown> = Promise.resolve()
+    // One task a turn of the event loop, so that progress is reported between them.
+    const run: Runner<Result>['run'] = (task) => (turn = turn.then(() => setImmediate()).then(() => runTask(task)))
+    return { threads: 1, onProgress, run, close: () => Promise.resolve() }
+  }
+  const pool = new Tinypool({
+    filename: pathToFileURL(workerFile('pool-worker')).href,
+    minThreads: threads,
+    maxThreads: threads,
+  })
+  // A thread that dies rejects its task; without a listener, one that dies idle would end the process.
+  pool.on('error', () => {})
+  return {
+    threads,
+    onProgress,
+    run: async (task) => valueOf((await pool.run(task)) as Outcome<Tally>),
+    close: () => pool.destroy(),
+  }
+}
