@@ -66,7 +66,7 @@ function buildTable(
   memory.fill(table, 0, TILE << 3)
   let filled: usize = 1
   for (let digit: usize = 0; digit < digits; digit++, filled *= base) {
-    for (let point = base; point-- > 0; ) {
+    for (let point = base; point-- > 0;) {
       const weight = v128.load64_splat((support + point) << 3)
       for (let at: usize = 0; at < tile << 3; at += 16) {
         const step = f64x2.mul(weight, v128.load(((factors + digit * width) << 3) + at))
@@ -80,7 +80,15 @@ function buildTable(
   }
 }
 
-function addWide(codes: usize, stride: usize, count: usize, tables: usize, out: usize, step: usize, draws: usize): void {
+function addWide(
+  codes: usize,
+  stride: usize,
+  count: usize,
+  tables: usize,
+  out: usize,
+  step: usize,
+  draws: usize,
+): void {
   for (let draw: usize = 0; draw < draws; draw++, codes += stride, out += step) {
     let a = v128.load(out)
     let b = v128.load(out, 16)
@@ -100,7 +108,15 @@ function addWide(codes: usize, stride: usize, count: usize, tables: usize, out: 
   }
 }
 
-function addPair(codes: usize, stride: usize, count: usize, tables: usize, out: usize, step: usize, draws: usize): void {
+function addPair(
+  codes: usize,
+  stride: usize,
+  count: usize,
+  tables: usize,
+  out: usize,
+  step: usize,
+  draws: usize,
+): void {
   for (let draw: usize = 0; draw < draws; draw++, codes += stride, out += step) {
     let a = v128.load(out)
     for (let chunk: usize = 0; chunk < count; chunk++) {
@@ -127,7 +143,7 @@ export function lookUp(
   const tables = scratch << 3
   for (let first: usize = 0; first < chunks; first += TABLES) {
     const count = min(TABLES, chunks - first)
-    for (let column: usize = 0; column < width; ) {
+    for (let column: usize = 0; column < width;) {
       const tile: usize = column + TILE <= width ? TILE : 2
       for (let chunk: usize = 0; chunk < count; chunk++) {
         const source = factors + (first + chunk) * digits * width + column

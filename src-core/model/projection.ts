@@ -1,0 +1,161 @@
+import { type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
+import { addScaled, copyOf, dot, dotAt, norm, scale, zeros } from '../numerics/vectors.ts'
+import { Absorber } from './absorber.ts'
+import type { Frame } from './frame.ts'
+
+/** A column is collinear when less than this share of its variation is left, or only rounding error of its level. */
+const VARIATION_TOLERANCE = 1e-7
+const LEVEL_TOLERANCE = 1e-13
+
+/** The length below which what is left of a column counts as nothing. It scales with the column, so units do not matter. */
+export function collinearityFloor(column: Float64Array, absorber: Absorber): number {
+  const { loading } = absorber
+  const mean = absorber.main ? dot(loading, column) / dot(loading, loading) : 0
+  let variation = 0
+  for (let i = 0; i < column.length; i++) variation += (column[i] - mean * loading[i]) ** 2
+  return Math.max(VARIATION_TOLERANCE * Math.sqrt(variation), LEVEL_TOLERANCE * norm(column))
+}
+
+/** The span of the fixed effects and of some regressors, the latter held as orthonormal columns. */
+export class Projection {
+  readonly frame: Frame
+  readonly absorber: Absorber
+  readonly basis: readonly Float64Array[]
+
+  constructor(frame: Frame, absorber: Absorber, basis: readonly Float64Array[] = []) {
+    this.frame = frame
+    this.absorber = absorber
+    this.basis = basis
+  }
+
+  static ofEffects(frame: Frame, sets: readonly Grouping[], intercept = true): Projection {
+    const all = sets.length === 0 && intercept ? [oneGroup(frame.length)] : sets
+    return new Projection(frame, new Absorber(frame.loading, all))
+  }
+
+  get rank(): number {
+    return this.absorber.rank + this.basis.length
+  }
+
+  /** Roughly the multiplications in one `remove`. */
+  get cost(): number {
+    const { sets, otherLevels, factor } = this.absorber
+    const rows = this.frame.length
+    return rows * (3 * sets.length + 2 * this.basis.length + 2) + (factor ? otherLevels ** 2 : 300 * rows)
+  }
+
+  /** With further columns, already orthonormal to it and to each other. */
+  extendedBy(columns: readonly Float64Array[]): Projection {
+    return new Projection(this.frame, this.absorber, [...this.basis, ...columns])
+  }
+
+  /** With further columns of any kind; collinear ones add nothing. */
+  including(columns: readonly Float64Array[], floor?: number): Projection {
+    return columns.reduce<Projection>((span, column) => {
+      const residual = span.residual(column)
+      const length = norm(residual)
+      const independent = length > (floor ?? collinearityFloor(column, this.absorber))
+      return independent ? span.extendedBy([scale(residual, 1 / length)]) : span
+    }, this)
+  }
+
+  /** Replaces a vector by its residual, adding its coordinates on the basis to `coordinates` if given. */
+  remove(vector: Float64Array, coordinates?: Float64Array): Float64Array {
+    const before = dot(vector, vector)
+    this.#removeOnce(vector, coordinates)
+    // After heavy cancellation, rounding leaves a part inside the span; a second pass clears it.
+    if (dot(vector, vector) < 1e-3 * before) this.#removeOnce(vector, coordinates)
+    return vector
+  }
+
+  residual(vector: Float64Array): Float64Array {
+    return this.remove(copyOf(vector))
+  }
+
+  #removeOnce(vector: Float64Array, coordinates?: Float64Array): void {
+    this.absorber.remove(vector)
+    for (let j = 0; j < this.basis.length; j++) {
+      const coordinate = dot(this.basis[j], vector)
+      addScaled(vector, -coordinate, this.basis[j])
+      if (coordinates) coordinates[j] += coordinate
+    }
+  }
+
+  /** out = (I - P_gg) vector on the rows of one cluster, where P_gg is its diagonal block of the hat matrix. */
+  removeWithin(from: number, to: number, vector: Float64Array, out: Float64Array): void {
+    for (let i = from; i < to; i++) out[i] = vector[i]
+    this.absorber.addFitted(vector, out, -1, from, to)
+    for (const column of this.basis) addScaled(out, -dotAt(column, from, vector, from, to - from), column, from, to)
+  }
+
+  /** Whether each level of the main fixed effect lies inside one group, so that a residual has no part on it there. */
+  nestsMainIn(grouping: Grouping): boolean {
+    return !this.absorber.main || isNested(this.absorber.main, grouping)
+  }
+
+  /** The number of entries that `coordinates` gives for each group; Infinity when the effects have no factor. */
+  width(withMain: boolean): number {
+    const { factor, mainWeights } = this.absorber
+    return factor ? this.basis.length + factor.rank + (withMain ? mainWeights.length : 0) : Infinity
+  }
+
+  /**
+   * Row g holds the coordinates, on an orthonormal basis of the span, of the vector cut down to group g.
+   * So a_g' P b_h is the inner product of two such rows: the low-rank part of every bootstrap.
+   */
+  coordinates(vector: Float64Array, { codes, count }: Grouping, withMain: boolean): Float64Array {
+    const width = this.width(withMain)
+    const out = zeros(count * width)
+    const { main, mainWeights, loading, factor } = this.absorber
+    this.basis.forEach((column, j) => {
+      for (let i = 0; i < codes.length; i++) out[codes[i] * width + j] += column[i] * vector[i]
+    })
+    if (factor && factor.rank > 0) {
+      const sums = this.#otherSums(vector, codes, count)
+      for (let g = 0; g < count; g++) factor.whiten(sums, g * factor.size, out, g * width + this.basis.length)
+    }
+    if (main && withMain) {
+      const offset = width - main.count
+      const roots = mainWeights.map((weight) => 1 / Math.sqrt(weight))
+      for (let i = 0; i < codes.length; i++) {
+        out[codes[i] * width + offset + main.codes[i]] += loading[i] * vector[i] * roots[main.codes[i]]
+      }
+    }
+    return out
+  }
+
+  /** Z'M v_g for each group g, with Z the dummies of the smaller sets and M the removal of the main one. */
+  #otherSums(vector: Float64Array, groups: Int32Array, count: number): Float64Array {
+    const { others, otherLevels, loading, overlaps } = this.absorber
+    const main = this.absorber.sets[0].codes
+    const sums = zeros(count * otherLevels)
+    for (const codes of others) {
+      for (let i = 0; i < codes.length; i++) sums[groups[i] * otherLevels + codes[i]] += loading[i] * vector[i]
+    }
+    for (let i = 0, run = 0; i < groups.length; i++) {
+      run += loading[i] * vector[i]
+      if (i + 1 < groups.length && groups[i + 1] === groups[i] && main[i + 1] === main[i]) continue
+      for (let e = overlaps.starts[main[i]]; e < overlaps.starts[main[i] + 1]; e++) {
+        sums[groups[i] * otherLevels + overlaps.levels[e]] -= overlaps.shares[e] * run
+      }
+      run = 0
+    }
+    return sums
+  }
+
+  /** The basis vector behind entry `j` of `coordinates`. */
+  basisVector(j: number): Float64Array {
+    const { factor, others, loading, mainWeights, sets } = this.absorber
+    if (j < this.basis.length || !factor) return this.basis[j]
+    const place = j - this.basis.length
+    if (place >= factor.rank) {
+      const level = place - factor.rank
+      return loading.map((root, i) => (sets[0].codes[i] === level ? root / Math.sqrt(mainWeights[level]) : 0))
+    }
+    const [unit, effects, vector] = [zeros(factor.size), zeros(factor.size), zeros(loading.length)]
+    unit[place] = 1
+    factor.unwhiten(unit, effects)
+    for (const codes of others) for (let i = 0; i < codes.length; i++) vector[i] += loading[i] * effects[codes[i]]
+    return new Absorber(loading, [sets[0]]).remove(vector)
+  }
+}

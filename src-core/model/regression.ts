@@ -1,0 +1,105 @@
+import { UserError } from '../contract/errors.ts'
+import { addScaled, combine, copyOf, dot, norm, range, scale, zeros } from '../numerics/vectors.ts'
+import { type Controls, controlsOf, type Design, designOf } from './design.ts'
+import type { FramedData } from './frame.ts'
+import { collinearityFloor, Projection } from './projection.ts'
+
+/** Least squares on a frame, with collinear regressors dropped. */
+export interface Regression {
+  readonly data: FramedData
+  /** The whole model: it becomes the controls of a placebo law. */
+  readonly model: Controls
+  /** Indices of the regressors that were kept, in the order of the basis. */
+  readonly kept: number[]
+  /** Kept regressor j is the sum over i of `triangle[j][i]` times basis column i, plus fixed effects. */
+  readonly triangle: Float64Array[]
+  /** Coefficient j is the sum over i of `inverse[j][i]` times the outcome's coordinate on basis column i. */
+  readonly inverse: Float64Array[]
+  readonly coefficients: Float64Array
+  readonly residuals: Float64Array
+}
+
+/** Enters the regressors in the given order; one that the earlier ones explain is dropped. */
+export function regress(data: FramedData, rule: 'nested' | 'full', order = range(data.regressors.length)): Regression {
+  let span = Projection.ofEffects(data.frame, data.fixedEffects, data.intercept)
+  const kept: number[] = []
+  const triangle: Float64Array[] = []
+  for (const index of order) {
+    const column = data.regressors[index]
+    const coordinates = zeros(kept.length + 1)
+    const residual = span.remove(copyOf(column), coordinates)
+    const length = (coordinates[kept.length] = norm(residual))
+    if (!Number.isFinite(length)) throw tooLarge()
+    if (length <= collinearityFloor(column, span.absorber)) continue
+    span = span.extendedBy([scale(residual, 1 / length)])
+    kept.push(index)
+    triangle.push(coordinates)
+  }
+  const inverse = kept.map((_, j) => {
+    const row = zeros(kept.length)
+    for (let i = j; i < kept.length; i++) row[i] = ((i === j ? 1 : 0) - dot(triangle[i], row)) / triangle[i][i]
+    return row
+  })
+  const coordinates = zeros(kept.length)
+  const residuals = span.remove(copyOf(data.outcome), coordinates)
+  if (!Number.isFinite(norm(data.outcome))) throw tooLarge()
+  const coefficients = Float64Array.from(inverse, (row) => dot(row, coordinates))
+  return { data, model: controlsOf(span, data.fixedEffects, rule), kept, triangle, inverse, coefficients, residuals }
+}
+
+function tooLarge(): UserError {
+  return new UserError(
+    'A column holds values too large to square (beyond about 1e150).',
+    'Rescale it, or set those values to missing if they are codes.',
+  )
+}
+
+/** A design with, for each of its directions, the coefficients on the kept regressors that produce it. */
+export interface Hypothesis {
+  readonly design: Design
+  readonly directionCoefficients: Float64Array[]
+}
+
+/** Splits the model into tested directions and controls. Each restriction has one multiplier per kept regressor. */
+export function restrict(regression: Regression, restrictions: Float64Array[], regressor?: Float64Array): Hypothesis {
+  const { inverse, model } = regression
+  const count = restrictions.length
+  const tested: Float64Array[] = []
+  const scales = restrictions.map((restriction, j) => {
+    const rest = combine(inverse, restriction)
+    const row = zeros(count)
+    for (let pass = 0; pass < 2; pass++) {
+      tested.forEach((earlier, i) => {
+        const coordinate = dot(earlier, rest)
+        addScaled(rest, -coordinate, earlier)
+        row[i] += coordinate
+      })
+    }
+    row[j] = norm(rest)
+    tested.push(scale(rest, 1 / row[j]))
+    return row
+  })
+  const directions = tested.map((coordinates) => combine(model.span.basis, coordinates))
+  const span = new Projection(model.span.frame, model.span.absorber, complement(model.span.basis, tested))
+  return {
+    design: designOf({ ...model, span }, directions, scales, regressor),
+    directionCoefficients: tested.map((coordinates) => Float64Array.from(inverse, (row) => dot(row, coordinates))),
+  }
+}
+
+/** An orthonormal basis of what is left when the given directions are taken out, by one Householder reflection each. */
+function complement(basis: readonly Float64Array[], directions: Float64Array[]): Float64Array[] {
+  const columns = [...basis]
+  const pending = directions.map(copyOf)
+  for (let normal = pending.shift(); normal; normal = pending.shift()) {
+    const last = columns.length - 1
+    normal[last] += normal[last] < 0 ? -1 : 1
+    scale(normal, Math.SQRT2 / norm(normal))
+    const mirror = combine(columns, normal)
+    // Columns that the reflection leaves alone are shared, not copied.
+    for (let j = 0; j < last; j++) if (normal[j] !== 0) columns[j] = addScaled(copyOf(columns[j]), -normal[j], mirror)
+    for (const other of pending) addScaled(other, -dot(normal, other), normal)[last] = 0
+    columns.pop()
+  }
+  return columns
+}
