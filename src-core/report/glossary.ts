@@ -111,7 +111,8 @@ const entries = {
   },
   collinear: {
     term: 'Collinear',
-    explanation: 'A regressor that the others already determine exactly. It is dropped, which leaves the fit unchanged.',
+    explanation:
+      'A regressor that the others already determine exactly. It is dropped, which leaves the fit unchanged.',
   },
   gStar: {
     term: 'Effective clusters (G*)',
@@ -144,7 +145,8 @@ const entries = {
   },
   estimateWithout: {
     term: 'Estimate without the cluster',
-    explanation: 'The estimate when one cluster is left out. A large change means that the result rests on that cluster.',
+    explanation:
+      'The estimate when one cluster is left out. A large change means that the result rests on that cluster.',
     source: { reference: 'mackinnonNielsenWebb2023' },
   },
   w: {

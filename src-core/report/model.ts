@@ -1,11 +1,12 @@
-import type { AnalysisResult, ExperimentResult, SimulationResult } from '../contract/result.ts'
+import type { AnalysisResult, ExperimentResult, SimulationResult, Verdict } from '../contract/result.ts'
 import type { AnalysisSpec, CheckSpec, ExperimentSpec, LabSpec, PlaceboSpec } from '../contract/spec.ts'
+import type { ImportOptions } from '../data/import/options.ts'
 
 export interface DataSource {
   /** The data file or project, as the command names it. */
   readonly file: string
   /** The import options that the user chose, where `file` is a data file. */
-  readonly importOptions?: Readonly<Record<string, unknown>>
+  readonly importOptions?: ImportOptions
   /** SHA-256 of the data file, in hexadecimal. */
   readonly checksum?: string
 }
@@ -18,11 +19,18 @@ export type Request =
   | { readonly kind: 'simulate'; readonly spec: LabSpec }
   | { readonly kind: 'experiment'; readonly spec: ExperimentSpec }
 
-type ResultOf<Kind> = Kind extends 'test' ? AnalysisResult : Kind extends 'experiment' ? ExperimentResult : SimulationResult
+type ResultOf<Kind> = Kind extends 'test'
+  ? AnalysisResult
+  : Kind extends 'experiment'
+    ? ExperimentResult
+    : SimulationResult
 
 /** A request with its result and the user's name for it. A report is made from a list of these. */
 export type ReportItem = {
-  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & { readonly name: string; readonly result: ResultOf<Kind> }
+  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & {
+    readonly name: string
+    readonly result: ResultOf<Kind>
+  }
 }[Request['kind']]
 
 export type AnalysisItem = Extract<ReportItem, { kind: 'test' }>
@@ -101,4 +109,31 @@ export interface Plot {
   readonly y: PlotAxis
   readonly series: PlotSeries[]
   readonly rules: { readonly axis: 'x' | 'y'; readonly at: number; readonly label: string }[]
+}
+
+export type Fact = readonly [name: string, value: string]
+
+/** What the full report says about one item. */
+export interface ReportSection {
+  readonly heading: string
+  readonly verdict?: Verdict & { readonly finding: string }
+  readonly warnings: readonly string[]
+  /** The model and the sample. */
+  readonly facts: readonly Fact[]
+  readonly tables: readonly ReportTable[]
+  readonly plots: readonly Plot[]
+  /** A paragraph to paste into a paper. */
+  readonly methods: string
+  /** The version, the seed and the data. */
+  readonly provenance: readonly Fact[]
+  readonly command: string
+}
+
+export interface ReportDocument {
+  readonly title: string
+  readonly preface: string
+  /** Tables that compare the items. */
+  readonly tables: readonly ReportTable[]
+  readonly sections: readonly ReportSection[]
+  readonly references: readonly string[]
 }

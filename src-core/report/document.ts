@@ -1,0 +1,58 @@
+import { commandFor } from './command.ts'
+import { conceal } from './confidential.ts'
+import { describeFinding, distinct } from './describe.ts'
+import { analysisFacts } from './facts.ts'
+import { countOf } from './format.ts'
+import { methodsParagraph } from './methods-paragraph.ts'
+import type { Fact, ReportDocument, ReportItem } from './model.ts'
+import { itemPlots } from './plots/index.ts'
+import { SIMULATION_NAMES } from './rates.ts'
+import { WITHHELD } from './redact.ts'
+import type { ReportSpec } from './spec.ts'
+import { comparisonTables, itemTables } from './tables/index.ts'
+
+export { methodsParagraph }
+
+/** The full report. It holds no date, so the same results always give the same file. */
+export function buildDocument(items: readonly ReportItem[], spec: ReportSpec, version: string): ReportDocument {
+  const shown = items.map((item) => conceal(item, spec))
+  const paragraphs = shown.map(methodsParagraph)
+  const confidentiality = ` Cluster names are hidden, clusters with fewer than ${countOf(spec.minClusterSize, 'row')} are not listed, and "${WITHHELD}" stands for a value withheld from a filter or a definition.`
+  return {
+    title: spec.title || 'Inference with clustered data',
+    preface: `Made with Wildly ${version}.${spec.confidential ? confidentiality : ''}`,
+    tables: comparisonTables(shown, { ...spec, title: '' }),
+    sections: shown.map((item, i) => ({
+      heading: headingOf(item),
+      verdict:
+        item.kind === 'test'
+          ? { ...item.result.verdict, finding: describeFinding(item.result, spec.digits) }
+          : undefined,
+      warnings: item.kind === 'test' ? item.result.warnings : [],
+      facts: item.kind === 'test' ? analysisFacts(item) : [],
+      tables: itemTables(item, spec),
+      plots: spec.plots ? itemPlots(item) : [],
+      methods: `${paragraphs[i].text} Computations used Wildly ${version}.`,
+      provenance: provenanceOf(item, version),
+      command: commandFor(item),
+    })),
+    references: distinct(paragraphs.flatMap(({ references }) => references)).sort(),
+  }
+}
+
+function headingOf(item: ReportItem): string {
+  if (item.kind === 'test') return item.name || `Effect of ${item.result.param} on ${item.result.outcome}`
+  if (item.kind === 'experiment') return `${item.result.paper}, ${item.result.exhibit}: ${item.result.title}`
+  const kind = SIMULATION_NAMES[item.result.kind]
+  return item.name && item.name !== kind ? `${kind}: ${item.name}` : kind
+}
+
+function provenanceOf(item: ReportItem, version: string): Fact[] {
+  const data = 'data' in item ? item.data : undefined
+  return [
+    ['Version', `Wildly ${version}`],
+    ['Seed', String(item.result.seed)],
+    ...(data ? [['File', data.file] as const] : []),
+    ...(data?.checksum ? [['Data SHA-256', data.checksum] as const] : []),
+  ]
+}

@@ -1,0 +1,54 @@
+import type { AnalysisResult } from '../contract/result.ts'
+import { describeClusters } from './describe.ts'
+import { countOf, formatCount, formatFixed } from './format.ts'
+import type { AnalysisItem, Fact } from './model.ts'
+
+/** What was fitted, and to which rows. */
+export function analysisFacts({ result, spec }: AnalysisItem): Fact[] {
+  const effects = result.fixedEffects.map(
+    ({ name, levels, nested }) => `${name} (${countOf(levels, 'level')}${nested ? ', nested in the clusters' : ''})`,
+  )
+  const facts: [string, string | undefined][] = [
+    ['Model', result.formula],
+    ['Defined', spec.define.join('; ')],
+    ['Filter', spec.where],
+    ['Sample', describeSample(result)],
+    ['Weights', result.weights],
+    ['Clustered by', describeClusters(result) + describeTreated(result)],
+    ['Effective clusters', describeGStar(result)],
+    ['Treatment', result.diagnostics.treatment?.summary],
+    ['Fixed effects', effects.join(', ')],
+    ['Coefficients', `k = ${formatCount(result.k)}: ${result.kRule}`],
+    ['Collinear', result.collinear.join(', ')],
+  ]
+  return facts.flatMap(([name, value]) => (value ? [[name, value]] : []))
+}
+
+function describeSample(result: AnalysisResult): string {
+  const { n, sample } = result.micro ?? result
+  const dropped = sample.dropped.map(({ cause, rows }) => `${formatCount(rows)} (${cause})`)
+  return [
+    result.micro && `${countOf(result.n, 'cluster-by-period mean')} from `,
+    dropped.length > 0
+      ? `${formatCount(n)} of ${countOf(sample.rows, 'row')}; dropped: ${dropped.join(', ')}`
+      : countOf(n, 'row'),
+    sample.singletons > 0 && `; ${countOf(sample.singletons, 'singleton')} kept`,
+  ]
+    .filter(Boolean)
+    .join('')
+}
+
+function describeTreated({ diagnostics: { treatedClusters } }: AnalysisResult): string {
+  return treatedClusters === undefined ? '' : `, ${formatCount(treatedClusters)} treated`
+}
+
+function describeGStar({ diagnostics: { gStar, rho } }: AnalysisResult): string | undefined {
+  if (!gStar) return undefined
+  const values: [number | undefined, string][] = [
+    [gStar.chosen, 'the chosen rho'],
+    [gStar.rhoHat, `the estimated rho of ${formatFixed(rho ?? NaN, 3)}`],
+    [gStar.rho0, 'rho = 0'],
+    [gStar.rho1, 'rho = 1'],
+  ]
+  return values.flatMap(([value, at]) => (value === undefined ? [] : [`${formatFixed(value, 1)} at ${at}`])).join(', ')
+}

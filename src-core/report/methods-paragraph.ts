@@ -1,0 +1,151 @@
+import { REFERENCES } from '../contract/references.ts'
+import type { SimulationResult } from '../contract/result.ts'
+import { METHOD_INFO } from '../inference/methods.ts'
+import {
+  availableTests,
+  describeClusters,
+  describeDraws,
+  describeNull,
+  distinct,
+  isJoint,
+  recommendedTest,
+  TAIL_PHRASES,
+} from './describe.ts'
+import { countOf, formatCount, formatFixed, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
+import type { AnalysisItem, ReportItem } from './model.ts'
+import { methodsIn } from './rates.ts'
+import { leadingTest } from './tables/coefficients.ts'
+import { effectiveClusters } from './tables/models.ts'
+
+/** "Webb (2013)", noting the work for the list of references. */
+type Cite = (key: string) => string
+
+/** What was done, in the words of a paper, with the works that it cites. */
+export function methodsParagraph(item: ReportItem): { text: string; references: string[] } {
+  const cited = new Set<string>()
+  const cite: Cite = (key) => {
+    cited.add(REFERENCES[key].full)
+    return REFERENCES[key].short
+  }
+  const text = sentencesFor(item, cite).filter(Boolean).join(' ')
+  return { text, references: [...cited].sort() }
+}
+
+type Sentences = (string | false | undefined)[]
+
+const inBrackets = (citation: string) => `(${citation.replace(/ \((\d{4})\)$/, ' $1')})`
+
+function sentencesFor(item: ReportItem, cite: Cite): Sentences {
+  switch (item.kind) {
+    case 'test':
+      return [...fitSentences(item, cite), ...testSentences(item, cite)]
+    case 'check':
+      return [
+        `To see how the tests behave in our design, we kept the regressors and the clusters and drew new errors under the null hypothesis${errorsPhrase(item.result)}.`,
+        ...rateSentences(item.result, item.spec.draws, cite),
+        item.result.power && 'We traced power by adding effects of increasing size to the outcome.',
+      ]
+    case 'placebo': {
+      const { outcome, cluster, time, commonStart, aggregate, treated, realTreatment, keepTreated } = item.spec
+      const timing = time ? (commonStart ? ', from a common random start' : ', each from its own random start') : ''
+      return [
+        `Following ${cite('bertrand2004')} and ${cite('mackinnonWebb2017')}, we gave placebo treatments to ${joinWords(treated.map(String))} of the clusters (${joinWords(cluster)})${timing}, and tested their effect on ${outcome}${aggregate ? ' in cluster-by-period means' : ''}.`,
+        realTreatment &&
+          (keepTreated
+            ? 'The real treatment stayed in the model as a control.'
+            : 'Rows that were really treated were left out.'),
+        ...rateSentences(item.result, item.spec.draws, cite),
+      ]
+    }
+    case 'simulate': {
+      const { design, clusters, rows, sizes, rhoE, rhoX } = item.spec
+      const source =
+        { staggered: 'mackinnonWebb2018', 'two-period': 'fermanPinto2019' }[design as string] ?? 'mackinnonWebb2017'
+      const regressor = design === 'continuous' ? ` and ${formatShort(rhoX)} for the regressor` : ''
+      return [
+        `We generated samples from the "${design}" design of ${cite(source)}, with ${countOf(clusters, 'cluster')} (sizes: ${sizes})${rows ? ` and ${countOf(rows, 'observation')}` : ''}.`,
+        `The within-cluster correlation was ${formatShort(rhoE)} for the errors${regressor}.`,
+        ...rateSentences(item.result, item.spec.draws, cite),
+      ]
+    }
+    case 'experiment': {
+      const { paper, exhibit, reps } = item.result
+      const key = Object.keys(REFERENCES).find((key) => REFERENCES[key].short === paper)
+      return [
+        `We repeated the experiment of ${exhibit} in ${key ? cite(key) : paper}, with ${countOf(reps, 'replication')} for each point.`,
+      ]
+    }
+  }
+}
+
+function fitSentences({ result, spec }: AnalysisItem, cite: Cite): Sentences {
+  const { treatedClusters } = result.diagnostics
+  const gStar = effectiveClusters(result)
+  const terms = spec.regressors.length > 8 ? countOf(spec.regressors.length, 'regressor') : joinWords(spec.regressors)
+  const effects =
+    result.fixedEffects.length > 0
+      ? `, with fixed effects for ${joinWords(result.fixedEffects.map(({ name }) => name))}`
+      : ''
+  const sample = result.micro
+    ? `${countOf(result.n, 'cluster-by-period mean')} of ${countOf(result.micro.n, 'observation')}`
+    : countOf(result.n, 'observation')
+  const twoWay = result.clusterings.length > 1
+  return [
+    `We regress ${result.outcome} on ${terms} by least squares${result.weights ? `, weighted by ${result.weights}` : ''}${effects}, using ${sample}.`,
+    `Standard errors are clustered${twoWay ? ' in two ways,' : ''} by ${describeClusters(result)}, as in ${cite(twoWay ? 'cameron2011' : 'liangZeger1986')}.`,
+    treatedClusters !== undefined &&
+      `Of the ${formatCount(result.clusters)} clusters, ${formatCount(treatedClusters)} ${treatedClusters === 1 ? 'is' : 'are'} treated.`,
+    gStar !== undefined &&
+      `The effective number of clusters ${inBrackets(cite('carter2017'))} is ${formatFixed(gStar, 1)}.`,
+  ]
+}
+
+function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
+  const tests = availableTests(result)
+  const test = leadingTest(result)
+  const leading = tests.find((entry) => entry[1] === test)
+  if (!test || !leading) return []
+  const others = tests.filter((entry) => entry !== leading).map(([id, { label }]) => [id, label] as const)
+  const draws = describeDraws(test)
+  const needsWebb = test.weights === 'webb' || formatPInterval(test)
+  return [
+    `We test the hypothesis that ${describeNull(result)} by ${nameMethods([[leading[0], test.label]], cite)}${draws && `, using ${draws}`}${needsWebb ? ` ${inBrackets(cite('webb2013'))}` : ''}.`,
+    recommendedTest(result) && 'This test was chosen from the design alone, without regard to the p-values.',
+    !isJoint(result) &&
+      `The p-value is ${TAIL_PHRASES[result.tail]}${test.ci ? `, and the ${formatPercent(result.level)} confidence set holds the values that the test does not reject` : ''}.`,
+    result.each && 'Each coefficient is also tested on its own, with no adjustment for multiple tests.',
+    others.length > 0 && `For comparison we report ${nameMethods(others, cite)}.`,
+    result.verdict.grade === 'caution' &&
+      'With this design even the recommended test may reject somewhat more or less often than it should.',
+    result.verdict.grade === 'unreliable' &&
+      'With this design no test is known to be reliable, so the p-values are only indicative.',
+  ]
+}
+
+/** Methods that share a source share its citation. */
+function nameMethods(methods: readonly (readonly [id: string, label: string])[], cite: Cite): string {
+  const sourceOf = (id: string) => METHOD_INFO.find((info) => info.id === id)?.source.reference
+  const groups = distinct(methods.map(([id]) => sourceOf(id))).map((source) => {
+    const labels = joinWords(methods.filter(([id]) => sourceOf(id) === source).map(([, label]) => label))
+    return source ? `${labels}, following ${cite(source)}` : labels
+  })
+  return groups.length < 2 ? groups.join('') : `${groups.slice(0, -1).join('; ')}; and ${groups.at(-1)}`
+}
+
+function errorsPhrase({ errors }: SimulationResult): string {
+  if (!errors) return ''
+  const serial =
+    errors.serial === undefined
+      ? ''
+      : ` and cluster-by-period shocks with first-order correlation ${formatShort(errors.serial, 3)}`
+  return `, with within-cluster correlation ${formatShort(errors.rhoE, 3)}${serial}`
+}
+
+function rateSentences({ runs, alpha, effect }: SimulationResult, draws: number, cite: Cite): Sentences {
+  const counts = distinct(runs.map(({ reps }) => reps)).sort((a, b) => a - b)
+  return [
+    effect !== 0 && `A true effect of ${formatShort(effect)} was added to the outcome.`,
+    `We recorded how often each test rejects at the ${formatPercent(alpha)} level in ${counts.map(formatCount).join(' or ')} replications, with up to ${countOf(draws, 'draw')} for each bootstrap.`,
+    `The tests are ${nameMethods(methodsIn(runs), cite)}.`,
+  ]
+}

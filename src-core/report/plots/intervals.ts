@@ -1,0 +1,178 @@
+import type { AnalysisResult, ConfidenceSet } from '../../contract/result.ts'
+import { availableTests, distinct, effectDecimals, recommendedTest } from '../describe.ts'
+import { formatFixed, formatPercent, formatSet, formatShort } from '../format.ts'
+import type { Plot, PlotPoint } from '../model.ts'
+import { ACCENT, MAIN } from '../palette.ts'
+import { leadingTest } from '../tables/coefficients.ts'
+import { extent, filled, sentences, seriesStyle } from './shared.ts'
+
+/** An interval may reach this many times further than the typical one before it is cut off. */
+const REACH_LIMIT = 5
+/** The null value is left off the axis when it would shrink the intervals to dots. */
+const NULL_REACH_LIMIT = 12
+
+interface Estimated {
+  readonly estimate: number
+  readonly set: ConfidenceSet
+}
+
+const finiteEnds = (set: ConfidenceSet) => set.flat().filter((end) => end !== null)
+
+function reachOf({ estimate, set }: Estimated): number {
+  return Math.max(0, ...finiteEnds(set).map((end) => Math.abs(end - estimate)))
+}
+
+/** An axis range that shows every estimate, and every interval but those that would dwarf the rest. */
+function rangeFor(rows: readonly Estimated[], nullValue: number, mustShow?: Estimated): [number, number] {
+  const reaches = rows
+    .map(reachOf)
+    .filter(Boolean)
+    .sort((a, b) => a - b)
+  const typical = reaches.at((reaches.length - 1) >> 1) ?? (Math.abs(rows[0].estimate - nullValue) || 1)
+  const limit = Math.max(REACH_LIMIT * typical, mustShow ? 1.5 * reachOf(mustShow) : 0)
+  const [low, high] = extent(
+    rows.flatMap(({ estimate, set }) => [
+      estimate - typical,
+      estimate + typical,
+      ...finiteEnds(set).filter((end) => Math.abs(end - estimate) <= limit),
+    ]),
+  )
+  const nullFits = Math.max(low - nullValue, nullValue - high) <= (NULL_REACH_LIMIT * (high - low)) / 2
+  const [min, max] = nullFits ? extent([low, high, nullValue]) : [low, high]
+  const margin = 0.08 * (max - min)
+  return [min - margin, max + margin]
+}
+
+/** Plots are JSON, so an end that is infinite or out of range is put just beyond the axis. */
+function clip([low, high]: ConfidenceSet[number], [min, max]: [number, number]): { low: number; high: number } {
+  const beyond = 0.01 * (max - min)
+  const within = (end: number) => Math.min(Math.max(end, min - beyond), max + beyond)
+  return { low: within(low ?? -Infinity), high: within(high ?? Infinity) }
+}
+
+function passesRange({ set }: Estimated, [min, max]: [number, number]): boolean {
+  return set.flat().some((end) => end === null || end < min || end > max)
+}
+
+/** The intervals of all methods, side by side. */
+export function intervalsPlot(result: AnalysisResult): Plot | undefined {
+  const { estimate, verdict } = result
+  if (estimate === undefined) return undefined
+  const rows = availableTests(result).flatMap(([id, { label, ci, estimate: own }]) =>
+    ci?.length ? [{ label, set: ci, estimate: own ?? estimate, recommended: id === verdict.method }] : [],
+  )
+  if (rows.length === 0) return undefined
+
+  const [nullValue] = [result.null].flat()
+  const range = rangeFor(
+    rows,
+    nullValue,
+    rows.find((row) => row.recommended),
+  )
+  const decimals = effectDecimals(result, result)
+  const pointsOf = (recommended: boolean): PlotPoint[] =>
+    rows.flatMap((row, y) => {
+      if (row.recommended !== recommended) return []
+      const label = `${row.label}: ${formatSet(row.set, decimals)}`
+      return row.set.map((piece) => ({ x: row.estimate, y, ...clip(piece, range), label }))
+    })
+  const showsNull = nullValue >= range[0] && nullValue <= range[1]
+  return {
+    id: 'intervals',
+    title: `${formatPercent(result.level)} confidence intervals by method`,
+    caption: sentences(
+      'Each line covers the effects that one method does not reject, and the dot is the estimate.',
+      rows.some((row) => passesRange(row, range)) && 'An arrow means that the interval goes on beyond the axis.',
+      rows.some(({ set }) => set.length > 1) && 'A broken line is a set in several pieces.',
+      !showsNull && `The null value, ${formatShort(nullValue)}, is far off the axis.`,
+    ),
+    x: { title: `Effect of ${result.param} on ${result.outcome}`, min: range[0], max: range[1] },
+    y: { title: 'Method', categories: rows.map(({ label }) => label) },
+    series: filled([
+      { label: 'Recommended', mark: 'intervals', colour: ACCENT, points: pointsOf(true) },
+      {
+        label: recommendedTest(result)?.ci ? 'Other methods' : 'Interval',
+        mark: 'intervals',
+        colour: MAIN,
+        points: pointsOf(false),
+      },
+    ]),
+    rules: showsNull ? [{ axis: 'x', at: nullValue, label: `Null: ${formatShort(nullValue)}` }] : [],
+  }
+}
+
+/** Coefficients tested one by one, in the order of the model. */
+export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
+  const rows = (result.each ?? []).flatMap((inference) => {
+    const { estimate, param } = inference
+    const test = leadingTest(inference)
+    if (estimate === undefined) return []
+    return [
+      {
+        param,
+        estimate,
+        set: test?.ci ?? [],
+        method: test?.label ?? 'No test',
+        decimals: effectDecimals(result, inference),
+      },
+    ]
+  })
+  if (rows.length === 0) return undefined
+
+  const range = rangeFor(rows, 0)
+  const times = eventTimes(rows.map(({ param }) => param))
+  const points = rows.map(({ param, estimate, set, decimals }, i): PlotPoint => {
+    const x = times?.[i] ?? i
+    const label = `${param}: ${formatFixed(estimate, decimals)}`
+    if (set.length === 0) return { x, y: estimate, label }
+    return {
+      x,
+      y: estimate,
+      ...clip([set[0][0], set[set.length - 1][1]], range),
+      label: `${label} ${formatSet(set, decimals)}`,
+    }
+  })
+  const methods = distinct(rows.map(({ method }) => method))
+  const { stem, endings } = splitStem(rows.map(({ param }) => param))
+  return {
+    id: 'event-study',
+    title: times ? 'Event study' : 'Coefficients one by one',
+    caption: sentences(
+      `Estimates with ${formatPercent(result.level)} intervals${methods.length === 1 ? ` by ${methods[0]}` : ''}, each taken on its own.`,
+      'In an event study they are relative to the omitted period, and those before the treatment should be near zero.',
+      rows.some((row) => passesRange(row, range)) && 'An interval that meets the edge goes on beyond it.',
+      rows.some(({ set }) => set.length > 1) && 'A set in pieces is drawn from end to end.',
+    ),
+    x: times
+      ? { title: 'Periods since the treatment started', whole: true }
+      : { title: stem || 'Term', categories: endings },
+    y: { title: `Effect on ${result.outcome}`, min: range[0], max: range[1] },
+    series: methods.map((method, i) => ({
+      label: method,
+      mark: 'points',
+      ...seriesStyle(i),
+      points: points.filter((_, row) => rows[row].method === method),
+    })),
+    rules: [
+      ...(range[0] <= 0 && range[1] >= 0 ? [{ axis: 'y', at: 0, label: 'No effect' } as const] : []),
+      ...(times ? [{ axis: 'x', at: -0.5, label: 'Treatment starts' } as const] : []),
+    ],
+  }
+}
+
+/** Event times, if every name ends as the treatment builder's do: law_lead2 is -2, and law_lag3 is 3. */
+function eventTimes(names: readonly string[]): number[] | undefined {
+  const times = names.flatMap((name) => {
+    const parts = /(lead|lag)_?(\d+)`?$/i.exec(name)
+    return parts ? [Number(parts[2]) * (parts[1].toLowerCase() === 'lead' ? -1 : 1)] : []
+  })
+  return distinct(times).length === names.length ? times : undefined
+}
+
+/** Names such as event_m2 and event_3 share a stem, which titles the axis and leaves short labels. */
+function splitStem(names: readonly string[]): { stem: string; endings: string[] } {
+  const candidates = [...names[0].matchAll(/[_=) ]/g)].map(({ index }) => names[0].slice(0, index + 1))
+  const stem = candidates.findLast((start) => names.every((name) => name.startsWith(start) && name !== start))
+  if (!stem || names.length < 2) return { stem: '', endings: [...names] }
+  return { stem: stem.replace(/[_= ]+$/, ''), endings: names.map((name) => name.slice(stem.length)) }
+}

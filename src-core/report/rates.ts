@@ -1,0 +1,34 @@
+import type { Rate, RateResult, SimulationResult } from '../contract/result.ts'
+import { formatPercent, formatShort } from './format.ts'
+
+/** Anything that holds a rate for each method: a run, a size bin, a point of a power curve. */
+export interface Rated {
+  readonly rates: Record<string, RateResult>
+}
+
+/** Absent where the method did not apply, or has no replication yet. */
+export function rateOf({ rates }: Rated, id: string): Rate | undefined {
+  const rate: RateResult | undefined = rates[id]
+  return rate && !('unavailable' in rate) && Number.isFinite(rate.rate) ? rate : undefined
+}
+
+/** Every method that appears anywhere, in order of first appearance. */
+export function methodsIn(points: readonly Rated[]): [id: string, label: string][] {
+  return [
+    ...new Map(points.flatMap(({ rates }) => Object.entries(rates).map(([id, { label }]) => [id, label] as const))),
+  ]
+}
+
+/** What the rates of a simulation mean. */
+export function describeTarget({ alpha, effect }: SimulationResult): string {
+  const level = formatPercent(alpha)
+  return effect === 0
+    ? `There is no true effect, so a test at the ${level} level should reject ${level} of the time.`
+    : `The true effect is ${formatShort(effect)}, so the rates are the power of tests at the ${level} level.`
+}
+
+export const SIMULATION_NAMES: Readonly<Record<SimulationResult['kind'], string>> = {
+  check: 'Design check',
+  placebo: 'Placebo laws',
+  lab: 'Simulated design',
+}

@@ -1,0 +1,34 @@
+import { conceal } from './confidential.ts'
+import { describeFinding } from './describe.ts'
+import { analysisFacts } from './facts.ts'
+import { GRADE_NAMES } from './format.ts'
+import type { AnalysisItem, ReportItem } from './model.ts'
+import type { ReportSpec } from './spec.ts'
+import { comparisonTables, itemTables } from './tables/index.ts'
+import { paragraph, toText } from './writers/text.ts'
+
+/** The report for a terminal: each analysis's verdict and sample, then the tables. */
+export function textReport(items: readonly ReportItem[], spec: ReportSpec): string {
+  const shown = items.map((item) => conceal(item, spec))
+  const blocks = [
+    ...shown.flatMap((item) => [item.kind === 'test' ? overview(item, spec) : '', toText(itemTables(item, spec))]),
+    toText(comparisonTables(shown, spec)),
+  ]
+  return blocks.filter(Boolean).join('\n')
+}
+
+function overview(item: AnalysisItem, spec: ReportSpec): string {
+  const { grade, label, reasons, assumes } = item.result.verdict
+  const facts = analysisFacts(item)
+  const width = Math.max(...facts.map(([name]) => name.length)) + 2
+  const lines = [
+    ...(item.name ? [paragraph(item.name)] : []),
+    paragraph(describeFinding(item.result, spec.digits)),
+    paragraph(`${GRADE_NAMES[grade]}. Recommended test: ${label}.`),
+    ...reasons.map((reason) => paragraph(reason, '  - ')),
+    paragraph(assumes, '  '),
+    '',
+    ...facts.map(([name, value]) => paragraph(value, name.padEnd(width))),
+  ]
+  return `${lines.join('\n')}\n`
+}

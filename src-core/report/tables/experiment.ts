@@ -1,0 +1,64 @@
+import type { ExperimentPanel, ExperimentPoint, ExperimentResult } from '../../contract/result.ts'
+import { distinct, thin } from '../describe.ts'
+import { countOf, formatFixed, formatShort } from '../format.ts'
+import type { Cell, ReportTable } from '../model.ts'
+import type { ReportSpec } from '../spec.ts'
+import { BLANK, figure, namesThen, sheetOf } from './cells.ts'
+
+const MAX_PRINTED_ROWS = 25
+
+/** A table for each panel, with the paper's figure beside ours wherever it prints one. */
+export function experimentTables(result: ExperimentResult, spec: ReportSpec): ReportTable[] {
+  return result.panels.map((panel, i) => {
+    const table = panelTable(result, panel, spec)
+    return i === result.panels.length - 1 ? { ...table, notes: [...table.notes, ...result.notes] } : table
+  })
+}
+
+function panelTable(result: ExperimentResult, panel: ExperimentPanel, spec: ReportSpec): ReportTable {
+  const points = panel.series.flatMap((series) => series.points)
+  const printedAt = points.filter(({ printed }) => printed !== undefined).map(({ x }) => x)
+  const ascending = (values: number[]) => distinct(values).sort((a, b) => a - b)
+  const all = ascending(points.map(({ x }) => x))
+  const shown = ascending([...thin(all, MAX_PRINTED_ROWS), ...printedAt])
+  const largestError = points.reduce((largest, { se = 0 }) => Math.max(largest, se), 0)
+  return {
+    title: `${result.paper}, ${result.exhibit}: ${panel.title || result.title}`,
+    header: [[panel.xLabel, ...panel.series.map(({ label }) => label)]],
+    sections: [
+      shown.map((x) => [
+        figure(formatShort(x, 4)),
+        ...panel.series.map((series) =>
+          pointCell(
+            series.points.find((point) => point.x === x),
+            spec.digits ?? 3,
+          ),
+        ),
+      ]),
+    ],
+    align: namesThen(panel.series.length, 'right'),
+    notes: [
+      `${panel.yLabel}, from ${countOf(result.reps, 'replication')}.`,
+      ...(largestError > 0 ? [`Monte Carlo standard errors are at most ${formatShort(largestError, 2)}.`] : []),
+      ...(printedAt.length > 0 ? ["The paper's figures are in square brackets."] : []),
+      ...(shown.length < all.length
+        ? [`${shown.length} of ${all.length} rows are shown. The CSV export lists all.`]
+        : []),
+    ],
+    sheet: () =>
+      sheetOf(
+        panel.series.flatMap(({ label, points }) =>
+          points.map(({ x, y, se, printed }) => ({ panel: panel.title, series: label, x, ours: y, se, printed })),
+        ),
+      ),
+  }
+}
+
+function pointCell(point: ExperimentPoint | undefined, decimals: number): Cell {
+  if (!point) return BLANK
+  const { y, printed } = point
+  if (printed === undefined) return figure(formatFixed(y, decimals))
+  // A printed figure keeps all its digits, and ours gets as many.
+  const shared = Math.max(decimals, formatShort(printed).split('.').at(1)?.length ?? 0)
+  return figure(`${formatFixed(y, shared)} [${formatFixed(printed, shared)}]`)
+}

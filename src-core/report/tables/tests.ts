@@ -1,0 +1,139 @@
+import type { AnalysisResult, Inference, TestResult, TestValues } from '../../contract/result.ts'
+import {
+  availableTests,
+  describeClusters,
+  describeDraws,
+  describeNull,
+  effectDecimals,
+  groupByMessage,
+  isJoint,
+  TAIL_PHRASES,
+  valuesOf,
+} from '../describe.ts'
+import {
+  countOf,
+  formatDf,
+  formatFixed,
+  formatPercent,
+  formatPInterval,
+  formatPPrecision,
+  GRADE_NAMES,
+  STARS_LEGEND,
+} from '../format.ts'
+import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
+import type { ReportSpec } from '../spec.ts'
+import { BLANK, figure, fixedCell, layOut, pCell, setCell, setFields, sheetOf, titled, words, yesNo } from './cells.ts'
+import type { Column, SheetRecord } from './cells.ts'
+
+const RECOMMENDED_MARK = '†'
+const STATISTIC_DECIMALS = 2
+
+type TestRow = [id: string, test: TestResult]
+
+/** Every method's test of the one hypothesis. A method that cannot apply says why in its row. */
+export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
+  const { result } = item
+  const decimals = effectDecimals(result, result, spec.digits)
+  const rows = Object.entries(result.tests)
+  const column = (header: string, cell: (test: TestValues) => Cell, align?: 'left' | 'center'): Column<TestRow> => ({
+    header,
+    align,
+    cell: ([, test]) => ('unavailable' in test ? BLANK : cell(test)),
+  })
+  const ownEstimates = availableTests(result).some(([, test]) => test.estimate !== undefined)
+  const isStudentized = (test: TestValues) => test.se !== undefined || isJoint(result)
+
+  const { header, sections, align } = layOut(rows, [
+    {
+      header: 'Method',
+      cell: ([id, { label }]) => words(id === result.verdict.method ? `${label} ${RECOMMENDED_MARK}` : label),
+    },
+    column('Estimate', (test) => (ownEstimates ? fixedCell(test.estimate ?? result.estimate, decimals) : BLANK)),
+    column('Std. error', (test) => fixedCell(test.se, decimals)),
+    column(isJoint(result) ? 'F' : 't', (test) =>
+      isStudentized(test) ? fixedCell(test.statistic, STATISTIC_DECIMALS) : BLANK,
+    ),
+    column('df', (test) => figure(formatDf(test))),
+    { header: 'p-value', cell: ([, test]) => ('unavailable' in test ? words('n/a') : pCell(test, spec)) },
+    column('Precision', (test) => figure(formatPPrecision(test))),
+    column(`${formatPercent(result.level)} interval`, (test) => setCell(test.ci, decimals), 'center'),
+  ])
+  const explained = sections[0].map((cells, i) => {
+    const [, test] = rows[i]
+    if (!('unavailable' in test)) return cells
+    return [cells[0], { text: `Not available. ${test.unavailable}`, spans: true }, ...cells.slice(2).map(() => BLANK)]
+  })
+  return {
+    title: titled(`Tests of ${result.param}`, item),
+    header,
+    sections: [explained],
+    align,
+    notes: testNotes(result, decimals, spec),
+    sheet: () => sheetOf(testRecords(result, result)),
+  }
+}
+
+function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): string[] {
+  const { verdict, estimate } = result
+  const tests = availableTests(result).map(([, test]) => test)
+  const grade = GRADE_NAMES[verdict.grade].toLowerCase()
+  return [
+    sampleNote(result),
+    (estimate === undefined ? '' : `The least-squares estimate is ${formatFixed(estimate, decimals)}. `) +
+      `The null hypothesis is that ${describeNull(result)}${isJoint(result) ? '' : `; tests are ${TAIL_PHRASES[result.tail]}`}.`,
+    verdict.method in result.tests
+      ? `${RECOMMENDED_MARK} Recommended for this design (grade: ${grade}).`
+      : `The test recommended for this design, ${verdict.label} (grade: ${grade}), was not run.`,
+    ...groupByMessage(tests.map((test) => [test.label, describeDraws(test)])),
+    ...precisionNotes(tests),
+    ...groupByMessage(tests.flatMap(({ label, notes = [] }) => notes.map((note) => [label, note] as const))),
+    ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
+  ]
+}
+
+export function sampleNote(result: AnalysisResult): string {
+  const weighted = result.weights ? `, weighted by ${result.weights}` : ''
+  return `Outcome: ${result.outcome}. ${countOf(result.n, 'observation')}${weighted}, clustered by ${describeClusters(result)}.`
+}
+
+export function precisionNotes(tests: readonly TestValues[]): string[] {
+  const meanings = [
+    tests.some((test) => test.pSe) && 'the simulation error of the p-value',
+    tests.some((test) => test.enumerated) && 'the exact fraction where all draws were tried',
+  ].filter(Boolean)
+  const ties = tests.some(formatPInterval) ? ' (from ties left out to ties counted)' : ''
+  return meanings.length > 0 ? [`Precision is ${meanings.join(', or ')}${ties}.`] : []
+}
+
+/** One record for each method, complete enough to stand alone in a spreadsheet. */
+export function testRecords(result: AnalysisResult, inference: Inference): SheetRecord[] {
+  return Object.entries(inference.tests).map(([method, outcome]) => {
+    const test = valuesOf(outcome)
+    return {
+      method,
+      label: outcome.label,
+      tested: inference.param,
+      estimate: test && (test.estimate ?? inference.estimate),
+      se: test?.se,
+      statistic: test?.statistic,
+      restrictions: test?.restrictions,
+      df: test?.df,
+      p: test?.p,
+      p_lower: test?.pLower,
+      p_se: test?.pSe,
+      ...setFields(test?.ci),
+      draws: test?.draws,
+      enumerated: yesNo(test?.enumerated),
+      weights: test?.weights,
+      recommended: yesNo(method === inference.verdict.method),
+      null: Array.isArray(inference.null) ? inference.null.join(' / ') : inference.null,
+      tail: result.tail,
+      level: result.level,
+      outcome: result.outcome,
+      cluster: result.clusterings.map(({ name }) => name).join(' and '),
+      n: result.n,
+      clusters: result.clusters,
+      note: 'unavailable' in outcome ? outcome.unavailable : outcome.notes?.join(' '),
+    }
+  })
+}

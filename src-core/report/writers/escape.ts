@@ -1,0 +1,46 @@
+/** Control characters would break XML, steer a terminal or reverse the text around them, so they become spaces. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069\ufffe\uffff]+/gu, ' ')
+}
+
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+}
+
+/** For the text and the attributes of HTML and SVG. */
+export function escapeMarkup(text: string): string {
+  return printable(text).replace(/[&<>"']/g, (character) => ENTITIES[character])
+}
+
+/** A spreadsheet runs a cell that starts with one of = + - @. A leading apostrophe keeps it text. */
+export function defuseFormula(text: string): string {
+  return /^\s*[=+\-@＝＋－＠]/.test(text) && !isPlainNumber(text) ? `'${text}` : text
+}
+
+export function isPlainNumber(text: string): boolean {
+  return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/.test(text)
+}
+
+/** Columns on a terminal: accents take none, and East Asian characters two. */
+export function displayWidth(text: string): number {
+  const marks = text.match(/\p{M}/gu)?.length ?? 0
+  const wide =
+    text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu)
+      ?.length ?? 0
+  return [...text].length - marks + wide
+}
+
+/** Breaks at spaces. A word longer than the line gets a line of its own. */
+export function wrap(text: string, width: number): string[] {
+  const lines: string[] = []
+  for (const word of text.split(' ')) {
+    const last = lines.at(-1)
+    if (last !== undefined && displayWidth(`${last} ${word}`) <= width) lines[lines.length - 1] = `${last} ${word}`
+    else lines.push(word)
+  }
+  return lines
+}
