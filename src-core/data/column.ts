@@ -12,9 +12,10 @@ export function requireNumbers(column: Column): NumberColumn {
   )
 }
 
-/** A cell's text for a message, cut if it is long. */
+/** A cell's text for a message, on one line and cut if it is long. */
 export function quoted(text: string): string {
-  return `"${text.length > 40 ? `${text.slice(0, 37)}...` : text}"`
+  const shown = text.length > 40 ? `${text.slice(0, 37)}...` : text
+  return `"${shown.replace(/\p{Cc}+/gu, ' ')}"`
 }
 
 /** A number for display. Stata's 4-byte floats show as they were typed: 0.1, not 0.10000000149011612. */
@@ -68,10 +69,16 @@ export function encodeText(rows: number, textAt: (row: number) => string | null)
   return { codes, levels: [...known.keys()] }
 }
 
-/** The column with each level rewritten. Levels that become equal merge, and null makes one missing. */
-export function mapLevels(column: TextColumn, rewrite: (level: string) => string | null): TextColumn {
-  const rewritten = column.levels.map(rewrite)
-  if (rewritten.every((level, code) => level === column.levels[code])) return column
-  const { codes: newCodes, levels } = encodeText(rewritten.length, (code) => rewritten[code])
+/** The column with each level rewritten. Levels that are then equal merge, and null makes one missing. */
+export function mergeLevels(column: TextColumn, rewrite: (level: string) => string | null): TextColumn {
+  const { codes: newCodes, levels } = encodeText(column.levels.length, (code) => rewrite(column.levels[code]))
+  return { ...column, levels, codes: column.codes.map((code) => (code < 0 ? -1 : newCodes[code])) }
+}
+
+/** The column with some of its levels made missing. */
+export function dropLevels(column: TextColumn, isMissing: (level: string) => boolean): TextColumn {
+  if (!column.levels.some(isMissing)) return column
+  const levels: string[] = []
+  const newCodes = Int32Array.from(column.levels, (level) => (isMissing(level) ? -1 : levels.push(level) - 1))
   return { ...column, levels, codes: column.codes.map((code) => (code < 0 ? -1 : newCodes[code])) }
 }

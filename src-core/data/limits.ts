@@ -5,10 +5,11 @@ export const LIMITS = {
   columns: 120_000,
   cellBytes: 2 ** 20,
   rowBytes: 2 ** 26,
+  distinctTexts: 16_000_000,
   /** A workbook is held in memory whole, so its limit is lower than that of the streamed formats. */
   workbookBytes: 500_000_000,
-  /** One compressed block of an SPSS file, or one column of a Parquet row group. */
-  unzippedBlockBytes: 2 ** 31,
+  /** One column of a Parquet row group. */
+  parquetChunkBytes: 2 ** 31,
   expressionLength: 100_000,
   expressionDepth: 100,
   eventPeriods: 100,

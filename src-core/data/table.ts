@@ -70,5 +70,8 @@ export function unquoteName(text: string): string {
 export function formatDate(days: number): string {
   const date = new Date(Math.round(days * 86_400_000))
   if (Number.isNaN(date.getTime())) return String(days)
-  return date.toISOString().replace(/T00:00:00\.000Z$|(\.000)?Z$/, '').replace('T', ' ')
+  return date
+    .toISOString()
+    .replace(/T00:00:00\.000Z$|(\.000)?Z$/, '')
+    .replace('T', ' ')
 }

@@ -57,7 +57,11 @@ function startOfEachRow(group: Column, time: NumberColumn | undefined, step: Tre
     }
     startOf.set(key, time && start !== undefined ? storedValue(time, start) : -Infinity)
   }
-  if (group.kind === 'text') return spreadLevels(group.codes, group.levels.map((level) => startOf.get(level) ?? Infinity))
+  if (group.kind === 'text')
+    return spreadLevels(
+      group.codes,
+      group.levels.map((level) => startOf.get(level) ?? Infinity),
+    )
   return group.values.map((value) => (Number.isNaN(value) ? NaN : (startOf.get(value) ?? Infinity)))
 }
 
@@ -69,7 +73,9 @@ function eventTimes(table: Table, step: TreatmentStep): Float64Array {
   const time = step.time === undefined ? undefined : requireNumbers(table.column(step.time))
   const starts = startOfEachRow(table.column(step.group), time, step)
   if (!time) return starts.map((start) => -start)
-  const observed = Float64Array.from(new Set(time.values)).filter((value) => !Number.isNaN(value)).sort()
+  const observed = Float64Array.from(new Set(time.values))
+    .filter((value) => !Number.isNaN(value))
+    .sort()
   const positions = new Map(Array.from(observed, (value, position) => [value, position]))
   const positionOf = (value: number) => {
     let position = positions.get(value)
@@ -85,7 +91,10 @@ function eventTimes(table: Table, step: TreatmentStep): Float64Array {
 /** The first period at or after `start`. Outside the data, periods go on at their usual spacing. */
 function positionAmong(observed: Float64Array, start: number): number {
   const last = observed.length - 1
-  const gaps = observed.subarray(1).map((value, i) => value - observed[i]).sort()
+  const gaps = observed
+    .subarray(1)
+    .map((value, i) => value - observed[i])
+    .sort()
   const spacing = gaps[Math.floor((gaps.length - 1) / 2)] ?? 1
   if (start < observed[0]) return -Math.round((observed[0] - start) / spacing)
   if (start > observed[last]) return last + Math.max(1, Math.round((start - observed[last]) / spacing))

@@ -1,7 +1,8 @@
 import type { DateOrder } from '../import/options.ts'
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ')
-const TIME = /(?:T|,?\s+|(?<=\d{4}):)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(?:z|utc|gmt|([+-])(\d\d):?(\d\d)?)?$/i
+const TIME =
+  /(?:T|,?\s+|(?<=\d{4}):)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(?:z|utc|gmt|([+-])(\d\d):?(\d\d)?)?$/i
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i
 const NUMERIC = /^(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})$/
 const YEAR_MONTH = /^(\d{4})[-/](\d\d)$/

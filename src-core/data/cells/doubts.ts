@@ -3,6 +3,7 @@ import type { DateOrder, DecimalMark } from '../import/options.ts'
 import type { ImportNote } from '../import/types.ts'
 import { counted } from '../limits.ts'
 import { formatDate, type TextColumn } from '../table.ts'
+import { CURRENCY } from './number-text.ts'
 import type { Reading } from './readings.ts'
 
 /** Why a column that looks like numbers or dates stays text, and the choices that would settle it. */
@@ -35,7 +36,8 @@ export function decimalDoubt(column: TextColumn, readings: readonly Reading<Deci
 }
 
 export function dateOrderDoubt(column: TextColumn, readings: readonly Reading<DateOrder>[], code: number): Doubt {
-  const meaning = ({ values }: Reading<DateOrder>) => (Number.isNaN(values[code]) ? 'no date' : formatDate(values[code]))
+  const meaning = ({ values }: Reading<DateOrder>) =>
+    Number.isNaN(values[code]) ? 'no date' : formatDate(values[code])
   const flags = readings.map(({ convention }) => `--date-order ${convention}`).join(' or ')
   return {
     problem: `The dates in "${column.name}" are ambiguous: ${cellAt(column, code)} could be ${readings.map(meaning).join(' or ')}.`,
@@ -62,9 +64,26 @@ export function strayDoubt(column: TextColumn, kind: 'number' | 'date', values: 
 }
 
 /** For digits that are text on purpose: identifiers, or a column that the file itself declares as text. */
-export function digitsDoubt(column: TextColumn, code: number, reason: string): Doubt {
+export function digitsDoubt(column: TextColumn, code: number, reason: string, kind = 'number'): Doubt {
   return {
     problem: `The column "${column.name}" is text, because ${reason} (${cellAt(column, code)}).`,
-    remedy: `Compare it with values in quotes or, if it is a quantity, change its kind to number (--kind '${column.name}=number').`,
+    remedy: `Compare it with values in quotes or, if it holds ${kind}s, change its kind (--kind '${column.name}=${kind}').`,
+  }
+}
+
+/** 12% beside 13, or $5 beside €5, cannot be put on one scale. */
+export function unitDoubt(column: TextColumn, values: Float64Array): Doubt | undefined {
+  const { name, levels } = column
+  const firstWith = new Map<string, number>()
+  levels.forEach((text, code) => {
+    const unit = text.endsWith('%') ? '%' : (CURRENCY.exec(text)?.[0].trim() ?? '')
+    if (values[code] && !firstWith.has(unit)) firstWith.set(unit, code)
+  })
+  if (!firstWith.has('%')) firstWith.delete('')
+  if (firstWith.size < 2) return undefined
+  const [first, second] = firstWith.values()
+  return {
+    problem: `The column "${name}" mixes units: ${cellAt(column, first)}, but ${cellAt(column, second)}.`,
+    remedy: `Correct the file, or change the column's kind to number (--kind '${name}=number') to take 12% as 0.12 and ignore currencies.`,
   }
 }

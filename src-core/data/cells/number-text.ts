@@ -23,7 +23,8 @@ export function parseNumber(text: string, decimal: DecimalMark): number {
   const unsigned = (bracketed ? text.slice(1, -1) : text.slice(sign.length)).replace(CURRENCY, '')
   const digits = unsigned.replace(/\s?%$/, '')
   if (!PATTERNS[decimal].test(digits)) return NaN
-  const plain = decimal === 'point' ? digits.replace(/[^-+.\de]/gi, '') : digits.replace(/[^-+,\de]/gi, '').replace(',', '.')
+  const plain =
+    decimal === 'point' ? digits.replace(/[^-+.\de]/gi, '') : digits.replace(/[^-+,\de]/gi, '').replace(',', '.')
   // Shifting the exponent, unlike dividing by 100, makes 7.1% exactly the number that 0.071 is.
   const size = Number(digits === unsigned ? plain : `${plain}e-2`)
   if (!Number.isFinite(size)) return NaN

@@ -29,7 +29,11 @@ export function numberReadings(
   given?: DecimalMark,
   stored?: ReadonlyMap<string, number>,
 ): Reading<DecimalMark>[] {
-  return bestReadings(levels, given ? [given] : DECIMAL_MARKS, (text, mark) => stored?.get(text) ?? parseNumber(text, mark))
+  return bestReadings(
+    levels,
+    given ? [given] : DECIMAL_MARKS,
+    (text, mark) => stored?.get(text) ?? parseNumber(text, mark),
+  )
 }
 
 /** The orders of day, month and year that fit the most texts. */

@@ -1,7 +1,16 @@
 import { UserError } from '../../contract/errors.ts'
 import { parseDate } from '../cells/date-text.ts'
 import { cellText, encodeText, requireNumbers, spreadLevels } from '../column.ts'
-import { combineNumbers, commonLength, constant, mapNumbers, numbers, strideOf, valuesOf, type Operand } from './operand.ts'
+import {
+  combineNumbers,
+  commonLength,
+  constant,
+  mapNumbers,
+  numbers,
+  strideOf,
+  valuesOf,
+  type Operand,
+} from './operand.ts'
 import { OPERATORS } from './operators.ts'
 
 interface Definition {
@@ -31,7 +40,13 @@ function datePart(name: string, meaning: string, part: (date: Date) => number): 
 }
 
 function datesFromText(operand: Operand & { kind: 'text' }): Operand {
-  return numbers(spreadLevels(operand.codes, operand.levels.map((level) => parseDate(level))), 'date')
+  return numbers(
+    spreadLevels(
+      operand.codes,
+      operand.levels.map((level) => parseDate(level)),
+    ),
+    'date',
+  )
 }
 
 function isMissing(operand: Operand): Operand {
@@ -79,7 +94,12 @@ const FUNCTIONS: Readonly<Record<string, Definition>> = {
   floor: elementwise('floor', 'Rounded down', Math.floor),
   ceil: elementwise('ceil', 'Rounded up', Math.ceil),
   round: elementwise('round', 'Nearest whole number; halves go up', Math.round),
-  mod: define('mod(x, y)', 'Remainder of x / y', (x, y) => combineNumbers(x, y, (a, b) => a - b * Math.floor(a / b)), 2),
+  mod: define(
+    'mod(x, y)',
+    'Remainder of x / y',
+    (x, y) => combineNumbers(x, y, (a, b) => a - b * Math.floor(a / b)),
+    2,
+  ),
   min: extreme('min', 'Smallest in each row', Math.min),
   max: extreme('max', 'Largest in each row', Math.max),
   missing: define('missing(x, ...)', '1 if any is missing', (...args) => anyOf(args, isMissing), 1, Infinity),

@@ -95,7 +95,12 @@ function textRanks(left: TextColumn, right: TextColumn, ordered: boolean): [Numb
   const texts = ordered ? [...left.levels, ...right.levels].sort(compareText) : right.levels
   const ranks = new Map(texts.map((text, rank) => [text, rank]))
   const ranked = ({ codes, levels }: TextColumn) =>
-    numbers(spreadLevels(codes, levels.map((level) => ranks.get(level) ?? -1)))
+    numbers(
+      spreadLevels(
+        codes,
+        levels.map((level) => ranks.get(level) ?? -1),
+      ),
+    )
   return [ranked(left), ranked(right)]
 }
 

@@ -11,7 +11,13 @@ export type Tree =
   | { readonly type: 'call'; readonly name: string; readonly args: readonly Tree[] }
 
 export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>=']
-const PRECEDENCE = [['|', '||'], ['&', '&&'], [...COMPARISONS, '~=', '=', '%in%'], ['+', '-'], ['*', '/']]
+const PRECEDENCE = [
+  ['|', '||'],
+  ['&', '&&'],
+  [...COMPARISONS, '~=', '=', '%in%'],
+  ['+', '-'],
+  ['*', '/'],
+]
 const SYNONYMS: Readonly<Record<string, string>> = { '||': '|', '&&': '&', '~=': '!=', '~': '!' }
 const NAME = /`(?:[^`]|``)+`|[\p{L}_][\p{L}\p{M}\p{N}_.]*/uy
 const SYNTAX_HELP = 'Write it like log(wage) or age >= 25 & state == "Ohio", with odd column names in `backticks`.'
@@ -75,7 +81,8 @@ const compares = (node: jsep.Expression) => isBinary(node) && PRECEDENCE[2].incl
 
 function comparisonTree(node: jsep.BinaryExpression): Tree {
   const { operator, left, right } = node
-  if (operator === '=') throw new UserError('A single = does not compare.', 'Write == to test whether values are equal.')
+  if (operator === '=')
+    throw new UserError('A single = does not compare.', 'Write == to test whether values are equal.')
   if (compares(left)) {
     throw new UserError('Comparisons cannot be chained.', 'Join them with &, as in 20 <= age & age <= 40.')
   }

@@ -4,7 +4,20 @@ export const COLUMN_KINDS = ['number', 'text', 'date'] as const
 export const DECIMAL_MARKS = ['point', 'comma'] as const
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const
 export const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t', pipe: '|', space: ' ' } as const
-export const DATA_EXTENSIONS = ['csv', 'tsv', 'tab', 'txt', 'dat', 'xlsx', 'xlsm', 'xls', 'dta', 'sav', 'zsav', 'parquet']
+export const DATA_EXTENSIONS = [
+  'csv',
+  'tsv',
+  'tab',
+  'txt',
+  'dat',
+  'xlsx',
+  'xlsm',
+  'xls',
+  'dta',
+  'sav',
+  'zsav',
+  'parquet',
+]
 
 /** Code pages to offer, by the names that TextDecoder knows. */
 export const ENCODINGS: Readonly<Record<string, string>> = {

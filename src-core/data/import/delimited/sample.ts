@@ -1,0 +1,85 @@
+import { UserError } from '../../../contract/errors.ts'
+import { byteText, CHUNK_BYTES } from '../bytes.ts'
+import { CellDecoder } from '../encoding.ts'
+import type { SampleRow } from '../layout.ts'
+import { DELIMITERS } from '../options.ts'
+import { RecordScanner } from './scanner.ts'
+import type { TextFile } from './text-stream.ts'
+
+export interface Sample {
+  readonly rows: readonly SampleRow[]
+  /** The rows are all that the file has. */
+  readonly complete: boolean
+  readonly expectedRows: number
+}
+
+/** In order of preference when two fit alike: a comma or a space is the likelier to occur inside cells. */
+const CANDIDATES = ['\t', ';', '|', ',', ' ']
+const ROWS_FOR_DELIMITER = 200
+const SAMPLE = { fewestRows: 20, mostRows: 1000, cells: 20_000 }
+/** Excel's way of naming the delimiter in the first line. */
+const DECLARATION = /^"?sep=([^\r\n])"?[\r\n]/i
+
+export function delimiterCharacter(given: string): string {
+  const named: Readonly<Record<string, string>> = { ...DELIMITERS, '\\t': '\t' }
+  const character = Object.hasOwn(named, given) ? named[given] : given
+  if (/^[\t\x20\x21\x23-\x7e]$/.test(character)) return character
+  throw new UserError(
+    `"${given}" cannot be the delimiter.`,
+    `Give one plain character, or one of: ${Object.keys(DELIMITERS).join(', ')}.`,
+  )
+}
+
+/** The share of the first rows that split into the commonest number of cells; 0 if that number is one. */
+function regularity(file: TextFile, delimiter: string): number {
+  const scanner = new RecordScanner(file.open(), delimiter)
+  const rowsWith = new Map<number, number>()
+  let rows = 0
+  let unsplit = 0
+  try {
+    while (rows < ROWS_FOR_DELIMITER && scanner.next()) {
+      if (scanner.isEmpty()) continue
+      rows++
+      if (scanner.count === 1) unsplit++
+      else rowsWith.set(scanner.count, (rowsWith.get(scanner.count) ?? 0) + 1)
+    }
+  } catch (error) {
+    // Under a wrong delimiter, quotes seem unbalanced. Under the right one, reading the rows reports the fault.
+    if (!(error instanceof UserError)) throw error
+    rows++
+  }
+  // Spaces separate words too, so they count only when they split every row.
+  if (delimiter === ' ' && unsplit > 0) return 0
+  return unsplit > 0.8 * rows ? 0 : Math.max(0, ...rowsWith.values()) / rows
+}
+
+/** The delimiter that the file declares in its first line, if it does. */
+export function declaredDelimiter(file: TextFile): string | undefined {
+  const start = new Uint8Array(CHUNK_BYTES)
+  file.open().pull(start)
+  return DECLARATION.exec(byteText(start, 0, 8))?.[1]
+}
+
+export function detectDelimiter(file: TextFile): string {
+  const scores = CANDIDATES.map((delimiter) => regularity(file, delimiter))
+  const best = Math.max(...scores.slice(0, -1))
+  if (best < 0.5 && (scores.at(-1) ?? 0) > 0.9) return ' '
+  return best > 0 ? CANDIDATES[scores.indexOf(best)] : ','
+}
+
+export function readSample(file: TextFile, delimiter: string, afterLine: number, headerRow = 0): Sample {
+  const stream = file.open()
+  const scanner = new RecordScanner(stream, delimiter)
+  const decoder = new CellDecoder()
+  const rows: SampleRow[] = []
+  let cells = 0
+  while (scanner.next()) {
+    if (scanner.line <= afterLine || scanner.line < headerRow || scanner.isEmpty()) continue
+    rows.push({ line: scanner.line, cells: scanner.texts(decoder) })
+    cells += scanner.count
+    if (rows.length >= SAMPLE.mostRows || (rows.length >= SAMPLE.fewestRows && cells >= SAMPLE.cells)) {
+      return { rows, complete: false, expectedRows: Math.ceil((rows.length * stream.expectedBytes()) / scanner.offset) }
+    }
+  }
+  return { rows, complete: true, expectedRows: rows.length }
+}

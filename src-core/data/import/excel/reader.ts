@@ -1,0 +1,123 @@
+import { findConventions, type Conventions } from '../../cells/conventions.ts'
+import { interpretText, type Interpreted } from '../../cells/interpret.ts'
+import { encodeText } from '../../column.ts'
+import { counted, LIMITS } from '../../limits.ts'
+import { bodyNotes, findHeader, isRemark, isTotal, type SampleRow } from '../layout.ts'
+import { uniqueNames } from '../names.ts'
+import type { ImportOptions } from '../options.ts'
+import type { ByteSource, DataReader, ImportNote } from '../types.ts'
+import { workbookTooLarge } from './archive.ts'
+import { readSheet, type Sheet, type SheetRow } from './workbook.ts'
+
+const SAMPLE_ROWS = 1000
+
+function filledColumns(rows: readonly SheetRow[]): number[] {
+  const filled = new Set<number>()
+  for (const { cells } of rows) cells.forEach((_, column) => filled.add(column))
+  if (filled.size * rows.length * 8 > LIMITS.workbookBytes) throw workbookTooLarge()
+  return [...filled].sort((a, b) => a - b)
+}
+
+function asTexts({ line, cells }: SheetRow, columns: readonly number[]): SampleRow {
+  return { line, cells: columns.map((column) => String(cells[column] ?? '')) }
+}
+
+function splitBody(body: readonly SheetRow[], columns: readonly number[], headerLine: number) {
+  const data: SheetRow[] = []
+  const remarks: SampleRow[] = []
+  let previousLine = headerLine
+  let afterEmptyRow = false
+  for (const row of body) {
+    afterEmptyRow ||= row.line > previousLine + 1
+    previousLine = row.line
+    const texts = row.cells.length === columns[0] + 1 ? asTexts(row, columns) : undefined
+    if (texts && isRemark(texts.cells, columns.length, afterEmptyRow)) remarks.push(texts)
+    else {
+      data.push(row)
+      afterEmptyRow = false
+    }
+  }
+  return { data, remarks }
+}
+
+function columnOf(name: string, rows: readonly SheetRow[], column: number, file: Conventions): Interpreted {
+  if (rows.every(({ cells }) => typeof cells[column] !== 'string')) {
+    return {
+      column: { name, kind: 'number', values: Float64Array.from(rows, ({ cells }) => Number(cells[column])) },
+      notes: [],
+    }
+  }
+  const stored = new Map<string, number>()
+  const text = encodeText(rows.length, (row) => {
+    const cell = rows[row].cells[column]
+    if (typeof cell === 'number') stored.set(String(cell), cell)
+    return cell === undefined ? null : String(cell)
+  })
+  return interpretText({ name, kind: 'text', ...text }, file, stored)
+}
+
+function sheetNotes({ name, allNames, uncalculated }: Sheet, options: ImportOptions): ImportNote[] {
+  const notes: ImportNote[] = []
+  if (allNames.length > 1 && options.sheet === undefined) {
+    const others = allNames.filter((other) => other !== name).join(', ')
+    notes.push({ message: `Read the sheet "${name}". The workbook also has: ${others} (--sheet).` })
+  }
+  if (uncalculated > 0) {
+    notes.push({
+      message: `The sheet has ${counted(uncalculated, 'formula')} with no saved result, read as missing. Saving it in Excel fills them in.`,
+    })
+  }
+  return notes
+}
+
+export async function openExcel(source: ByteSource, options: ImportOptions): Promise<DataReader> {
+  const sheet = await readSheet(source, options.sheet)
+  const top = sheet.rows.filter(({ line }) => line >= (options.headerRow ?? 0)).slice(0, SAMPLE_ROWS)
+  const topColumns = filledColumns(top)
+  const header = findHeader(
+    top.map((row) => asTexts(row, topColumns)),
+    options,
+    'row',
+  )
+  const namesRow = top.find(({ line }) => line === header.names?.line)
+  const below = sheet.rows.filter(({ line }) => line > header.lastLine)
+  const body = below.slice(0, Math.max(0, below.length - (options.skipEnd ?? 0)))
+  const withNames = (rows: readonly SheetRow[]) => filledColumns(namesRow ? [namesRow, ...rows] : rows)
+  const { data, remarks } = splitBody(body, withNames(body), header.lastLine)
+  const columns = withNames(data)
+  const { names, notes } = uniqueNames(columns.map((column) => String(namesRow?.cells[column] ?? '')))
+  // Stored numbers say nothing about how the numbers in text cells were typed.
+  const typed = columns.map((column) =>
+    data.slice(0, SAMPLE_ROWS).map(({ cells }) => (typeof cells[column] === 'string' ? cells[column] : '')),
+  )
+  const conventions = findConventions(typed, options, false)
+  const firstTotal = data.findIndex(({ cells }) => isTotal(String(cells[columns[0]])))
+  const endsInTotal = firstTotal >= 0 && firstTotal === data.length - 1
+  return {
+    format: 'excel',
+    names,
+    sheets: sheet.allNames,
+    notes: [...sheetNotes(sheet, options), ...header.notes, ...notes, ...bodyNotes(remarks, endsInTotal, options)],
+    detected: {
+      ...options,
+      sheet: sheet.name,
+      headerRow: namesRow?.line ?? 0,
+      decimal: conventions.decimal,
+      dateOrder: conventions.dateOrder,
+    },
+    expectedRows: data.length,
+    bytesPerRow: () => 8,
+    read(request) {
+      const rows = data.slice(0, request.maxRows)
+      const results = request.columns.map((i, done) => {
+        request.onProgress?.(done / request.columns.length)
+        return columnOf(names[i], rows, columns[i], conventions)
+      })
+      return {
+        rows: rows.length,
+        columns: results.map(({ column }) => column),
+        notes: results.flatMap((result) => result.notes),
+      }
+    },
+  }
+}

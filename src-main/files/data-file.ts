@@ -1,0 +1,30 @@
+import { openData } from '../../src-core/data/import/open.ts'
+import type { ImportOptions } from '../../src-core/data/import/options.ts'
+import {
+  previewData,
+  readTable,
+  streamColumns,
+  type ReadSettings,
+  type StreamSettings,
+} from '../../src-core/data/import/read.ts'
+import type { ImportedData, ImportPreview, ImportReport } from '../../src-core/data/import/types.ts'
+import { withFile } from './file-source.ts'
+
+/** What an import would give, from the start of the file. */
+export function previewFile(path: string, options: ImportOptions = {}): Promise<ImportPreview> {
+  return withFile(path, async (source) => previewData(await openData(source, options, path)))
+}
+
+/** The file as a table in memory. */
+export function readDataFile(
+  path: string,
+  options: ImportOptions = {},
+  settings?: ReadSettings,
+): Promise<ImportedData> {
+  return withFile(path, async (source) => readTable(await openData(source, options, path), settings))
+}
+
+/** The file one column at a time, in bounded memory. */
+export function streamDataFile(path: string, options: ImportOptions, settings: StreamSettings): Promise<ImportReport> {
+  return withFile(path, async (source) => streamColumns(await openData(source, options, path), settings))
+}
