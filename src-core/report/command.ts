@@ -75,12 +75,16 @@ function startRange({ start }: PlaceboSpec): string | undefined {
     .join(':')
 }
 
+export function flagFor(field: string): string {
+  return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+}
+
 function flags(fields: object, schema?: z.ZodObject): string[] {
   return Object.entries(fields).flatMap(([field, value]: [string, unknown]) => {
     const setting: unknown = schema?.shape[field]
     const usual: unknown = setting instanceof z.ZodDefault ? setting.def.defaultValue : undefined
     if (value === undefined || value === false || JSON.stringify(value) === JSON.stringify(usual)) return []
-    const flag = `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+    const flag = flagFor(field)
     if (value === true) return [flag]
     const items = [value].flat().map(String)
     if (REPEATED.has(field)) return items.flatMap((item) => [flag, item])

@@ -10,7 +10,7 @@ import type { ModelSpec } from '../contract/spec.ts'
 import { unquoteName } from '../data/table.ts'
 import { distinct } from './describe.ts'
 import type { AnalysisItem, ReportItem } from './model.ts'
-import { mapStrings, mentions, redactDefinition, redactExpression, redactNames } from './redact.ts'
+import { mapStrings, redactDefinition, redactExpression, redactNames } from './redact.ts'
 import type { ReportSpec } from './spec.ts'
 
 type Replacement = readonly [secret: string, shown: string]
@@ -127,7 +127,7 @@ function concealAnalysis(item: AnalysisItem, minSize: number): AnalysisItem {
 
 /** Whether a coefficient's name is that of one level of a cluster column, alone or in an interaction. */
 function isLevelOf(name: string, columns: ReadonlySet<string>): boolean {
-  return mentions(name, columns) && !columns.has(unquoteName(name)) && !/^I\(.*\)$/s.test(name)
+  return [...columns].some((column) => `:${name}`.includes(`:${column}=`))
 }
 
 /** A mean of very few rows is close to the rows themselves. */

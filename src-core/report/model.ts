@@ -43,7 +43,10 @@ export interface ReportTable {
   readonly sections: Cell[][][]
   readonly align: ('left' | 'right' | 'center')[]
   readonly notes: string[]
-  /** The same figures for a spreadsheet: a header row, then one unrounded number a cell and no row left out. */
+  /**
+   * The same figures for a spreadsheet: a header row, then one unrounded number a cell and no row left out.
+   * It is empty where the sheet of the item's first table holds them.
+   */
   readonly sheet: () => SheetRow[]
 }
 

@@ -8,7 +8,7 @@ const TOKEN =
 /** Tests that can pick out single clusters by a code held in any column. */
 const PICKS_VALUES = /(?<![<>])=|%in%|\binlist\b/
 
-export function mentions(expression: string, columns: ReadonlySet<string>): boolean {
+function mentions(expression: string, columns: ReadonlySet<string>): boolean {
   return [...expression.matchAll(TOKEN)].some(({ groups }) => groups?.name && columns.has(unquoteName(groups.name)))
 }
 

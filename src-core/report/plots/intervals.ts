@@ -160,9 +160,12 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
   }
 }
 
-/** Event times, if every name ends as the treatment builder's do: law_lead2 is -2, and law_lag3 is 3. */
+/** Event times, if the names tell them: the treatment builder's law_lead2 and law_lag3, or the levels time=-2 and time=3. */
 function eventTimes(names: readonly string[]): number[] | undefined {
+  const hasNegativeLevel = names.some((name) => /=-\d+(:|$)/.test(name))
   const times = names.flatMap((name) => {
+    if (hasNegativeLevel) return /=(-?\d+)(:|$)/.exec(name)?.slice(1, 2).map(Number) ?? []
+
     const parts = /(lead|lag)_?(\d+)`?$/i.exec(name)
     return parts ? [Number(parts[2]) * (parts[1].toLowerCase() === 'lead' ? -1 : 1)] : []
   })
@@ -174,5 +177,7 @@ function splitStem(names: readonly string[]): { stem: string; endings: string[] 
   const candidates = [...names[0].matchAll(/[_=) ]/g)].map(({ index }) => names[0].slice(0, index + 1))
   const stem = candidates.findLast((start) => names.every((name) => name.startsWith(start) && name !== start))
   if (!stem || names.length < 2) return { stem: '', endings: [...names] }
-  return { stem: stem.replace(/[_= ]+$/, ''), endings: names.map((name) => name.slice(stem.length)) }
+  const [partner = ''] = /:[^:]+$/.exec(names[0].slice(stem.length)) ?? []
+  const end = partner && names.every((name) => name.endsWith(partner)) ? -partner.length : undefined
+  return { stem: stem.replace(/[_= ]+$/, ''), endings: names.map((name) => name.slice(stem.length, end)) }
 }

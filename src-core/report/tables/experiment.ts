@@ -3,7 +3,7 @@ import { distinct, thin } from '../describe.ts'
 import { countOf, formatFixed, formatShort } from '../format.ts'
 import type { Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
-import { BLANK, figure, namesThen, sheetOf } from './cells.ts'
+import { BLANK, figure, namesThen, sheetOf, type SheetRecord } from './cells.ts'
 
 const MAX_PRINTED_ROWS = 25
 
@@ -45,13 +45,14 @@ function panelTable(result: ExperimentResult, panel: ExperimentPanel, spec: Repo
         ? [`${shown.length} of ${all.length} rows are shown. The CSV export lists all.`]
         : []),
     ],
-    sheet: () =>
-      sheetOf(
-        panel.series.flatMap(({ label, points }) =>
-          points.map(({ x, y, se, printed }) => ({ panel: panel.title, series: label, x, ours: y, se, printed })),
-        ),
-      ),
+    sheet: () => (panel === result.panels[0] ? sheetOf(result.panels.flatMap(panelRecords)) : []),
   }
+}
+
+function panelRecords({ title, xLabel, series }: ExperimentPanel): SheetRecord[] {
+  return series.flatMap(({ label, points }) =>
+    points.map(({ x, y, se, printed }) => ({ panel: title, series: label, x_name: xLabel, x, ours: y, se, printed })),
+  )
 }
 
 function pointCell(point: ExperimentPoint | undefined, decimals: number): Cell {

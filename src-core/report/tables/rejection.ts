@@ -54,6 +54,21 @@ function rateRecords({ rates }: Rated, context: SheetRecord): SheetRecord[] {
   })
 }
 
+/** All of a simulation's rates in one long table, which the first of its tables carries. */
+function simulationRecords({ runs, power, effect, alpha }: SimulationResult): SheetRecord[] {
+  const overall = runs.flatMap((run) => {
+    const { treated, reps, enumerated } = run
+    return rateRecords(run, { by: 'all', treated, size: undefined, effect, alpha, reps, enumerated: yesNo(enumerated) })
+  })
+  const bySize = runs.flatMap(({ treated, bySize = [] }) =>
+    bySize.flatMap((bin) => rateRecords(bin, { by: 'size', treated, size: bin.size, effect, alpha, reps: bin.reps })),
+  )
+  const byEffect = (power?.points ?? [])
+    .flatMap((point) => rateRecords(point, { by: 'effect', effect: point.effect, alpha }))
+    .map((record) => ({ ...record, detectable_effect: power?.detectable[String(record.method)] ?? undefined }))
+  return [...overall, ...bySize, ...byEffect]
+}
+
 function tiesNotes(points: readonly Rated[]): string[] {
   const hasTies = points.some((point) =>
     Object.keys(point.rates).some((id) => rateOf(point, id)?.rateLower !== undefined),
@@ -93,18 +108,7 @@ function rejectionTable(heading: string, result: SimulationResult, spec: ReportS
       ...groupByMessage(gaps),
       ...result.notes,
     ],
-    sheet: () =>
-      sheetOf(
-        runs.flatMap((run) =>
-          rateRecords(run, {
-            treated: run.treated,
-            effect: result.effect,
-            alpha: result.alpha,
-            reps: run.reps,
-            enumerated: yesNo(run.enumerated),
-          }),
-        ),
-      ),
+    sheet: () => sheetOf(simulationRecords(result)),
   }
 }
 
@@ -130,12 +134,7 @@ function sizeTable(heading: string, result: SimulationResult, run: SimulationRun
     ],
     align: namesThen(bins.length, 'right'),
     notes: [describeTarget(result), 'Rates are percentages.', ...tiesNotes(bins)],
-    sheet: () =>
-      sheetOf(
-        result.runs.flatMap(({ treated, bySize = [] }) =>
-          bySize.flatMap((bin) => rateRecords(bin, { treated, size: bin.size, reps: bin.reps })),
-        ),
-      ),
+    sheet: () => [],
   }
 }
 
@@ -159,11 +158,6 @@ function powerTable(heading: string, power: NonNullable<SimulationResult['power'
       'A test that rejects too often when there is no effect only seems powerful.',
       ...tiesNotes(points),
     ],
-    sheet: () =>
-      sheetOf(
-        points
-          .flatMap((point) => rateRecords(point, { effect: point.effect }))
-          .map((record) => ({ ...record, detectable_effect: detectable[String(record.method)] ?? undefined })),
-      ),
+    sheet: () => [],
   }
 }

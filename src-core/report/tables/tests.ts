@@ -69,7 +69,15 @@ export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
     sections: [explained],
     align,
     notes: testNotes(result, decimals, spec),
-    sheet: () => sheetOf(testRecords(result, result)),
+    sheet: () =>
+      sheetOf(
+        [result, ...(result.micro ? [result.micro] : [])].flatMap((fit) => {
+          const fitted = result.micro && (fit === result ? 'cell means' : 'individual rows')
+          return [fit, ...(fit.each ?? [])]
+            .flatMap((inference) => testRecords(fit, inference))
+            .map((record) => ({ ...record, fitted }))
+        }),
+      ),
   }
 }
 

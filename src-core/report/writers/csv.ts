@@ -16,15 +16,10 @@ export function csvLine(row: Readonly<SheetRow>, decimalComma: boolean): string 
 
 /** One table is a plain rectangle that any program can read. Several follow each other with their titles and notes. */
 export function toCsv(tables: readonly ReportTable[], decimalComma = false): string {
-  const rows =
-    tables.length === 1
-      ? tables[0].sheet()
-      : tables.flatMap(({ title, sheet, notes }, i) => [
-          ...(i > 0 ? [[]] : []),
-          [title],
-          ...sheet(),
-          ...notes.map((note) => [note]),
-        ])
+  const sheets = tables.map((table) => ({ ...table, rows: table.sheet() })).filter(({ rows }) => rows.length > 0)
+  const rows = sheets.flatMap(({ title, rows, notes }, i) =>
+    sheets.length === 1 ? rows : [...(i > 0 ? [[]] : []), [title], ...rows, ...notes.map((note) => [note])],
+  )
   // Programs that guess the number of columns from the first line need every line to be as long.
   const width = rows.reduce((widest, { length }) => Math.max(widest, length), 0)
   const padded = rows.map((row) => Array.from({ length: width }, (_, column) => row.at(column)))
