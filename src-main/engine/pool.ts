@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { pathToFileURL } from 'node:url'
 import { setImmediate } from 'node:timers/promises'
 import Tinypool from 'tinypool'
@@ -33,5 +34,18 @@ export function createRunner<Result>(
     onProgress,
     run: async (task) => valueOf((await pool.run(task)) as Outcome<Tally>),
     close: () => pool.destroy(),
+  }
+}
+
+/** Does the work with a runner of its own, on all cores unless told otherwise. */
+export async function withRunner<Result>(
+  options: { threads?: number; onProgress?: Runner<Result>['onProgress'] } | undefined,
+  work: (runner: Runner<Result>) => Promise<Result>,
+): Promise<Result> {
+  const runner = createRunner(options?.threads ?? availableParallelism(), options?.onProgress)
+  try {
+    return await work(runner)
+  } finally {
+    await runner.close()
   }
 }

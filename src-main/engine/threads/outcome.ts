@@ -1,19 +1,21 @@
 import { failureOf, FailureError } from '../../../src-core/contract/engine-api.ts'
-import { UserError, type Failure } from '../../../src-core/contract/errors.ts'
+import { UserError } from '../../../src-core/contract/errors.ts'
+import type { Reply } from '../../../src-core/contract/wire.ts'
 
-/** Errors lose their class between threads, so they cross as data. */
-export type Outcome<Value> = { readonly value: Value } | { readonly failure: Failure; readonly stack?: string }
+/** A reply between threads. The stack is for the diagnostics. */
+export type Outcome<Value> = Reply<Value> & { readonly stack?: string }
 
 export async function outcomeOf<Value>(work: () => Value | Promise<Value>): Promise<Outcome<Value>> {
   try {
     return { value: await work() }
   } catch (error) {
-    return { failure: failureOf(error), stack: error instanceof Error ? error.stack : undefined }
+    const cause = error instanceof RangeError && /allocation failed/i.test(error.message) ? outOfMemory() : error
+    return { failure: failureOf(cause), stack: error instanceof Error ? error.stack : undefined }
   }
 }
 
 export function valueOf<Value>(outcome: Outcome<Value>): Value {
-  if ('value' in outcome) return outcome.value
+  if (!('failure' in outcome)) return outcome.value
   const { failure, stack } = outcome
   if (failure.kind === 'user') throw new UserError(failure.problem, failure.remedy)
   throw Object.assign(new FailureError(failure), { stack })
@@ -21,4 +23,11 @@ export function valueOf<Value>(outcome: Outcome<Value>): Value {
 
 export function cancellation(): FailureError {
   return new FailureError({ kind: 'cancelled', problem: 'The work was cancelled.', remedy: 'Nothing has changed.' })
+}
+
+export function outOfMemory(): UserError {
+  return new UserError(
+    'This needs more memory than is free. Your project is unchanged.',
+    'Close other programs, or use fewer rows, terms or draws, and try again.',
+  )
 }

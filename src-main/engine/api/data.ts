@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from 'node:util'
+import { FailureError, type EngineApi } from '../../../src-core/contract/engine-api.ts'
+import { UserError } from '../../../src-core/contract/errors.ts'
+import { describeStep, type Step } from '../../../src-core/data/steps.ts'
+import { referenceTo } from '../open-project.ts'
+import type { Session } from '../session.ts'
+
+async function setSteps(session: Session, steps: readonly Step[], change: string): Promise<string[]> {
+  const project = session.requireProject()
+  project.requireWritable()
+  const { path, data, document, storage } = project
+  if (isDeepStrictEqual(steps, document.steps)) return []
+  const isNew = (step: Step) => !document.steps.some((old) => isDeepStrictEqual(old, step))
+  const fresh = [...steps.keys()].filter((index) => isNew(steps[index]))
+  const reference = referenceTo(path, data, steps)
+  const { prepared, notes } = await project.views.run('data.prepare', [reference, data.columns, fresh], { storage })
+  if (prepared.brokenStep) {
+    const { index, failure } = prepared.brokenStep
+    if (fresh.includes(index)) throw new FailureError(failure)
+    // Steps that newer data broke may be mended one at a time.
+    if (!document.prepared.brokenStep) {
+      throw new UserError(
+        `The step "${describeStep(steps[index])}" would no longer work: ${failure.problem}`,
+        'Change or remove that step first.',
+      )
+    }
+  }
+  session.edit(change, { steps, prepared })
+  return notes
+}
+
+/** Looking at the data, and preparing them. */
+export function dataApi(session: Session) {
+  const open = () => {
+    const project = session.requireProject()
+    return { views: project.views, data: project.reference(), options: { storage: project.storage } }
+  }
+
+  return {
+    async rows(request) {
+      const { views, data, options } = open()
+      return views.run('data.rows', [data, request], options)
+    },
+    async summary(column) {
+      const { views, data, options } = open()
+      return views.run('data.summary', [data, column], options)
+    },
+    async distinctValues(column, search) {
+      const { views, data, options } = open()
+      return views.run('data.distinct', [data, column, search], options)
+    },
+    async suggestRoles() {
+      const { views, data, options } = open()
+      return views.run('data.roles', [data], options)
+    },
+    setSteps: (steps, change) => session.inTurn(() => setSteps(session, steps, change)),
+  } satisfies Partial<EngineApi>
+}

@@ -1,0 +1,91 @@
+import { basename } from 'node:path'
+import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
+import { UserError } from '../../../src-core/contract/errors.ts'
+import type { RunId, RunKind, SavedRun } from '../../../src-core/contract/project.ts'
+import { parseSpec } from '../../../src-core/contract/spec.ts'
+import type { ReportItem } from '../../../src-core/report/model.ts'
+import { EXPORT_FORMATS, reportSpecSchema } from '../../../src-core/report/spec.ts'
+import { safeName } from '../places.ts'
+import { partsOf } from '../project/records.ts'
+import type { Options } from '../runs/plan.ts'
+import type { Session } from '../session.ts'
+import { runAlone } from '../threads/lane.ts'
+
+function savedRun(session: Session, id: RunId): { options: Options; item: ReportItem } | undefined {
+  const run = session.runs.results().get(id)
+  if (!run) return undefined
+  const { options, inputs: _inputs, ...request } = run
+  if (request.kind === 'simulate') return { options, item: { ...request, name: 'Lab' } }
+  if (request.kind === 'experiment') {
+    return { options, item: { ...request, name: `${request.result.paper}, ${request.result.exhibit}` } }
+  }
+  const project = session.requireProject()
+  const data = { file: basename(project.path), checksum: project.data.checksum }
+  return { options, item: { ...request, data, name: project.analysis(partsOf(id).owner).name } }
+}
+
+/** A number that no longer follows from the data and the model must not reach a paper. */
+function currentItem(session: Session, id: RunId): ReportItem {
+  const item = savedRun(session, id)?.item
+  if (!item) throw new UserError('There is no result to export yet.', 'Run it first.')
+  if (!session.runs.stateOf(id).saved?.stale) return item
+  throw new UserError(
+    `A result of "${item.name}" is out of date: its data or model have changed since it was computed.`,
+    'Run it again, or leave it out of the report.',
+  )
+}
+
+/** Placebo laws leave the really treated rows out, unless told otherwise. */
+async function withRealTreatment(session: Session, id: RunId, options: Options): Promise<Options> {
+  const { kind, owner } = partsOf(id)
+  if (kind !== 'placebo' || options.realTreatment !== undefined) return options
+  const test: RunId = `test:${owner}`
+  await session.runs.start(test, {})
+  const run = session.runs.results().get(test)
+  if (run?.kind !== 'test' || session.runs.stateOf(test).saved?.stale) {
+    throw new UserError('Placebo laws need a finished analysis.', 'Make the analysis run, then try again.')
+  }
+  const isTreatment = run.result.diagnostics.treatedClusters !== undefined
+  return isTreatment ? { ...options, realTreatment: run.spec.param[0] } : options
+}
+
+/** Running, reading and exporting results. */
+export function resultsApi(session: Session) {
+  return {
+    async run(id, options) {
+      await session.inTurn(() => {})
+      void session.runs.start(id, await withRealTreatment(session, id, options))
+      session.announce()
+    },
+
+    cancel(id) {
+      session.runs.cancel(id)
+      session.announce()
+      return Promise.resolve()
+    },
+
+    saved: <Kind extends RunKind>(id: RunId<Kind>) =>
+      Promise.resolve(savedRun(session, id) as SavedRun<Kind> | undefined),
+
+    async exportRuns(ids, layout, format) {
+      const spec = parseSpec(reportSpecSchema, layout)
+      const items = ids.map((id) => currentItem(session, id))
+      if (items.length === 0) throw new UserError('There is nothing to export.', 'Put a finished result in the report.')
+      const title = spec.title || (items.length === 1 ? items[0].name : (session.state().project?.name ?? 'Lab'))
+      const bytes = await session.errands.run('report.report', [items, spec, format])
+      return { name: `${safeName(title)}.${EXPORT_FORMATS[format].extension}`, bytes }
+    },
+
+    async exportDraws(id, method) {
+      const item = currentItem(session, id)
+      if (item.kind !== 'test') throw new UserError('Only an analysis has draws to export.', 'Choose one of its tests.')
+      const project = session.requireProject()
+      const { decimalComma } = project.document.report.spec
+      const options = { storage: project.storage, signal: session.closing.signal }
+      const bytes = await runAlone('analysis.draws', [project.reference(), item.spec, method, decimalComma], options)
+      return { name: `${safeName(item.name)} ${safeName(method)} draws.csv`, bytes }
+    },
+
+    methodsParagraph: async (id) => session.errands.run('report.paragraph', [currentItem(session, id)]),
+  } satisfies Partial<EngineApi>
+}

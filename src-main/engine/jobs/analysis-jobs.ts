@@ -1,0 +1,27 @@
+import type { AnalysisSpec } from '../../../src-core/contract/spec.ts'
+import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
+import { createFitCache } from '../../../src-core/analysis/fit-cache.ts'
+import { drawsToCsv } from '../../../src-core/report/writers/draws.ts'
+import type { DataReference, JobContext } from './context.ts'
+import { tableFor } from './tables.ts'
+
+const cache = createFitCache()
+
+/** Loads the code of an analysis before the user asks for one. */
+export function warmUp(): void {}
+
+export function test(context: JobContext, data: DataReference, spec: AnalysisSpec) {
+  return analyse(tableFor(data, context), spec, { cache, onProgress: (progress) => context.progress(progress) })
+}
+
+export function draws(
+  context: JobContext,
+  data: DataReference,
+  spec: AnalysisSpec,
+  method: string,
+  decimalComma: boolean,
+): Uint8Array {
+  const csv = drawsToCsv(bootstrapDraws(tableFor(data, context), spec, method), decimalComma)
+  return Buffer.concat(Array.from(csv, (text) => Buffer.from(text)))
+}

@@ -1,0 +1,21 @@
+import type { Progress } from '../../../src-core/contract/result.ts'
+import type { Step } from '../../../src-core/data/steps.ts'
+import type { Chunk, LoadedColumn } from '../project/chunks.ts'
+import type { StoredShape } from '../project/stored-table.ts'
+
+/** Only the engine's main thread touches SQLite, so a job can be killed at any moment without harm to the project. */
+export interface Storage {
+  loadColumn(position: number): LoadedColumn
+  addChunk(chunk: Chunk): void
+}
+
+export interface JobContext extends Storage {
+  /** Throws once the job is cancelled. */
+  progress(progress: Progress<unknown>): void
+}
+
+/** The data that a job works on. Equal ids mean equal imported data. */
+export interface DataReference extends StoredShape {
+  readonly id: string
+  readonly steps: readonly Step[]
+}

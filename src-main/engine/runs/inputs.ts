@@ -1,0 +1,48 @@
+import { createHash } from 'node:crypto'
+import { columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
+import { VERSION } from '../installation.ts'
+import type { StoredData } from '../project/records.ts'
+
+/** The same for equal values, in whatever order their keys were set. */
+export function hashOf(value: unknown): string {
+  const sorted = (_key: string, item: unknown) =>
+    item && typeof item === 'object' && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item
+  return createHash('sha256').update(JSON.stringify(value, sorted)).digest('hex')
+}
+
+export function dataId({ checksum, importOptions }: StoredData): string {
+  return hashOf([checksum, importOptions])
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value]
+  return value && typeof value === 'object' ? Object.values(value).flatMap(textsIn) : []
+}
+
+/**
+ * The filters, and the steps that make or change a column whose name occurs in the spec or in another such step.
+ * Matching on text can include a step too many, which costs a rerun, but never one too few.
+ */
+export function stepsBehind(spec: unknown, steps: readonly Step[]): Step[] {
+  const texts = textsIn(spec)
+  const isMentioned = (name: string) =>
+    texts.some((text) => text.includes(name) || text.includes(name.replaceAll('`', '``')))
+  const found: Step[] = []
+  for (const step of steps.toReversed()) {
+    const columns = step.type === 'kind' ? [step.column] : columnsMadeBy(step)
+    if (step.type !== 'filter' && !columns.some(isMentioned)) continue
+    found.unshift(step)
+    texts.push(...textsIn({ ...step, type: undefined }))
+  }
+  return found
+}
+
+/** Stands for everything that a result depends on. A saved result is stale when this differs from its own. */
+export function inputsOf(
+  request: { kind: string; spec: unknown },
+  on?: { data: StoredData; steps: readonly Step[] },
+): string {
+  return hashOf([VERSION, request.kind, request.spec, on && [dataId(on.data), stepsBehind(request.spec, on.steps)]])
+}

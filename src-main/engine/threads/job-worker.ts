@@ -1,0 +1,38 @@
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads'
+import type { JobContext } from '../jobs/context.ts'
+import { runJob } from '../jobs/index.ts'
+import { ANSWERED, CANCELLED } from './messages.ts'
+import type { JobMessage, StorageCall, WorkerData, WorkerMessage } from './messages.ts'
+import { cancellation, outcomeOf, valueOf, type Outcome } from './outcome.ts'
+
+const PROGRESS_INTERVAL_MS = 100
+const { flags, answers } = workerData as WorkerData
+let lastProgress = -Infinity
+
+function send(message: WorkerMessage): void {
+  parentPort?.postMessage(message)
+}
+
+/** Blocks until the main thread answers, because a table hands out its columns synchronously. */
+function call<Value>(request: StorageCall): Value {
+  Atomics.store(flags, ANSWERED, 0)
+  send(request)
+  while (Atomics.load(flags, ANSWERED) === 0) Atomics.wait(flags, ANSWERED, 0)
+  return valueOf(receiveMessageOnPort(answers)?.message as Outcome<Value>)
+}
+
+const context: JobContext = {
+  loadColumn: (position) => call({ type: 'loadColumn', position }),
+  addChunk: (chunk) => call({ type: 'addChunk', chunk }),
+  progress(progress) {
+    if (Atomics.load(flags, CANCELLED)) throw cancellation()
+    if (performance.now() - lastProgress < PROGRESS_INTERVAL_MS) return
+    lastProgress = performance.now()
+    send({ type: 'progress', progress })
+  },
+}
+
+parentPort?.on('message', ({ name, args }: JobMessage) => {
+  lastProgress = -Infinity
+  void outcomeOf(() => runJob(name, args, context)).then((outcome) => send({ type: 'done', outcome }))
+})
