@@ -1,0 +1,37 @@
+import { BrowserWindow, nativeTheme, type WebPreferences } from 'electron'
+import { randomUUID } from 'node:crypto'
+import { builtFile } from '../engine/installation.ts'
+import { PAGE_URL, pagesToPrint } from './lockdown.ts'
+
+const LOCKED: WebPreferences = { sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false }
+
+export function createWindow(): BrowserWindow {
+  const window = new BrowserWindow({
+    title: 'Wildly',
+    width: 1360,
+    height: 880,
+    minWidth: 1024,
+    minHeight: 700,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#15181d' : '#f6f7f9',
+    webPreferences: { ...LOCKED, preload: builtFile('preload', 'preload.cjs') },
+  })
+  // The page holds no work of its own, so loading it again loses nothing.
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') window.webContents.reload()
+  })
+  void window.loadURL(PAGE_URL)
+  return window
+}
+
+export async function printToPdf(html: Uint8Array): Promise<Uint8Array> {
+  const route = `print/${randomUUID()}`
+  const window = new BrowserWindow({ show: false, webPreferences: { ...LOCKED, javascript: false } })
+  pagesToPrint.set(route, new Uint8Array(html))
+  try {
+    await window.loadURL(PAGE_URL + route)
+    return await window.webContents.printToPDF({ preferCSSPageSize: true, printBackground: true })
+  } finally {
+    pagesToPrint.delete(route)
+    window.destroy()
+  }
+}
