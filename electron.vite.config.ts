@@ -1,0 +1,38 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte'
+import { defineConfig } from 'electron-vite'
+import { resolve } from 'node:path'
+
+const path = (relative: string) => resolve(import.meta.dirname, relative)
+
+export default defineConfig({
+  main: {
+    build: {
+      // zod is a dependency for its types alone: bundled, it loads several times faster.
+      externalizeDeps: { exclude: ['zod'] },
+      rolldownOptions: {
+        input: {
+          cli: path('src-main/cli/main.ts'),
+          library: path('src-main/library.ts'),
+          'electron-main': path('src-main/electron/main.ts'),
+          'engine-process': path('src-main/electron/engine-process.ts'),
+          'job-worker': path('src-main/engine/threads/job-worker.ts'),
+          'pool-worker': path('src-main/engine/threads/pool-worker.ts'),
+        },
+        // Chunks sit beside the entries, so every module finds the workers in its own folder.
+        output: { chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  },
+  preload: {
+    build: {
+      // A sandboxed preload must be one CommonJS file.
+      externalizeDeps: false,
+      rolldownOptions: { input: { preload: path('src-main/electron/preload.ts') }, output: { format: 'cjs' } },
+    },
+  },
+  renderer: {
+    root: path('src-renderer'),
+    plugins: [svelte({ configFile: path('svelte.config.js') })],
+    build: { minify: true, rolldownOptions: { input: path('src-renderer/index.html') } },
+  },
+})

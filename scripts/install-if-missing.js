@@ -1,0 +1,17 @@
+// Runs before the project's own Node exists, so it is plain JavaScript for Node 20.
+import { spawnSync } from 'node:child_process'
+import { existsSync, readFileSync } from 'node:fs'
+
+const root = new URL('..', import.meta.url)
+const { dependencies, devDependencies } = JSON.parse(readFileSync(new URL('package.json', root), 'utf8'))
+const needed = Object.keys({ ...dependencies, ...devDependencies }).map((name) => `${name}/package.json`)
+
+if (![...needed, 'node/bin/node'].every((file) => existsSync(new URL(`node_modules/${file}`, root)))) {
+  console.error('Installing the dependencies. This needs the network, once.')
+  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
+    cwd: root,
+    shell: true,
+    stdio: 'inherit',
+  })
+  process.exitCode = status ?? 1
+}

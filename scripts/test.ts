@@ -1,0 +1,16 @@
+// All tests, on a finished build: the engine's with Vitest, then the window's with Playwright.
+import { spawnSync } from 'node:child_process'
+import { findBrowser } from './find-browser.ts'
+
+const browser = findBrowser()
+const env = { ...process.env, WILDLY_CHROMIUM: browser }
+const passes = (command: string) => spawnSync(command, { shell: true, stdio: 'inherit', env }).status === 0
+
+const enginePasses = passes('vitest run')
+if (!browser) {
+  console.error(
+    'No browser could be found or installed. Install Chrome or Chromium, or set WILDLY_CHROMIUM to its path.',
+  )
+}
+const windowPasses = browser !== undefined && passes('playwright test')
+process.exitCode = enginePasses && windowPasses ? 0 : 1
