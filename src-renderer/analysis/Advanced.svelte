@@ -1,0 +1,133 @@
+<script lang="ts">
+  import type { AnalysisDraft, ProjectState } from '../../src-core/contract/project.ts'
+  import { MAX_DRAWS } from '../../src-core/contract/spec.ts'
+  import MethodPicker from '../results/MethodPicker.svelte'
+  import TestOptions from '../results/TestOptions.svelte'
+  import CheckField from '../ui/CheckField.svelte'
+  import NumberField from '../ui/NumberField.svelte'
+  import NumberListField from '../ui/NumberListField.svelte'
+  import OptionGroup from '../ui/OptionGroup.svelte'
+  import SelectField from '../ui/SelectField.svelte'
+  import TextField from '../ui/TextField.svelte'
+  import RoleBox from './roles/RoleBox.svelte'
+
+  interface Props {
+    project: ProjectState
+    draft: AnalysisDraft
+    /** The tests of the last result. */
+    tests: readonly string[]
+    onchange(changes: AnalysisDraft): void
+  }
+
+  const { project, draft, tests, onchange }: Props = $props()
+
+  const FIXED_EFFECT_RULES = [
+    ['nested', 'Not if nested (reghdfe, fixest)'],
+    ['full', 'All of them (regress, areg)'],
+  ] as const
+  const G_STAR_RULES = [
+    ['minus-one', 'G* − 1'],
+    ['itself', 'G*'],
+  ] as const
+
+  const definitions = $derived(draft.define ?? [])
+
+  function define(index: number, text: string) {
+    onchange({ define: definitions.toSpliced(index, 1, text).filter(Boolean) })
+  }
+</script>
+
+<OptionGroup title="Hypothesis and draws">
+  <div class="pair">
+    <NumberListField
+      label="Null value"
+      values={draft.null === undefined ? undefined : [draft.null].flat()}
+      placeholder="0"
+      onchange={(values) => onchange({ null: values?.length === 1 ? values[0] : values })}
+    />
+    <NumberField
+      label="Draws"
+      value={draft.draws}
+      placeholder="9999"
+      whole
+      min={1}
+      max={MAX_DRAWS}
+      onchange={(draws) => onchange({ draws })}
+    />
+  </div>
+  <TestOptions options={draft} {onchange} />
+  <RoleBox id="drawBy" {project} {draft} {onchange} />
+</OptionGroup>
+
+<OptionGroup title="Tests">
+  <MethodPicker chosen={draft.methods} current={tests} onchange={(methods) => onchange({ methods })} />
+</OptionGroup>
+
+<OptionGroup title="Model">
+  <CheckField
+    label="Aggregate to cluster-by-period means"
+    hint="Shown beside the estimate from the rows."
+    checked={draft.aggregate ?? false}
+    onchange={(aggregate) => onchange({ aggregate })}
+  />
+  <CheckField
+    label="Include an intercept"
+    checked={draft.intercept ?? true}
+    onchange={(intercept) => onchange({ intercept })}
+  />
+  <SelectField
+    label="Count fixed effects in k"
+    value={draft.feDof ?? 'nested'}
+    options={FIXED_EFFECT_RULES}
+    onchange={(feDof) => onchange({ feDof })}
+  />
+  <CheckField
+    label="Repair a two-way variance"
+    hint="Sets its negative eigenvalues to zero."
+    checked={draft.repairTwoWay ?? false}
+    onchange={(repairTwoWay) => onchange({ repairTwoWay })}
+  />
+</OptionGroup>
+
+<OptionGroup title="Effective clusters">
+  <div class="pair">
+    <NumberField
+      label="Correlation (rho)"
+      value={draft.rho}
+      placeholder="Estimated"
+      min={0}
+      max={1}
+      onchange={(rho) => onchange({ rho })}
+    />
+    <SelectField
+      label="df of its t test"
+      value={draft.gStarDf ?? 'minus-one'}
+      options={G_STAR_RULES}
+      onchange={(gStarDf) => onchange({ gStarDf })}
+    />
+  </div>
+</OptionGroup>
+
+<OptionGroup title="Ferman-Pinto">
+  <RoleBox id="cellSize" {project} {draft} {onchange} />
+  <RoleBox id="varianceCovariates" {project} {draft} {onchange} />
+</OptionGroup>
+
+<OptionGroup title="For this analysis only">
+  <TextField
+    label="Keep rows where"
+    code
+    value={draft.where ?? ''}
+    placeholder="age >= 18 & year < 2000"
+    onchange={(text) => onchange({ where: text || undefined })}
+  />
+  {#each [...definitions, ''] as definition, index (`${index} ${definition}`)}
+    <TextField
+      label={definition ? `Definition ${index + 1}` : 'Define a column'}
+      code
+      value={definition}
+      placeholder="rate = deaths / population"
+      onchange={(text) => define(index, text)}
+    />
+  {/each}
+</OptionGroup>

@@ -1,0 +1,101 @@
+<script lang="ts">
+  import type { Analysis } from '../../../src-core/contract/project.ts'
+  import type { AnalysisResult } from '../../../src-core/contract/result.ts'
+  import { countOf } from '../../../src-core/report/format.ts'
+  import type { AnalysisItem } from '../../../src-core/report/model.ts'
+  import { analysisPlots, reportPlots } from '../../../src-core/report/plots/index.ts'
+  import { startDesignCheck } from '../../reliability/start-check.ts'
+  import PlotCard from '../../results/PlotCard.svelte'
+  import Reproduce from '../../results/Reproduce.svelte'
+  import RunTables from '../../results/RunTables.svelte'
+  import TableActions from '../../results/TableActions.svelte'
+  import { engine } from '../../state/connection.ts'
+  import { draftOf, editDraft, reportLayout } from '../../state/edits.svelte.ts'
+  import { save } from '../../state/exports.ts'
+  import type { Run } from '../../state/runs.svelte.ts'
+  import Card from '../../ui/Card.svelte'
+  import Disclosure from '../../ui/Disclosure.svelte'
+  import Notice from '../../ui/Notice.svelte'
+  import SelectField from '../../ui/SelectField.svelte'
+  import MethodPlot from './MethodPlot.svelte'
+  import Sample from './Sample.svelte'
+  import TestsTable from './TestsTable.svelte'
+  import Verdict from './Verdict.svelte'
+
+  const {
+    analysis,
+    run,
+    item,
+    simulated,
+  }: { analysis: Analysis; run: Run<'test'>; item: AnalysisItem; simulated: boolean } = $props()
+
+  /** Under one-by-one testing, the coefficient whose tests are shown in place of the joint ones. */
+  let picked = $state<string>()
+  const whole = $derived(item.result)
+  const single = $derived(whole.each?.find(({ param }) => param === picked))
+  const result: AnalysisResult = $derived(single ? { ...whole, ...single, each: undefined } : whole)
+  const plots = $derived(analysisPlots(result))
+  const eventPlot = $derived((single ? analysisPlots(whole) : plots).find(({ id }) => id === 'event-study'))
+
+  function exported(id: string, shown: AnalysisResult) {
+    return run.stale
+      ? undefined
+      : () => reportPlots({ ...item, result: shown }, reportLayout().spec).find((plot) => plot.id === id)
+  }
+
+  const addRecommended = () => editDraft(analysis, { methods: [...(draftOf(analysis).methods ?? []), 'recommended'] })
+  const saveDraws = (method: string) => save(() => engine.exportDraws(run.id, method))
+</script>
+
+{#snippet plotsOf(ids: string[])}
+  {#each ids.flatMap((wanted) => plots.filter(({ id }) => id === wanted)) as plot (plot.id)}
+    <PlotCard {plot} exported={exported(plot.id, result)} />
+  {/each}
+{/snippet}
+
+<Verdict result={whole} {simulated} oncheck={() => startDesignCheck(analysis)} onrecommended={addRecommended} />
+
+{#each whole.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
+
+{#if whole.each?.length}
+  {#if eventPlot}<PlotCard plot={eventPlot} exported={exported(eventPlot.id, whole)} />{/if}
+  <Card title="Coefficients one by one">
+    <RunTables {run} kind="each" terms={['estimate', 'se', 'p', 'ci']} />
+  </Card>
+  <SelectField
+    label="Show the tests and plots below for"
+    value={single?.param}
+    options={[[undefined, 'All coefficients at once'], ...whole.each.map(({ param }) => [param, param] as const)]}
+    onchange={(param) => (picked = param)}
+  />
+{/if}
+
+{#if whole.micro}
+  <Card title="Rows beside cell means">
+    <RunTables {run} kind="aggregate" terms={['estimate', 'se', 'p', 'gStar']} />
+  </Card>
+{/if}
+
+{@render plotsOf(['intervals'])}
+
+<Card title="All tests">
+  {#snippet actions()}<TableActions {run} tables={[single ? 'each' : 'tests']} />{/snippet}
+  <TestsTable {result} />
+</Card>
+
+<div class="plot-grid">
+  {@render plotsOf(['cluster-sizes'])}
+  <MethodPlot {result} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
+  {@render plotsOf(['group-means', 'group-contrasts', 'influence'])}
+  <MethodPlot {result} of="curve" stale={run.stale} />
+  {@render plotsOf(['treatment-timing', 'g-star'])}
+</div>
+
+<Disclosure title="Coefficients" summary={countOf(whole.coefficients.length, 'coefficient')} card>
+  <RunTables {run} kind="coefficients" terms={['estimate', 'se', 'statistic', 'p', 'ci']} />
+</Disclosure>
+<Disclosure title="Cluster diagnostics" summary="Size, leverage and influence of each cluster" card>
+  <RunTables {run} kind="clusters" terms={['leverage', 'partialLeverage', 'estimateWithout']} />
+</Disclosure>
+<Sample {result} />
+<Reproduce {run} {item} />

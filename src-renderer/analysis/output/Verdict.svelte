@@ -1,0 +1,147 @@
+<script lang="ts">
+  import ShieldCheck from '@lucide/svelte/icons/shield-check'
+  import type { AnalysisResult } from '../../../src-core/contract/result.ts'
+  import { effectDecimals, recommendedTest } from '../../../src-core/report/describe.ts'
+  import {
+    formatFixed,
+    formatP,
+    formatPercent,
+    formatPPrecision,
+    formatSet,
+    typeset,
+  } from '../../../src-core/report/format.ts'
+  import GradeBadge from '../../results/GradeBadge.svelte'
+  import MethodName from '../../results/MethodName.svelte'
+  import Term from '../../results/Term.svelte'
+  import { conclusion } from './conclusion.ts'
+  import Facts from './Facts.svelte'
+
+  interface Props {
+    result: AnalysisResult
+    simulated: boolean
+    /** Absent where there is nothing to check. */
+    oncheck?: () => void
+    /** Adds the recommended test, where the user's choice of tests leaves it out. */
+    onrecommended(): void
+  }
+
+  const { result, simulated, oncheck, onrecommended }: Props = $props()
+
+  const { verdict } = $derived(result)
+  const test = $derived(recommendedTest(result))
+  const decimals = $derived(effectDecimals(result, result))
+  const estimate = $derived(test?.estimate ?? result.estimate)
+  const precision = $derived(test && formatPPrecision(test))
+</script>
+
+<section class="card verdict" aria-label="Verdict">
+  <div class="finding stack">
+    <div class="row wrap top">
+      <h2 class="grow">
+        {estimate === undefined ? `Joint effect of ${result.param}` : `Effect of ${result.param}`} on {result.outcome}
+      </h2>
+      {#if simulated}<span class="badge">Simulated data</span>{/if}
+    </div>
+    <dl class="headline">
+      {#if estimate !== undefined}
+        <div>
+          <dt><Term of="estimate" /></dt>
+          <dd>{typeset(formatFixed(estimate, decimals))}</dd>
+        </div>
+      {/if}
+      {#if test?.ci}
+        <div>
+          <dt><Term of="ci" text="{formatPercent(result.level)} interval" /></dt>
+          <dd>{typeset(formatSet(test.ci, decimals))}</dd>
+        </div>
+      {/if}
+      {#if test}
+        <div>
+          <dt><Term of="p" /></dt>
+          <dd>
+            {formatP(test)}
+            {#if precision}<span class="hint">
+                <Term of={test.enumerated ? 'pInterval' : 'pSe'} text={precision} />
+              </span>{/if}
+          </dd>
+        </div>
+      {/if}
+    </dl>
+    {#if test}
+      <p>{conclusion(result, test)}</p>
+    {:else if !(verdict.method in result.tests)}
+      <p>
+        The recommended test is not among those you chose. <button class="link" onclick={onrecommended}>Add it</button>
+      </p>
+    {/if}
+  </div>
+
+  <div class="advice stack">
+    <div class="row wrap">
+      <GradeBadge grade={verdict.grade} />
+      <div class="method">
+        <span class="muted">
+          <Term of="verdict" text={verdict.grade === 'unreliable' ? 'Best available test' : 'Recommended test'} />:
+        </span>
+        <strong><MethodName id={verdict.method} label={verdict.label} /></strong>
+      </div>
+    </div>
+    <ul class="bullets">
+      {#each verdict.reasons as reason, index (index)}<li>{reason}</li>{/each}
+    </ul>
+    <div class="check-row">
+      <p class="hint grow">{verdict.assumes}</p>
+      {#if oncheck}<button class="button" onclick={oncheck}><ShieldCheck size={15} />Check on my design</button>{/if}
+    </div>
+  </div>
+
+  <Facts {result} />
+</section>
+
+<style>
+  .verdict {
+    padding: 0;
+  }
+
+  .finding,
+  .advice {
+    padding: 1.125rem 1.25rem;
+  }
+
+  .advice {
+    border-block: 1px solid var(--line);
+  }
+
+  .headline {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.5rem clamp(1.5rem, 3vw, 3rem);
+  }
+
+  dt {
+    color: var(--muted);
+    font-size: var(--text-sm);
+  }
+
+  dd {
+    font-size: clamp(1.25rem, 1.9vw, var(--text-2xl));
+    font-weight: 600;
+    letter-spacing: -0.02em;
+    line-height: 1.3;
+  }
+
+  dd .hint {
+    font-weight: 400;
+    letter-spacing: 0;
+  }
+
+  .method {
+    margin-left: 0.25rem;
+  }
+
+  .check-row {
+    display: flex;
+    align-items: flex-end;
+    gap: 1.25rem;
+  }
+</style>

@@ -1,0 +1,125 @@
+import type { AnalysisDraft } from '../../../src-core/contract/project.ts'
+import { quoteName, unquoteName } from '../../../src-core/data/table.ts'
+
+export interface Role {
+  readonly name: string
+  readonly placeholder: string
+  /** How many entries the box holds. One more takes the place of the last. */
+  readonly limit: number
+  /** The box takes formula terms such as log(x), not only columns. */
+  readonly terms?: boolean
+  /** Text columns are not offered. */
+  readonly numeric?: boolean
+  read(draft: AnalysisDraft): readonly string[]
+  write(draft: AnalysisDraft, entries: string[]): AnalysisDraft
+}
+
+const without = (entries: readonly string[] = [], others: readonly string[] = []) =>
+  entries.filter((entry) => !others.includes(entry))
+const orNone = (entries: string[]) => (entries.length ? entries : undefined)
+const controlsOf = (draft: AnalysisDraft) => without(draft.regressors, draft.param)
+
+function single(key: 'outcome' | 'time' | 'weights' | 'cellSize'): Pick<Role, 'limit' | 'read' | 'write'> {
+  return {
+    limit: 1,
+    read: ({ [key]: entry }) => (entry ? [entry] : []),
+    write: (_, entries) => ({ [key]: entries.at(0) }),
+  }
+}
+
+function several(
+  key: 'fixedEffects' | 'cluster' | 'drawBy' | 'varianceCovariates',
+): Pick<Role, 'limit' | 'read' | 'write'> {
+  return { limit: Infinity, read: (draft) => draft[key] ?? [], write: (_, entries) => ({ [key]: orNone(entries) }) }
+}
+
+/** Multipliers and null values that are given one for each coefficient mean nothing once the coefficients change. */
+function withTested(draft: AnalysisDraft, param: string[], controls: readonly string[]): AnalysisDraft {
+  const terms = { param: orNone(param), regressors: [...param, ...controls] }
+  if (param.join() === (draft.param ?? []).join()) return terms
+  return {
+    ...terms,
+    combination: undefined,
+    testing: draft.testing === 'combination' ? undefined : draft.testing,
+    null: Array.isArray(draft.null) ? undefined : draft.null,
+  }
+}
+
+const roles = {
+  outcome: { name: 'Outcome', placeholder: 'What you want to explain', terms: true, ...single('outcome') },
+  effect: {
+    name: 'Effect of',
+    placeholder: 'The policy or cause to test',
+    limit: Infinity,
+    terms: true,
+    read: (draft) => draft.param ?? [],
+    write: (draft, entries) => withTested(draft, entries, without(controlsOf(draft), entries)),
+  },
+  controls: {
+    name: 'Controls',
+    placeholder: 'What to hold constant',
+    limit: Infinity,
+    terms: true,
+    read: controlsOf,
+    write: (draft, entries) => withTested(draft, without(draft.param, entries), entries),
+  },
+  fixedEffects: {
+    name: 'Fixed effects',
+    placeholder: 'Categories to compare within',
+    terms: true,
+    ...several('fixedEffects'),
+  },
+  cluster: { name: 'Cluster by', placeholder: 'Groups whose rows go together', ...several('cluster'), limit: 2 },
+  time: { name: 'Time', placeholder: 'The period, if there is one', ...single('time') },
+  weights: { name: 'Weight', placeholder: 'Sampling or population weight', numeric: true, ...single('weights') },
+  cellSize: { name: 'Cell size', placeholder: 'People behind each row of means', numeric: true, ...single('cellSize') },
+  varianceCovariates: {
+    name: 'Variance covariates',
+    placeholder: 'In place of cell sizes',
+    numeric: true,
+    ...several('varianceCovariates'),
+  },
+  drawBy: { name: 'Draw weights by', placeholder: 'The clusters, unless given', ...several('drawBy') },
+} satisfies Record<string, Role>
+
+export type RoleId = keyof typeof roles
+export const ROLES: Readonly<Record<RoleId, Role>> = roles
+export const MAIN_ROLES: readonly RoleId[] = [
+  'outcome',
+  'effect',
+  'controls',
+  'fixedEffects',
+  'cluster',
+  'time',
+  'weights',
+]
+export const REQUIRED_ROLES: readonly RoleId[] = ['outcome', 'effect', 'cluster']
+
+export function missingRoles(draft: AnalysisDraft): RoleId[] {
+  return REQUIRED_ROLES.filter((role) => ROLES[role].read(draft).length === 0)
+}
+
+export function addToRole(draft: AnalysisDraft, id: RoleId, entries: readonly string[]): AnalysisDraft {
+  const { read, write, limit } = ROLES[id]
+  const held = read(draft)
+  const added = entries.filter((entry) => !held.some((other) => unquoteName(other) === unquoteName(entry)))
+  return write(draft, [...held.slice(0, Math.max(0, limit - added.length)), ...added].slice(0, limit))
+}
+
+export function removeFromRole(draft: AnalysisDraft, id: RoleId, entry: string): AnalysisDraft {
+  return ROLES[id].write(draft, without(ROLES[id].read(draft), [entry]))
+}
+
+/** The ways in which a column can enter the model, by pointing. */
+export const FORMS = {
+  plain: quoteName,
+  factor: (name: string) => `factor(${quoteName(name)})`,
+  log: (name: string) => `log(${quoteName(name)})`,
+  square: (name: string) => `I(${quoteName(name)}^2)`,
+}
+
+/** The column behind an entry that has one of those forms. */
+export function columnOf(entry: string): string {
+  const [, wrapped, squared] = /^(?:(?:factor|log)\((.*)\)|I\((.*)\^2\))$/s.exec(entry) ?? []
+  return unquoteName(wrapped ?? squared ?? entry)
+}

@@ -1,0 +1,130 @@
+<script lang="ts">
+  import { onMount } from 'svelte'
+  import { failureOf } from '../../../src-core/contract/engine-api.ts'
+  import type { Failure } from '../../../src-core/contract/errors.ts'
+  import type { Progress } from '../../../src-core/contract/result.ts'
+  import { withChoice, type ImportOptions } from '../../../src-core/data/import/options.ts'
+  import type { ImportPreview } from '../../../src-core/data/import/types.ts'
+  import { countOf } from '../../../src-core/report/format.ts'
+  import { app } from '../../state/app.svelte.ts'
+  import { engine } from '../../state/connection.ts'
+  import { withChanges } from '../../state/with-changes.ts'
+  import { files, type PendingImport } from '../../state/files.svelte.ts'
+  import { query } from '../../state/query.svelte.ts'
+  import { toasts } from '../../state/toasts.svelte.ts'
+  import CheckField from '../../ui/CheckField.svelte'
+  import Dialog from '../../ui/Dialog.svelte'
+  import Disclosure from '../../ui/Disclosure.svelte'
+  import FailureNotice from '../../ui/FailureNotice.svelte'
+  import ProgressBar from '../../ui/ProgressBar.svelte'
+  import ImportNotes from './ImportNotes.svelte'
+  import ImportSettings from './ImportSettings.svelte'
+  import PreviewTable from './PreviewTable.svelte'
+  import { describeReading, formatOf } from './reading.ts'
+
+  const { pending }: { pending: PendingImport } = $props()
+
+  const { file } = $derived(pending)
+  let replacing = $derived(pending.replacing)
+  let options = $state.raw<ImportOptions>({})
+  let progress = $state.raw<Progress>()
+  let importFailure = $state.raw<Failure>()
+  /** Kept through a failed preview, so that the settings that caused it can still be changed. */
+  let lastPreview = $state.raw<ImportPreview>()
+
+  const answer = query(
+    () => options,
+    async (chosen) => {
+      const { preview, folder } = await engine.previewImport(file.handle, chosen)
+      lastPreview = preview
+      return { preview, folder }
+    },
+  )
+  const preview = $derived(answer.value?.preview)
+  const failure = $derived(answer.failure ?? importFailure)
+  const format = $derived(lastPreview?.format ?? formatOf(file.name))
+  const hasSettings = $derived(format === 'delimited' || format === 'excel')
+  const description = $derived(
+    preview
+      ? `${preview.complete ? '' : 'About '}${countOf(preview.rows, 'row')} and ${countOf(preview.names.length, 'column')}. Check that they look right.`
+      : failure
+        ? 'The file could not be read like this.'
+        : 'Reading the file…',
+  )
+
+  onMount(() => engine.on('importProgress', (latest) => progress && (progress = latest)))
+
+  function choose(chosen: ImportOptions) {
+    importFailure = undefined
+    options = chosen
+  }
+
+  async function runImport() {
+    if (progress || !preview || answer.loading) return
+    progress = { fraction: 0, label: 'Importing' }
+    try {
+      await (replacing ? engine.replaceData(file.handle, options) : engine.importData(file.handle, options))
+      if (replacing) toasts.say('Replaced the data. The analyses now use the new file.')
+      files.pending = undefined
+    } catch (error) {
+      importFailure = failureOf(error)
+      progress = undefined
+    }
+  }
+</script>
+
+<Dialog
+  title="{replacing ? 'Replace the data with' : 'Import'} {file.name}"
+  {description}
+  wide
+  onclose={() => files.dismiss()}
+  onsubmit={runImport}
+>
+  {#if failure}<FailureNotice {failure} />{/if}
+  {#if preview}
+    <ImportNotes notes={preview.notes} onchoose={(choice) => choose(withChoice(options, choice))} />
+    <PreviewTable {preview} onkind={(name, kind) => choose(withChoice(options, { kinds: { [name]: kind } }))} />
+  {/if}
+  {#if lastPreview || (failure && hasSettings)}
+    <Disclosure
+      title="How the file is read"
+      summary={lastPreview && describeReading(lastPreview)}
+      open={failure !== undefined || (lastPreview?.sheets?.length ?? 0) > 1}
+    >
+      <ImportSettings
+        {format}
+        {options}
+        detected={lastPreview?.detected}
+        sheets={lastPreview?.sheets}
+        onchange={(changes) => choose(withChanges(options, changes))}
+      />
+      {#if Object.keys(options).length > 0}
+        <p><button type="button" class="link" onclick={() => choose({})}>Undo my choices and detect again</button></p>
+      {/if}
+    </Disclosure>
+  {/if}
+  {#if app.project}
+    <CheckField
+      label="Replace the data of “{app.project.name}” and keep its analyses"
+      hint={replacing
+        ? 'The old data are erased from the project. This cannot be undone.'
+        : 'Otherwise this file starts a new project.'}
+      checked={replacing}
+      onchange={(on) => (replacing = on)}
+    />
+  {/if}
+
+  {#snippet actions()}
+    {#if progress}
+      <ProgressBar label={progress.label} fraction={progress.fraction} oncancel={() => files.dismiss()} />
+    {:else}
+      <p class="hint truncate grow">
+        {answer.value && !replacing ? `The project is saved as you work, in ${answer.value.folder}` : ''}
+      </p>
+      <button type="button" class="button" onclick={() => files.dismiss()}>Cancel</button>
+      <button class="button primary" disabled={!preview || answer.loading}>
+        {replacing ? 'Replace the data' : 'Import'}
+      </button>
+    {/if}
+  {/snippet}
+</Dialog>

@@ -1,0 +1,114 @@
+<script lang="ts">
+  import { DELIMITERS, ENCODINGS, type ImportOptions } from '../../../src-core/data/import/options.ts'
+  import type { FileFormat } from '../../../src-core/data/import/types.ts'
+  import CheckField from '../../ui/CheckField.svelte'
+  import NumberField from '../../ui/NumberField.svelte'
+  import SelectField from '../../ui/SelectField.svelte'
+  import TextField from '../../ui/TextField.svelte'
+  import { DATE_ORDER_OPTIONS, DECIMAL_OPTIONS } from '../kinds.ts'
+  import { delimiterName, encodingName } from './reading.ts'
+
+  interface Props {
+    format: FileFormat | undefined
+    /** Only what the user chose. */
+    options: ImportOptions
+    detected?: ImportOptions
+    sheets?: readonly string[]
+    onchange(changes: ImportOptions): void
+  }
+
+  const { format, options, detected = {}, sheets, onchange }: Props = $props()
+
+  const SEPARATORS = Object.keys(DELIMITERS).map((name) => [name, name[0].toUpperCase() + name.slice(1)] as const)
+
+  const automatic = (setting: keyof ImportOptions, found?: string) =>
+    [undefined, found && options[setting] === undefined ? `Detected: ${found}` : 'Detect'] as const
+  const wordsOf = (text: string) => (text ? text.split(';').map((word) => word.trim()) : undefined)
+</script>
+
+<div class="settings">
+  {#if sheets}
+    <SelectField
+      label="Sheet"
+      value={options.sheet ?? detected.sheet}
+      options={sheets.map((name) => [name, name])}
+      onchange={(sheet) => onchange({ sheet, kinds: undefined })}
+    />
+  {/if}
+  {#if format === 'delimited'}
+    <SelectField
+      label="Separator"
+      value={delimiterName(options.delimiter)}
+      options={[automatic('delimiter', delimiterName(detected.delimiter)), ...SEPARATORS]}
+      onchange={(delimiter) => onchange({ delimiter, kinds: undefined })}
+    />
+  {/if}
+  {#if format !== 'excel' && format !== 'parquet'}
+    <SelectField
+      label="Characters"
+      value={options.encoding}
+      options={[automatic('encoding', encodingName(detected.encoding)), ...Object.entries(ENCODINGS)]}
+      onchange={(encoding) => onchange({ encoding })}
+    />
+  {/if}
+  {#if format === 'delimited' || format === 'excel'}
+    <SelectField
+      label="Decimal mark"
+      value={options.decimal}
+      options={[automatic('decimal', detected.decimal), ...DECIMAL_OPTIONS]}
+      onchange={(decimal) => onchange({ decimal })}
+    />
+    <SelectField
+      label="Dates"
+      value={options.dateOrder}
+      options={[automatic('dateOrder', detected.dateOrder), ...DATE_ORDER_OPTIONS]}
+      onchange={(dateOrder) => onchange({ dateOrder })}
+    />
+    <NumberField
+      label="Row of the column names"
+      value={options.headerRow}
+      placeholder={detected.headerRow?.toString()}
+      whole
+      min={0}
+      hint="0 if there are none."
+      onchange={(headerRow) => onchange({ headerRow, kinds: undefined })}
+    />
+    <NumberField
+      label="Rows to skip at the end"
+      value={options.skipEnd}
+      placeholder={String(detected.skipEnd ?? 0)}
+      whole
+      min={0}
+      hint="Totals or footnotes."
+      onchange={(skipEnd) => onchange({ skipEnd })}
+    />
+    <TextField
+      label="Never missing"
+      value={options.notMissing?.join('; ') ?? ''}
+      hint="Such as NA for Namibia."
+      onchange={(text) => onchange({ notMissing: wordsOf(text) })}
+    />
+  {/if}
+  <TextField
+    label="Also means missing"
+    value={options.missing?.join('; ') ?? ''}
+    hint="Such as -99; refused"
+    onchange={(text) => onchange({ missing: wordsOf(text) })}
+  />
+</div>
+{#if format === 'delimited'}
+  <CheckField
+    label="Fill short rows with missing values"
+    checked={options.padRows ?? false}
+    onchange={(on) => onchange({ padRows: on || undefined })}
+  />
+{/if}
+
+<style>
+  .settings {
+    display: grid;
+    grid-template-columns: repeat(4, minmax(0, 1fr));
+    align-items: start;
+    gap: 0.75rem;
+  }
+</style>

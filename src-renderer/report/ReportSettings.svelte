@@ -1,0 +1,137 @@
+<script lang="ts">
+  import { distinct } from '../../src-core/report/describe.ts'
+  import type { ReportItem } from '../../src-core/report/model.ts'
+  import {
+    reportSpecSchema,
+    TABLE_KINDS,
+    TABLE_NAMES,
+    type ReportInput,
+    type TableKind,
+  } from '../../src-core/report/spec.ts'
+  import { editLayout, reportLayout } from '../state/edits.svelte.ts'
+  import CheckField from '../ui/CheckField.svelte'
+  import CheckList from '../ui/CheckList.svelte'
+  import Disclosure from '../ui/Disclosure.svelte'
+  import NumberField from '../ui/NumberField.svelte'
+  import OptionGroup from '../ui/OptionGroup.svelte'
+  import SelectField from '../ui/SelectField.svelte'
+  import TextField from '../ui/TextField.svelte'
+  import type { ReportEntry } from './entries.ts'
+
+  const { entries, items }: { entries: readonly ReportEntry[]; items: readonly ReportItem[] } = $props()
+
+  const SWITCHES = [
+    ['standardErrors', 'Standard errors'],
+    ['intervals', 'Confidence intervals'],
+    ['stars', 'Significance stars'],
+    ['notes', 'Notes under the tables'],
+    ['plots', 'Plots in the full report'],
+  ] as const
+  const DIGITS = [
+    [undefined, 'Automatic'] as const,
+    ...[0, 1, 2, 3, 4, 5, 6].map((digits) => [digits, String(digits)] as const),
+  ]
+
+  const { spec, omitted } = $derived(reportLayout())
+  const change = (changes: ReportInput) => editLayout({ spec: reportSpecSchema.parse({ ...spec, ...changes }) })
+
+  const results = $derived(items.flatMap((item) => (item.kind === 'test' ? [item.result] : [])))
+  const fillable: Partial<Record<TableKind, boolean>> = $derived({
+    each: results.some(({ each }) => each),
+    aggregate: results.some(({ micro }) => micro),
+    rejection: items.length > results.length,
+  })
+  const kinds = $derived(TABLE_KINDS.filter((kind) => fillable[kind] ?? results.length > 0))
+  const methods = $derived(
+    new Map(results.flatMap(({ tests }) => Object.entries(tests).map(([id, { label }]) => [id, label] as const))),
+  )
+  const tested = $derived(
+    distinct(
+      results.flatMap((result) =>
+        (result.each ?? (result.estimate === undefined ? [] : [result])).map(({ param }) => param),
+      ),
+    ),
+  )
+  const coefficients = $derived(
+    distinct([...tested, ...results.flatMap((result) => result.coefficients.map(({ name }) => name))]),
+  )
+</script>
+
+{#if entries.length}
+  <CheckList
+    label="Results"
+    options={entries.map(({ id, name }) => [id, name])}
+    chosen={entries.map(({ id }) => id).filter((id) => !omitted.includes(id))}
+    onchange={(chosen) => editLayout({ omitted: entries.map(({ id }) => id).filter((id) => !chosen.includes(id)) })}
+  />
+{/if}
+{#if kinds.length}
+  <CheckList
+    label="Tables"
+    options={kinds.map((kind) => [kind, TABLE_NAMES[kind]])}
+    chosen={spec.tables}
+    onchange={(chosen) => change({ tables: TABLE_KINDS.filter((kind) => chosen.includes(kind)) })}
+  />
+{/if}
+
+<OptionGroup title="Confidential data">
+  <CheckField
+    role="switch"
+    label="Hide cluster names and small clusters"
+    hint="Applies to everything that you export or copy. Exports never hold your rows."
+    checked={spec.confidential}
+    onchange={(confidential) => change({ confidential })}
+  />
+  {#if spec.confidential}
+    <NumberField
+      label="Show clusters of at least this many rows"
+      value={spec.minClusterSize}
+      whole
+      min={1}
+      onchange={(minClusterSize) => change({ minClusterSize })}
+    />
+  {/if}
+</OptionGroup>
+
+<OptionGroup title="Layout">
+  <div class="pair">
+    <TextField label="Title" value={spec.title} onchange={(title) => change({ title })} />
+    <SelectField label="Decimals" value={spec.digits} options={DIGITS} onchange={(digits) => change({ digits })} />
+  </div>
+  <div>
+    {#each SWITCHES as [key, label] (key)}<CheckField
+        {label}
+        checked={spec[key]}
+        onchange={(on) => change({ [key]: on })}
+      />{/each}
+    <CheckField
+      label="Decimal commas in CSV"
+      hint="With semicolons, as Excel expects in much of Europe."
+      checked={spec.decimalComma}
+      onchange={(decimalComma) => change({ decimalComma })}
+    />
+  </div>
+  {#if results.length}
+    <Disclosure title="Coefficients and p-values">
+      <CheckList
+        label="Show the p-values of"
+        options={[['recommended', 'The recommended test'], ...methods]}
+        chosen={spec.methods}
+        onchange={(chosen) => change({ methods: chosen })}
+      />
+      <CheckList
+        label="Show the coefficients"
+        options={coefficients.map((name) => [name, name])}
+        chosen={spec.coefficients ?? tested}
+        onchange={(chosen) => change({ coefficients: coefficients.filter((name) => chosen.includes(name)) })}
+      />
+      {#if spec.coefficients}
+        <p>
+          <button type="button" class="link" onclick={() => change({ coefficients: undefined })}>
+            Show the tested ones
+          </button>
+        </p>
+      {/if}
+    </Disclosure>
+  {/if}
+</OptionGroup>

@@ -1,0 +1,20 @@
+import type { ProjectState, RunId, SavedRun } from '../../src-core/contract/project.ts'
+import { runs, type Run } from '../state/runs.svelte.ts'
+
+export interface ReportEntry extends Run {
+  readonly name: string
+  readonly saved: SavedRun
+}
+
+/** Every saved result: the analyses in the user's order, then their simulations, then the Lab's. */
+export function reportEntries({ analyses }: ProjectState): ReportEntry[] {
+  const ids: RunId[] = [
+    ...analyses.map(({ id }) => `test:${id}` as const),
+    ...analyses.flatMap(({ id }) => [`check:${id}`, `placebo:${id}`] as const),
+    ...runs.ids.filter((id) => /^(simulate|experiment):/.test(id)),
+  ]
+  return ids.flatMap((id) => {
+    const { saved, ...run } = runs.of(id)
+    return saved ? [{ ...run, saved, name: saved.item.name }] : []
+  })
+}

@@ -1,0 +1,59 @@
+<!-- @component The strip above the results: progress with Cancel, or the news that they are out of date. -->
+<script lang="ts">
+  import History from '@lucide/svelte/icons/history'
+  import { engine } from '../state/connection.ts'
+  import type { Run } from '../state/runs.svelte.ts'
+  import { attempt } from '../state/toasts.svelte.ts'
+  import ProgressBar from '../ui/ProgressBar.svelte'
+
+  const { run, onrun }: { run: Run; onrun(): unknown } = $props()
+
+  /** Most runs end sooner than this, and a bar that flashed by would only distract. */
+  const PATIENCE_MS = 250
+
+  let slow = $state(false)
+  const busy = $derived(run.busy)
+  const showsOldResult = $derived(run.saved !== undefined && run.stale && !run.progress?.partial)
+
+  $effect(() => {
+    slow = false
+    const timer = busy ? setTimeout(() => (slow = true), PATIENCE_MS) : undefined
+    return () => clearTimeout(timer)
+  })
+</script>
+
+{#if busy && slow}
+  <div class="strip row">
+    {#if showsOldResult}<span class="badge tone-warn"><History size={13} />Out of date</span>{/if}
+    <ProgressBar
+      label={run.progress?.label ?? 'Starting'}
+      fraction={run.progress?.fraction ?? 0}
+      oncancel={() => attempt(() => engine.cancel(run.id))}
+    />
+  </div>
+{:else if !busy && showsOldResult}
+  <div class="strip row tone-warn" role="status">
+    <History size={16} />
+    <p class="grow"><strong>Out of date.</strong> These results are from earlier settings or data.</p>
+    {#if !run.failure}<button class="button" onclick={() => onrun()}>Run again</button>{/if}
+  </div>
+{/if}
+
+<style>
+  .strip {
+    flex: none;
+    gap: 0.75rem;
+    min-height: 3.125rem;
+    padding: 0.375rem var(--gutter);
+    border-bottom: 1px solid var(--line);
+    font-size: var(--text-sm);
+  }
+
+  .strip:not(.tone-warn) {
+    background: var(--surface);
+  }
+
+  .button {
+    color: var(--ink);
+  }
+</style>

@@ -1,0 +1,86 @@
+<!-- @component A simulation's settings, its Run button, and its charts as they fill in. -->
+<script lang="ts">
+  import Play from '@lucide/svelte/icons/play'
+  import type { Snippet } from 'svelte'
+  import { experimentPlots, reportPlots, simulationPlots } from '../../src-core/report/plots/index.ts'
+  import { reportLayout } from '../state/edits.svelte.ts'
+  import { hasEditedOptions } from '../state/run-options.svelte.ts'
+  import type { Run } from '../state/runs.svelte.ts'
+  import Card from '../ui/Card.svelte'
+  import FailureNotice from '../ui/FailureNotice.svelte'
+  import Workspace from '../ui/Workspace.svelte'
+  import Outcome from './Outcome.svelte'
+  import PlotCard from './PlotCard.svelte'
+  import Reproduce from './Reproduce.svelte'
+  import RunStatus from './RunStatus.svelte'
+  import RunTables from './RunTables.svelte'
+  import SimulationSummary from './SimulationSummary.svelte'
+  import TableActions from './TableActions.svelte'
+
+  interface Props {
+    title: string
+    run: Run
+    runLabel: string
+    /** There is nothing to simulate yet. */
+    disabled?: boolean
+    onrun(): unknown
+    tabs: Snippet
+    settings: Snippet
+    /** Beside the Run button. */
+    footer?: Snippet
+    /** Above the results, whether or not there are any. */
+    intro?: Snippet
+    empty?: Snippet
+  }
+
+  const { title, run: given, runLabel, disabled = false, onrun, tabs, settings, footer, intro, empty }: Props = $props()
+
+  const run = $derived({ ...given, stale: given.stale || hasEditedOptions(given) })
+  const item = $derived(run.saved?.item)
+  const partial = $derived(run.progress?.partial)
+  const result = $derived(partial ?? (item?.kind === 'test' ? undefined : item?.result))
+  const plots = $derived(
+    !result ? [] : result.kind === 'experiment' ? experimentPlots(result) : simulationPlots(result),
+  )
+
+  function exported(id: string) {
+    return item && !partial && !run.stale
+      ? () => reportPlots(item, reportLayout().spec).find((plot) => plot.id === id)
+      : undefined
+  }
+</script>
+
+<Workspace settingsLabel="Settings" top={tabs} {settings} busy={run.busy} onsubmit={onrun}>
+  {#snippet bottom()}
+    {@render footer?.()}
+    <button class="button primary large" {disabled}><Play size={14} />{runLabel}</button>
+  {/snippet}
+  {#snippet header()}
+    <h1 class="truncate grow">{title}</h1>
+    <TableActions {run} tables={['rejection']} prominent />
+  {/snippet}
+  {#snippet status()}<RunStatus {run} {onrun} />{/snippet}
+
+  {#if run.failure}<FailureNotice failure={run.failure} />{/if}
+  {@render intro?.()}
+  {#if result}
+    <Outcome stale={run.stale && !partial}>
+      {#if result.kind !== 'experiment'}<SimulationSummary {result} unfinished={partial !== undefined} />{/if}
+      {#each plots as plot (plot.id)}<PlotCard {plot} exported={exported(plot.id)} />{/each}
+      {#if item && !partial}
+        <Card title={item.kind === 'experiment' ? 'Our figures beside the printed ones' : 'Rejection rates'}>
+          <RunTables
+            {run}
+            kind="rejection"
+            terms={item.kind === 'check' && item.result.power
+              ? ['rejectionRate', 'monteCarloError', 'power', 'detectable']
+              : ['rejectionRate', 'monteCarloError']}
+          />
+        </Card>
+        <Reproduce {run} {item} />
+      {/if}
+    </Outcome>
+  {:else if !run.failure}
+    {@render empty?.()}
+  {/if}
+</Workspace>

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import CircleHelp from '@lucide/svelte/icons/circle-question-mark'
+  import { GLOSSARY } from '../../src-core/report/glossary.ts'
+  import { citation } from '../results/citation.ts'
+  import { catalogue } from '../state/connection.ts'
+  import Dialog from '../ui/Dialog.svelte'
+  import IconButton from '../ui/IconButton.svelte'
+  import ScrollArea from '../ui/ScrollArea.svelte'
+  import SearchField from '../ui/SearchField.svelte'
+  import { matches } from '../ui/search.ts'
+  import { COMMANDS } from './commands.ts'
+
+  const command = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl'
+  const shortcuts = [
+    `${command}+O opens a file.`,
+    `${command}+Z undoes a change and ${command}+Shift+Z redoes it.`,
+    'Alt+1 to Alt+5 go to the five places.',
+    'In a role box, type to search, Enter takes a column and Backspace removes the last.',
+    'In the list of analyses, Alt+↑ and Alt+↓ reorder and Delete deletes.',
+  ]
+  const entries = [
+    { term: 'Keyboard', explanation: shortcuts.join(' '), source: undefined },
+    ...Object.values(GLOSSARY),
+    ...catalogue.methods.map(({ label, explanation, source }) => ({ term: label, explanation, source })),
+  ]
+
+  let open = $state(false)
+  let search = $state('')
+  const found = $derived(entries.filter(({ term, explanation }) => matches(search, term, explanation)))
+</script>
+
+<IconButton icon={CircleHelp} label="Help" onclick={() => (open = true)} />
+{#if open}
+  <Dialog
+    title="Help"
+    description="Wildly {catalogue.version}. Every term and test, in plain words."
+    onclose={() => (open = false)}
+  >
+    <SearchField label="Search the help" bind:value={search} />
+    <ScrollArea label="Terms" tall>
+      <dl class="stack">
+        {#each found as { term, explanation, source }, index (index)}
+          <div>
+            <dt><strong>{term}</strong></dt>
+            <dd>{explanation}</dd>
+            {#if source}<dd class="hint">{citation(source)}</dd>{/if}
+          </div>
+        {/each}
+      </dl>
+      {#if found.length === 0}<p class="muted">Nothing matches.</p>{/if}
+    </ScrollArea>
+    {#snippet actions()}
+      <p class="hint grow">For a bug report. It holds no data, names or paths.</p>
+      <button
+        type="button"
+        class="button"
+        onclick={() => {
+          open = false
+          COMMANDS['copy-diagnostics']()
+        }}
+      >
+        Copy diagnostics
+      </button>
+    {/snippet}
+  </Dialog>
+{/if}
