@@ -12,7 +12,7 @@ export function createWindow(): BrowserWindow {
     height: 880,
     minWidth: 1024,
     minHeight: 700,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#15181d' : '#f6f7f9',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#15181c' : '#f6f6f4',
     webPreferences: { ...LOCKED, preload: builtFile('preload', 'preload.cjs') },
   })
   // The page holds no work of its own, so loading it again loses nothing.
