@@ -4,6 +4,7 @@ import { quoted, requireNumbers, spreadLevels } from './column.ts'
 import { withColumn } from './derive.ts'
 import { valueFromText } from './expression/operand.ts'
 import { LIMITS } from './limits.ts'
+import { periodNumbering } from './periods.ts'
 import { unknownColumn, type Column, type NumberColumn, type Table } from './table.ts'
 
 /** A number, text, a value label, or a date as 2020-03-04. */
@@ -65,40 +66,13 @@ function startOfEachRow(group: Column, time: NumberColumn | undefined, step: Tre
   return group.values.map((value) => (Number.isNaN(value) ? NaN : (startOf.get(value) ?? Infinity)))
 }
 
-/**
- * Periods since the start: negative before it, and -Infinity for groups never treated.
- * They count the time column's distinct values, so biennial waves and monthly dates both step by one.
- */
+/** Periods since the start: negative before it, and -Infinity for groups never treated. */
 function eventTimes(table: Table, step: TreatmentStep): Float64Array {
   const time = step.time === undefined ? undefined : requireNumbers(table.column(step.time))
   const starts = startOfEachRow(table.column(step.group), time, step)
   if (!time) return starts.map((start) => -start)
-  const observed = Float64Array.from(new Set(time.values))
-    .filter((value) => !Number.isNaN(value))
-    .sort()
-  const positions = new Map(Array.from(observed, (value, position) => [value, position]))
-  const positionOf = (value: number) => {
-    let position = positions.get(value)
-    if (position === undefined) positions.set(value, (position = positionAmong(observed, value)))
-    return position
-  }
-  return starts.map((start, row) => {
-    if (!Number.isFinite(start)) return -start
-    return Number.isNaN(time.values[row]) ? NaN : positionOf(time.values[row]) - positionOf(start)
-  })
-}
-
-/** The first period at or after `start`. Outside the data, periods go on at their usual spacing. */
-function positionAmong(observed: Float64Array, start: number): number {
-  const last = observed.length - 1
-  const gaps = observed
-    .subarray(1)
-    .map((value, i) => value - observed[i])
-    .sort()
-  const spacing = gaps[Math.floor((gaps.length - 1) / 2)] ?? 1
-  if (start < observed[0]) return -Math.round((observed[0] - start) / spacing)
-  if (start > observed[last]) return last + Math.max(1, Math.round((start - observed[last]) / spacing))
-  return observed.findIndex((value) => value >= start)
+  const periodOf = periodNumbering(time)
+  return starts.map((start, row) => (Number.isFinite(start) ? periodOf(time.values[row]) - periodOf(start) : -start))
 }
 
 function checkTreatment(table: Table, { group, time, starts, events }: TreatmentStep): void {

@@ -1,14 +1,15 @@
 import { UserError } from '../../contract/errors.ts'
-import { encodeText, numberText, quoted, spreadLevels } from '../column.ts'
-import type { ImportOptions } from '../import/options.ts'
+import { encodeText, quoted, spreadLevels } from '../column.ts'
+import type { DateOrder, DecimalMark, ImportOptions } from '../import/options.ts'
 import { formatDate, type Column, type ColumnKind, type NumberColumn, type TextColumn } from '../table.ts'
 import { daysFromCivil } from './date-text.ts'
 import { dateOrderDoubt, decimalDoubt } from './doubts.ts'
-import { dateReadings, firstDisputed, numberReadings, type Reading } from './readings.ts'
+import { parseTruth } from './number-text.ts'
+import { dateReadings, firstDisputed, numberReadings } from './readings.ts'
 
 function toText(column: NumberColumn): TextColumn {
   const { name, label, kind, values, valueLabels } = column
-  const written = (value: number) => (kind === 'date' ? formatDate(value) : (valueLabels?.[value] ?? numberText(value)))
+  const written = (value: number) => (kind === 'date' ? formatDate(value) : (valueLabels?.[value] ?? String(value)))
   const text = encodeText(values.length, (row) => (Number.isNaN(values[row]) ? null : written(values[row])))
   return { name, label, kind: 'text', ...text }
 }
@@ -30,24 +31,35 @@ function numbersToDates({ name, label, values }: NumberColumn): NumberColumn {
   )
 }
 
+function numbersOfLevels(column: TextColumn, decimal: DecimalMark | undefined): Float64Array {
+  const readings = numberReadings(column.levels, decimal)
+  const disputed = firstDisputed(readings)
+  if (disputed >= 0) {
+    throw new UserError(
+      decimalDoubt(column, readings, disputed).problem,
+      'Choose the decimal mark as well (--decimal).',
+    )
+  }
+  return readings[0].values.map((value, code) => (Number.isNaN(value) ? parseTruth(column.levels[code]) : value))
+}
+
+function datesOfLevels(column: TextColumn, order: DateOrder | undefined): Float64Array {
+  if (column.levels.every((text) => /^\d+$/.test(text)))
+    return Float64Array.from(column.levels, (text) => numberToDate(+text))
+  const readings = dateReadings(column.levels, order)
+  const disputed = firstDisputed(readings)
+  if (disputed < 0) return readings[0].values
+  throw new UserError(
+    dateOrderDoubt(column, readings, disputed).problem,
+    'Choose the order of day and month as well (--date-order).',
+  )
+}
+
 function fromText(column: TextColumn, kind: 'number' | 'date', { decimal, dateOrder }: ImportOptions): NumberColumn {
   const { name, label, codes, levels } = column
-  const settled = <Convention>(readings: Reading<Convention>[], doubtOf: (code: number) => { problem: string }) => {
-    const disputed = firstDisputed(readings)
-    if (disputed < 0) return readings[0]
-    const setting = kind === 'number' ? 'decimal mark (--decimal)' : 'order of day and month (--date-order)'
-    throw new UserError(doubtOf(disputed).problem, `Choose the ${setting} as well.`)
-  }
-  let reading: Reading<unknown>
-  if (kind === 'number') {
-    const readings = numberReadings(levels, decimal)
-    reading = settled(readings, (code) => decimalDoubt(column, readings, code))
-  } else {
-    const readings = dateReadings(levels, dateOrder)
-    reading = settled(readings, (code) => dateOrderDoubt(column, readings, code))
-  }
-  if (reading.fits > 0 || levels.length === 0) return { name, label, kind, values: spreadLevels(codes, reading.values) }
-  if (kind === 'date' && /^\d+$/.test(levels[0])) return numbersToDates(fromText(column, 'number', {}))
+  const perLevel = kind === 'number' ? numbersOfLevels(column, decimal) : datesOfLevels(column, dateOrder)
+  if (levels.length === 0 || !perLevel.every(Number.isNaN))
+    return { name, label, kind, values: spreadLevels(codes, perLevel) }
   throw new UserError(
     `No cell of the column "${name}" reads as a ${kind} (the first is ${quoted(levels[0])}).`,
     'Keep it as text. To make a 0/1 indicator from it, compute a column that compares it with a value in quotes.',

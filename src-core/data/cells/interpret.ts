@@ -6,7 +6,7 @@ import type { Conventions } from './conventions.ts'
 import { looksLikeDate } from './date-text.ts'
 import { dateOrderDoubt, decimalDoubt, digitsDoubt, strayDoubt, unitDoubt, type Doubt } from './doubts.ts'
 import { missingRule } from './missing.ts'
-import { looksLikeIdentifier, looksLikeNumber } from './number-text.ts'
+import { isTruthWord, looksLikeNumber, losesDigits, parseTruth } from './number-text.ts'
 import { dateReadings, firstDisputed, numberReadings } from './readings.ts'
 
 export interface Interpreted {
@@ -23,7 +23,6 @@ interface Attempt {
 }
 
 const PROBED_LEVELS = 1000
-const BOOLEANS = new Map(Object.entries({ true: 1, false: 0, wahr: 1, falsch: 0, vrai: 1, faux: 0 }))
 
 export function chosenKind({ kinds }: Conventions['options'], name: string): ColumnKind | undefined {
   return kinds && Object.hasOwn(kinds, name) ? kinds[name] : undefined
@@ -38,23 +37,21 @@ export function probe(levels: readonly string[]): string[] {
 function tryBooleans({ levels }: TextColumn): Attempt | undefined {
   const initials = levels.length === 2 && levels.includes('T') && levels.includes('F')
   if (initials) return { kind: 'number', values: Float64Array.from(levels, (text) => (text === 'T' ? 1 : 0)) }
-  if (!probe(levels).some((text) => BOOLEANS.has(text.toLowerCase()))) return undefined
-  const truth = (text: string) =>
-    BOOLEANS.get(text.toLowerCase()) ?? (text === '0' || text === '1' ? Number(text) : NaN)
-  return { kind: 'number', values: Float64Array.from(levels, truth) }
+  const numeric = (text: string) => looksLikeNumber(text) && Number.isNaN(parseTruth(text))
+  const sample = probe(levels)
+  return sample.some(isTruthWord) && !sample.some(numeric)
+    ? { kind: 'number', values: Float64Array.from(levels, parseTruth) }
+    : undefined
 }
 
 function tryNumbers(column: TextColumn, file: Conventions, stored?: ReadonlyMap<string, number>): Attempt | undefined {
   const { name, levels } = column
   if (!probe(levels).some(looksLikeNumber)) return undefined
   const chosen = chosenKind(file.options, name) === 'number'
-  const identifier = chosen ? -1 : levels.findIndex((text) => looksLikeIdentifier(text) && !stored?.has(text))
-  if (identifier >= 0 && !levels.some((text) => /\D/.test(text) && looksLikeNumber(text))) {
-    const reason = levels[identifier].startsWith('0')
-      ? 'it has leading zeros'
-      : 'a number would lose some of its digits'
+  const padded = chosen ? -1 : levels.findIndex((text) => /^0\d+$/.test(text))
+  if (padded >= 0 && !levels.some((text) => /\D/.test(text) && looksLikeNumber(text))) {
     const values = Float64Array.from(levels, (text) => (/\D/.test(text) ? NaN : 0))
-    return { kind: 'number', values, doubt: digitsDoubt(column, identifier, reason) }
+    return { kind: 'number', values, doubt: digitsDoubt(column, padded, 'it has leading zeros') }
   }
   const readings = numberReadings(levels, file.options.decimal, stored)
   let { values } = readings[0]
@@ -62,10 +59,16 @@ function tryNumbers(column: TextColumn, file: Conventions, stored?: ReadonlyMap<
   if (disputed >= 0) {
     const mixed = values.some((value, code) => Number.isNaN(value) !== Number.isNaN(readings[1].values[code]))
     const plainPoints = file.commaDelimited && !levels.some((text) => text.includes(','))
-    const mark = mixed ? undefined : (file.decimal ?? (plainPoints ? 'point' : undefined))
+    // Among comma-delimited cells a quoted "1,2" may be a list: too little to turn another column's 1.234 into 1234.
+    const evident = plainPoints ? (file.decimal === 'comma' ? undefined : 'point') : file.decimal
+    const mark = mixed ? undefined : evident
     const settled = readings.find(({ convention }) => convention === mark)
     if (!settled) return { kind: 'number', values, doubt: decimalDoubt(column, readings, disputed) }
     values = settled.values
+  }
+  const long = chosen ? -1 : levels.findIndex((text, code) => losesDigits(text, values[code]) && !stored?.has(text))
+  if (long >= 0 && !values.some((value) => value % 1)) {
+    return { kind: 'number', values, doubt: digitsDoubt(column, long, 'a number would lose some of its digits') }
   }
   const fits = (code: number) => !Number.isNaN(values[code])
   const styled = levels.findIndex((text, code) => fits(code) && /[%(]/.test(text))

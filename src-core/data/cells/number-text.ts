@@ -2,7 +2,7 @@ import type { DecimalMark } from '../import/options.ts'
 
 export const CURRENCY = /^[$€£¥₹]\s?|\s?[$€£¥₹]$/u
 const LONGEST_NUMBER = 400
-const COULD_BE_NUMBER = /^[-+−–($€£¥₹.,\d]/u
+const COULD_BE_NUMBER = /^[-+−–($€£¥₹.,\d－．０-９]/u
 
 function numberPattern(decimal: string, separators: string): RegExp {
   const thousands = `[1-9]\\d{0,2}([${separators}])\\d{3}(?:\\1\\d{3})*`
@@ -15,9 +15,11 @@ const PATTERNS = {
   comma: numberPattern(',', ".'’ \u00a0\u202f\u2009"),
 }
 
-/** A number as people write it (1,234.5, 1 234,5, −3, (3), $5, 12%), or NaN. */
-export function parseNumber(text: string, decimal: DecimalMark): number {
-  if (text.length > LONGEST_NUMBER || !COULD_BE_NUMBER.test(text)) return NaN
+/** A number as people write it (1,234.5, 1 234,5, −3, 3-, (3), $5, 12%), or NaN. */
+export function parseNumber(written: string, decimal: DecimalMark): number {
+  if (written.length > LONGEST_NUMBER || !COULD_BE_NUMBER.test(written)) return NaN
+  if (/^\d{1,30}$/.test(written)) return Number(written)
+  const text = written.replace(/[，-．０-９]/g, (wide) => wide.normalize('NFKC')).replace(/^(\d.*)-$/, '-$1')
   const bracketed = text.startsWith('(') && text.endsWith(')')
   const [sign] = /^[$€£¥₹]?\s?[-+−–]/u.exec(text) ?? ['']
   const unsigned = (bracketed ? text.slice(1, -1) : text.slice(sign.length)).replace(CURRENCY, '')
@@ -31,11 +33,20 @@ export function parseNumber(text: string, decimal: DecimalMark): number {
   return bracketed || (sign && !sign.endsWith('+')) ? 0 - size : size
 }
 
+/** 1 or 0 for TRUE and FALSE as spreadsheets write them, and for those digits; otherwise NaN. */
+export function parseTruth(text: string): number {
+  return /^(?:true|wahr|vrai|1)$/i.test(text) ? 1 : /^(?:false|falsch|faux|0)$/i.test(text) ? 0 : NaN
+}
+
+export function isTruthWord(text: string): boolean {
+  return text.length > 1 && !Number.isNaN(parseTruth(text))
+}
+
 export function looksLikeNumber(text: string): boolean {
   return !Number.isNaN(parseNumber(text, 'point')) || !Number.isNaN(parseNumber(text, 'comma'))
 }
 
-/** Digits that a number would not keep: leading zeros, or more of them than a double holds. */
-export function looksLikeIdentifier(text: string): boolean {
-  return /^0\d+$/.test(text) || (/^\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text)))
+/** Whether the text spells out a whole number with more digits than a double holds. */
+export function losesDigits(text: string, value: number): boolean {
+  return value > Number.MAX_SAFE_INTEGER && !/e/i.test(text)
 }

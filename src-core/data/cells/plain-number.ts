@@ -98,6 +98,7 @@ export function parsePlainNumber(bytes: Uint8Array, start: number, end: number, 
   if (whole + decimals === 0) return NaN
   // Both sides of the division are exact, so the quotient is correctly rounded.
   const short = at === end && whole + decimals <= EXACT_DIGITS
+  if (!short && at === end && whole > EXACT_DIGITS) return NaN
   const size = short ? digits / POWERS[decimals] : parseLong(bytes, first, at, end, decimals)
   return negative ? 0 - size : size
 }

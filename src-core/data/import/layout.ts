@@ -1,6 +1,6 @@
 import { UserError } from '../../contract/errors.ts'
 import { looksLikeDate } from '../cells/date-text.ts'
-import { missingRule } from '../cells/missing.ts'
+import { missingRule, type MissingRule } from '../cells/missing.ts'
 import { looksLikeNumber } from '../cells/number-text.ts'
 import { quoted } from '../column.ts'
 import { counted } from '../limits.ts'
@@ -24,7 +24,7 @@ export interface Header {
 
 const ROWS_JUDGED = 200
 const REMARK = /^(?:#|\*|\/\/|(?:data )?sources?\b|notes?\b|\(\d+ rows?\b)/i
-const TOTAL = /^(?:grand )?totals?:?$/i
+const TOTAL = /^(?:(?:grand )?totals?|sum):?$/i
 
 const filled = ({ cells }: SampleRow) => cells.filter(Boolean).length
 const isValue = (text: string) => looksLikeNumber(text) || looksLikeDate(text)
@@ -42,17 +42,33 @@ function countsUp(cells: readonly string[]): boolean {
   return (numbers.length >= 2 && years) || (numbers.length >= 3 && cells.every((text, i) => text === String(i)))
 }
 
+function widthOf(rows: readonly SampleRow[]): number {
+  return Math.max(...rows.map(({ cells }) => cells.length))
+}
+
+/** The columns that hold mostly numbers or dates. */
+function columnsOfValues(rows: readonly SampleRow[], missing: MissingRule): number[] {
+  return Array.from({ length: widthOf(rows) }, (_, column) => column).filter((column) => {
+    const present = rows.map(({ cells }) => cells[column] ?? '').filter((text) => !missing.amongNumbers(text))
+    return present.filter(isValue).length > present.length / 2
+  })
+}
+
+function hasWordIn(columns: readonly number[], { cells }: SampleRow, missing: MissingRule): boolean {
+  return columns.some((column) => !missing.amongNumbers(cells[column] ?? '') && !isValue(cells[column]))
+}
+
 /** The names are the fullest row above the first row of values. Titles fill fewer cells. */
-function findNames(rows: readonly SampleRow[], options: ImportOptions): { names?: SampleRow; first: SampleRow } {
+function findNames(
+  rows: readonly SampleRow[],
+  options: ImportOptions,
+): { names?: SampleRow; first: SampleRow; units?: SampleRow } {
   const missing = missingRule(options)
   const lowerHalf = rows.slice(rows.length >> 1)
   const isWide = (row: SampleRow) => filled(row) > usualFill / 2 && !row.cells[0].startsWith('# ')
   const usualFill = median(lowerHalf.map(filled))
-  const width = Math.max(...lowerHalf.map(({ cells }) => cells.length))
-  const valueColumns = Array.from({ length: width }, (_, column) => column).filter((column) => {
-    const present = lowerHalf.map(({ cells }) => cells[column] ?? '').filter((text) => !missing.amongNumbers(text))
-    return present.filter(isValue).length > present.length / 2
-  })
+  const width = widthOf(lowerHalf)
+  const valueColumns = columnsOfValues(lowerHalf, missing)
   const holdsValues = (row: SampleRow) => {
     const present = valueColumns.map((column) => row.cells[column] ?? '').filter((text) => !missing.amongNumbers(text))
     return isWide(row) && row.cells.length >= width - 1 && present.filter(isValue).length > present.length / 2
@@ -72,12 +88,13 @@ function findNames(rows: readonly SampleRow[], options: ImportOptions): { names?
     if (isWide(row) && (!names || score(row) > score(names) - (setApart ? 0.25 : 0))) names = row
   })
   const first = rows[start]
-  const wordAmongValues = valueColumns.some((column) => {
-    const text = first.cells[column] ?? ''
-    return !missing.amongNumbers(text) && !isValue(text)
-  })
-  if (!names && (wordAmongValues || countsUp(first.cells))) names = first
-  return { names, first }
+  if (!names && (hasWordIn(valueColumns, first, missing) || countsUp(first.cells))) names = first
+  const describesValues = (row: SampleRow) => {
+    const described = valueColumns.filter((column) => hasWordIn([column], row, missing)).length
+    return described >= 2 && !valueColumns.some((column) => isValue(row.cells[column] ?? ''))
+  }
+  const between = names ? rows.slice(rows.indexOf(names) + 1, start) : []
+  return { names, first, units: between.every(describesValues) ? between.at(-1) : undefined }
 }
 
 /** `unit` is what the user calls a row: "line" in a text file, "row" in a sheet. */
@@ -92,7 +109,7 @@ export function findHeader(sample: readonly SampleRow[], options: ImportOptions,
       `Give the ${unit} that holds them (--header-row), or 0 if there is none.`,
     )
   }
-  const { names, first } = findNames(sample.slice(0, ROWS_JUDGED), options)
+  const { names, first, units } = findNames(sample.slice(0, ROWS_JUDGED), options)
   const { line } = names ?? first
   const above = sample.filter((row) => row.line < line)
   const notes: ImportNote[] = []
@@ -102,7 +119,14 @@ export function findHeader(sample: readonly SampleRow[], options: ImportOptions,
       message: `Left out ${counted(above.length, unit)} above the table, which starts in ${unit} ${line}: ${title}.`,
     })
   }
-  if (names) return { names, lastLine: line, notes }
+  if (units) {
+    notes.push({
+      message:
+        `The words below the names, down to ${unit} ${units.line}, were taken for units or descriptions and left out. ` +
+        `To read them as data, give the ${unit} of the names (--header-row ${line}).`,
+    })
+  }
+  if (names) return { names, lastLine: units?.line ?? line, notes }
   notes.push({
     message:
       `The table starts with values, not names, so its columns are called column1, column2 and so on. ` +
@@ -120,26 +144,34 @@ export function isRemark(cells: readonly string[], width: number, afterEmptyRow:
   return REMARK.test(first) ? alone || cells.length < width : alone && afterEmptyRow
 }
 
+/** How many of a sheet's last rows are notes: half empty, without a value, and with words where values belong. */
+export function countFootnotes(lastRows: readonly SampleRow[], options: ImportOptions): number {
+  const missing = missingRule(options)
+  const couldBeNote = (row: SampleRow) => filled(row) <= row.cells.length / 2 && !row.cells.some(isValue)
+  const start = lastRows.findLastIndex((row) => !couldBeNote(row)) + 1
+  if (start === 0) return 0
+  const valueColumns = columnsOfValues(lastRows.slice(0, start), missing)
+  return lastRows.slice(start).some((row) => hasWordIn(valueColumns, row, missing)) ? lastRows.length - start : 0
+}
+
+/** A row so labelled is left out when it is the last and no other is. */
 export function isTotal(firstCell: string): boolean {
   return TOTAL.test(firstCell)
 }
 
 /** What was passed over, or is doubtful, below the names. */
-export function bodyNotes(remarks: readonly SampleRow[], endsInTotal: boolean, options: ImportOptions): ImportNote[] {
+export function bodyNotes(remarks: readonly SampleRow[], endsInTotal: boolean): ImportNote[] {
   const notes: ImportNote[] = []
   if (remarks.length > 0) {
     const [{ line, cells }] = remarks
     notes.push({
-      message: `Left out ${counted(remarks.length, 'line')} of remarks, the first in line ${line}: ${quoted(cells[0])}.`,
+      message: `Left out ${counted(remarks.length, 'line')} of remarks, the first in line ${line}: ${quoted(cells.filter(Boolean).join(' '))}.`,
     })
   }
-  if (endsInTotal && options.skipEnd === undefined) {
+  if (endsInTotal) {
     notes.push({
-      message: 'The last row is named "Total" and was read as data. If it is a sum, leave it out (--skip-end 1).',
-      choices: [
-        { label: 'Leave it out', options: { skipEnd: 1 } },
-        { label: 'Keep it', options: { skipEnd: 0 } },
-      ],
+      message: 'Left out the last row, which is labelled as a total. If it is data, keep it (--skip-end 0).',
+      choices: [{ label: 'Keep it as data', options: { skipEnd: 0 } }],
     })
   }
   return notes

@@ -1,7 +1,7 @@
 import type { Conventions } from '../../cells/conventions.ts'
 import { interpretText, type Interpreted } from '../../cells/interpret.ts'
 import { missingRule, type MissingRule } from '../../cells/missing.ts'
-import { parseNumber } from '../../cells/number-text.ts'
+import { losesDigits, parseNumber } from '../../cells/number-text.ts'
 import { parsePlainNumber } from '../../cells/plain-number.ts'
 import { byteText, withRoom } from '../bytes.ts'
 import type { CellDecoder } from '../encoding.ts'
@@ -60,9 +60,10 @@ export class Collector {
   private readUnusual(bytes: Uint8Array, start: number, end: number): number {
     const text = byteText(bytes, start, Math.min(end, start + LONGEST_PLAIN_CELL + 1))
     if (this.missing.amongNumbers(text)) return NaN
-    const { decimal } = this.file
-    const value = decimal && text.length <= LONGEST_PLAIN_CELL && GROUPED.test(text) ? parseNumber(text, decimal) : NaN
-    if (Number.isNaN(value)) this.spoiled = true
+    const { decimal, commaDelimited } = this.file
+    const trusted = decimal === 'point' || (decimal === 'comma' && !commaDelimited)
+    const value = trusted && text.length <= LONGEST_PLAIN_CELL && GROUPED.test(text) ? parseNumber(text, decimal) : NaN
+    if (Number.isNaN(value) || losesDigits(text, value)) this.spoiled = true
     else this.groupedExample ||= `"${text}" was read as ${value}`
     return value
   }

@@ -113,12 +113,19 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
     bytesPerRow: (i) =>
       numeric[i] ? 8 : 12 + (BYTES_PER_DISTINCT_TEXT * new Set(sampleColumns[i]).size) / (data.length || 1),
     read(request) {
-      const first = request.columns.map((i) => new Collector(names[i], cells[i], conventions, numeric[i]))
+      const collectors = () => request.columns.map((i) => new Collector(names[i], cells[i], conventions, numeric[i]))
       const dataRows = new DataRows(body, lastLine)
-      const rows = collect(dataRows, first, sample.expectedRows, request)
+      let first = collectors()
+      let rows = collect(dataRows, first, sample.expectedRows, request)
+      const totalLine = dataRows.totalLine()
+      const end = totalLine === undefined ? lastLine : totalLine - 1
+      if (totalLine !== undefined) {
+        first = collectors()
+        rows = collect(new DataRows(body, end), first, rows, request)
+      }
       const final = first.map((one) => (one.spoiled ? new Collector(one.name, one.cell, conventions, false) : one))
       const again = final.filter((collector, i) => collector !== first[i])
-      if (again.length > 0) collect(new DataRows(body, lastLine), again, rows, request)
+      if (again.length > 0) collect(new DataRows(body, end), again, rows, request)
       const results = final.map((collector) => collector.finish(rows, decoder))
       return {
         rows,

@@ -20,6 +20,7 @@ export interface Body {
 }
 
 const LOWER_CASE = 0x20
+const SECOND_LETTERS = [...'oru'].map((letter) => letter.charCodeAt(0))
 
 /** The last line of data once `skipEnd` rows are left out, which takes a pass of its own. */
 export function lastLineOf({ file, delimiter, options: { skipEnd } }: Body): number {
@@ -40,9 +41,11 @@ export class DataRows {
   private readonly remarks: SampleRow[] = []
   private afterEmptyRow = false
   private rows = 0
-  private firstTotalRow = 0
+  private firstTotal: { row: number; line: number } | undefined
+  private spacedRows = 0
   private paddedRows = 0
   private unterminated = false
+  private finished = false
 
   constructor(body: Body, lastLine: number) {
     this.body = body
@@ -60,13 +63,21 @@ export class DataRows {
         if (this.isPassedOver()) continue
         if (scanner.count !== width) this.fitToWidth()
       }
+      if (this.afterEmptyRow) this.spacedRows++
       this.afterEmptyRow = false
       this.unterminated = !scanner.terminated
       this.rows++
-      if (this.firstTotalRow === 0 && this.startsWithTotal()) this.firstTotalRow = this.rows
+      if (!this.firstTotal && this.startsWithTotal()) this.firstTotal = { row: this.rows, line: scanner.line }
       return true
     }
+    this.finished = true
     return false
+  }
+
+  /** The line of the last row, if that turned out to be a total which should be left out. */
+  totalLine(): number | undefined {
+    const isLast = this.finished && this.rows > 1 && this.firstTotal?.row === this.rows
+    return isLast && this.body.options.skipEnd === undefined ? this.firstTotal?.line : undefined
   }
 
   share(): number {
@@ -74,7 +85,7 @@ export class DataRows {
   }
 
   notes(): ImportNote[] {
-    const notes = bodyNotes(this.remarks, this.rows > 0 && this.firstTotalRow === this.rows, this.body.options)
+    const notes = bodyNotes(this.remarks, this.totalLine() !== undefined)
     if (this.paddedRows > 0) {
       notes.push({
         message: `Cells were lacking at the end of ${counted(this.paddedRows, 'row')}, and are missing values.`,
@@ -88,8 +99,8 @@ export class DataRows {
 
   private startsWithTotal(): boolean {
     const { bytes, starts, ends } = this.scanner
-    // Only "Total" and "Grand total" are looked for, so most rows are settled without making a string.
-    if (ends[0] - starts[0] < 5 || !'or'.includes(String.fromCharCode(bytes[starts[0] + 1] | LOWER_CASE))) return false
+    // The second letter of "Total", "Grand total" or "Sum" settles most rows without making a string.
+    if (ends[0] - starts[0] < 3 || !SECOND_LETTERS.includes(bytes[starts[0] + 1] | LOWER_CASE)) return false
     return isTotal(this.scanner.text(0, this.body.decoder))
   }
 
@@ -99,7 +110,9 @@ export class DataRows {
     const { width, decoder } = this.body
     if (width === 1 || (scanner.count > width && !scanner.isEmpty(1))) return false
     const cells = scanner.texts(decoder)
-    if (!isRemark(cells, width, this.afterEmptyRow)) return false
+    // In a double-spaced file, a row that was cut short follows an empty line too.
+    const setApart = this.afterEmptyRow && (scanner.terminated || this.spacedRows < this.rows / 2)
+    if (!isRemark(cells, width, setApart)) return false
     this.remarks.push({ line: scanner.line, cells })
     return true
   }

@@ -63,7 +63,7 @@ export function declaredDelimiter(file: TextFile): string | undefined {
 export function detectDelimiter(file: TextFile): string {
   const scores = CANDIDATES.map((delimiter) => regularity(file, delimiter))
   const best = Math.max(...scores.slice(0, -1))
-  if (best < 0.5 && (scores.at(-1) ?? 0) > 0.9) return ' '
+  if (best < 0.5 && (scores.at(-1) ?? 0) > 0.6) return ' '
   return best > 0 ? CANDIDATES[scores.indexOf(best)] : ','
 }
 

@@ -2,7 +2,7 @@ import { findConventions, type Conventions } from '../../cells/conventions.ts'
 import { interpretText, type Interpreted } from '../../cells/interpret.ts'
 import { encodeText } from '../../column.ts'
 import { counted, LIMITS } from '../../limits.ts'
-import { bodyNotes, findHeader, isRemark, isTotal, type SampleRow } from '../layout.ts'
+import { bodyNotes, countFootnotes, findHeader, isRemark, isTotal, type SampleRow } from '../layout.ts'
 import { uniqueNames } from '../names.ts'
 import type { ImportOptions } from '../options.ts'
 import type { ByteSource, DataReader, ImportNote } from '../types.ts'
@@ -10,6 +10,7 @@ import { workbookTooLarge } from './archive.ts'
 import { readSheet, type Sheet, type SheetRow } from './workbook.ts'
 
 const SAMPLE_ROWS = 1000
+const FOOTNOTE_SEARCH_ROWS = 100
 
 function filledColumns(rows: readonly SheetRow[]): number[] {
   const filled = new Set<number>()
@@ -22,7 +23,7 @@ function asTexts({ line, cells }: SheetRow, columns: readonly number[]): SampleR
   return { line, cells: columns.map((column) => String(cells[column] ?? '')) }
 }
 
-function splitBody(body: readonly SheetRow[], columns: readonly number[], headerLine: number) {
+function splitBody(body: readonly SheetRow[], columns: readonly number[], headerLine: number, options: ImportOptions) {
   const data: SheetRow[] = []
   const remarks: SampleRow[] = []
   let previousLine = headerLine
@@ -37,7 +38,10 @@ function splitBody(body: readonly SheetRow[], columns: readonly number[], header
       afterEmptyRow = false
     }
   }
-  return { data, remarks }
+  const lastRows = data.slice(-FOOTNOTE_SEARCH_ROWS).map((row) => asTexts(row, columns))
+  const kept = lastRows.length - countFootnotes(lastRows, options)
+  data.length -= lastRows.length - kept
+  return { data, remarks: [...remarks, ...lastRows.slice(kept)] }
 }
 
 function columnOf(name: string, rows: readonly SheetRow[], column: number, file: Conventions): Interpreted {
@@ -83,21 +87,23 @@ export async function openExcel(source: ByteSource, options: ImportOptions): Pro
   const below = sheet.rows.filter(({ line }) => line > header.lastLine)
   const body = below.slice(0, Math.max(0, below.length - (options.skipEnd ?? 0)))
   const withNames = (rows: readonly SheetRow[]) => filledColumns(namesRow ? [namesRow, ...rows] : rows)
-  const { data, remarks } = splitBody(body, withNames(body), header.lastLine)
+  const { data, remarks } = splitBody(body, withNames(body), header.lastLine, options)
   const columns = withNames(data)
+  const firstTotal = data.findIndex(({ cells }) => isTotal(String(cells[columns[0]])))
+  const endsInTotal = options.skipEnd === undefined && firstTotal > 0 && firstTotal === data.length - 1
+  if (endsInTotal) data.pop()
   const { names, notes } = uniqueNames(columns.map((column) => String(namesRow?.cells[column] ?? '')))
   // Stored numbers say nothing about how the numbers in text cells were typed.
   const typed = columns.map((column) =>
     data.slice(0, SAMPLE_ROWS).map(({ cells }) => (typeof cells[column] === 'string' ? cells[column] : '')),
   )
   const conventions = findConventions(typed, options, false)
-  const firstTotal = data.findIndex(({ cells }) => isTotal(String(cells[columns[0]])))
-  const endsInTotal = firstTotal >= 0 && firstTotal === data.length - 1
+
   return {
     format: 'excel',
     names,
     sheets: sheet.allNames,
-    notes: [...sheetNotes(sheet, options), ...header.notes, ...notes, ...bodyNotes(remarks, endsInTotal, options)],
+    notes: [...sheetNotes(sheet, options), ...header.notes, ...notes, ...bodyNotes(remarks, endsInTotal)],
     detected: {
       ...options,
       sheet: sheet.name,

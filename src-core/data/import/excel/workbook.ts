@@ -138,7 +138,7 @@ export async function readSheet(source: ByteSource, wanted: string | undefined):
       const book = outline.Sheets[name] ? outline : read(bytes, { ...PARSING, sheets: name })
       if (!book.Sheets[name]) throw damagedFile('Excel', `the sheet "${name}" cannot be read`)
       const contents = contentsOf(book, book.Sheets[name])
-      if (contents.rows.length > (wanted === undefined ? 1 : 0)) return { name, allNames, ...contents }
+      if (contents.rows.length > 0) return { name, allNames, ...contents }
     }
     const subject = wanted === undefined ? 'No sheet of the workbook has' : `The sheet "${wanted}" does not have`
     throw new UserError(`${subject} any rows of data.`, 'Choose another sheet (--sheet) or file.')
