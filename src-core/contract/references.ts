@@ -40,6 +40,10 @@ export const REFERENCES: Readonly<Record<string, { readonly short: string; reado
     short: 'Liang and Zeger (1986)',
     full: 'Liang, K.-Y. and Zeger, S. L. (1986). Longitudinal data analysis using generalized linear models. Biometrika 73(1), 13-22.',
   },
+  mackinnonNielsenWebb2022: {
+    short: 'MacKinnon, Nielsen and Webb (2022)',
+    full: 'MacKinnon, J. G., Nielsen, M. Ø. and Webb, M. D. (2022). Leverage, influence, and the jackknife in clustered regression models: Reliable inference using summclust. arXiv:2205.03288.',
+  },
   mackinnonNielsenWebb2023: {
     short: 'MacKinnon, Nielsen and Webb (2023)',
     full: 'MacKinnon, J. G., Nielsen, M. Ø. and Webb, M. D. (2023). Fast and reliable jackknife and bootstrap methods for cluster-robust inference. Journal of Applied Econometrics 38(5), 671-694.',

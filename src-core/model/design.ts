@@ -8,6 +8,8 @@ import { collinearityFloor, type Projection } from './projection.ts'
 export interface Controls {
   readonly span: Projection
   readonly fixedEffects: readonly FixedEffect[]
+  /** The regressors as they came, for estimating cluster effects. Tested ones may be among them. */
+  readonly regressors: readonly Float64Array[]
   /** What the count k leaves out of the rank, for fixed effects nested in the clusters. */
   readonly uncounted: number
 }
@@ -34,15 +36,19 @@ export interface Fit {
   readonly residuals: Float64Array
 }
 
-export function isNestedInClusters(effect: Grouping, frame: Frame): boolean {
+export function isNestedInClusters(effect: Grouping, frame: Pick<Frame, 'cluster' | 'secondCluster'>): boolean {
   return isNested(effect, frame.cluster) || (!!frame.secondCluster && isNested(effect, frame.secondCluster))
 }
 
-export function controlsOf(span: Projection, fixedEffects: readonly FixedEffect[], rule: 'nested' | 'full'): Controls {
+export function controlsOf(
+  span: Projection,
+  { fixedEffects, regressors }: Pick<Controls, 'fixedEffects' | 'regressors'>,
+  rule: 'nested' | 'full',
+): Controls {
   const nested = rule === 'full' ? [] : fixedEffects.filter((effect) => isNestedInClusters(effect, span.frame))
   // Their joint rank, so that what two nested sets share is not taken off twice.
   const rank = nested.length > 1 ? new Absorber(span.frame.loading, nested).rank : (nested[0]?.count ?? 1)
-  return { span, fixedEffects, uncounted: rank - 1 }
+  return { span, fixedEffects, regressors, uncounted: rank - 1 }
 }
 
 export function designOf(

@@ -44,7 +44,7 @@ export function regress(data: FramedData, rule: 'nested' | 'full', order = range
   const residuals = span.remove(copyOf(data.outcome), coordinates)
   if (!Number.isFinite(norm(data.outcome))) throw tooLarge()
   const coefficients = Float64Array.from(inverse, (row) => dot(row, coordinates))
-  return { data, model: controlsOf(span, data.fixedEffects, rule), kept, triangle, inverse, coefficients, residuals }
+  return { data, model: controlsOf(span, data, rule), kept, triangle, inverse, coefficients, residuals }
 }
 
 function tooLarge(): UserError {

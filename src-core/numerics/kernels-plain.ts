@@ -41,13 +41,6 @@ export function plainKernels(buffer: ArrayBuffer) {
       }
     },
 
-    /** Spells each one-byte code out as its `digits` weights. */
-    decode(codes: number, count: number, spelling: number, digits: number, weights: number): void {
-      for (let i = 0; i < count; i++) {
-        for (let d = 0; d < digits; d++) heap[weights + i * digits + d] = heap[spelling + bytes[codes + i] * digits + d]
-      }
-    },
-
     /** `multiply` for coded weights: a table per chunk of `digits` groups holds its sum under every code. */
     lookUp(
       codes: number,

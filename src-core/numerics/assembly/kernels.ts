@@ -46,14 +46,6 @@ export function multiply(
   }
 }
 
-export function decode(codes: usize, count: usize, spelling: usize, digits: usize, weights: usize): void {
-  for (let i: usize = 0; i < count; i++) {
-    const source = (spelling + <usize>load<u8>(codes + i) * digits) << 3
-    const target = (weights + i * digits) << 3
-    for (let at: usize = 0; at < digits << 3; at += 8) store<f64>(target + at, load<f64>(source + at))
-  }
-}
-
 function buildTable(
   table: usize,
   support: usize,

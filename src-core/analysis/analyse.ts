@@ -1,0 +1,85 @@
+import type { AnalysisResult, Progress } from '../contract/result.ts'
+import type { AnalysisSpec } from '../contract/spec.ts'
+import type { Table } from '../data/table.ts'
+import { alphaOf } from '../inference/method.ts'
+import { checkMethods } from '../inference/methods.ts'
+import { isNestedInClusters } from '../model/design.ts'
+import { formatFormula } from '../model/formula.ts'
+import type { Regression } from '../model/regression.ts'
+import { coefficientTable } from './coefficients.ts'
+import { createFitCache, type FitCache } from './fit-cache.ts'
+import { mainQuestion, singleQuestions } from './hypotheses.ts'
+import { infer } from './infer.ts'
+import { collinearNames, warningsFor } from './warnings.ts'
+
+export interface AnalysisOptions {
+  readonly onProgress?: (progress: Progress) => void
+  readonly cache?: FitCache
+}
+
+/** With more clusters than this, coefficients tested one by one do not each list them. */
+const MOST_REPEATED_CLUSTERS = 1000
+const FITTING_SHARE = 0.1
+
+function describeK({ model: { span, uncounted, fixedEffects } }: Regression): string {
+  if (fixedEffects.length === 0) return `k counts the ${span.rank} coefficients.`
+  if (uncounted === 0) return `k counts all ${span.rank} coefficients and fixed effects, as regress and areg do.`
+  return `k is the ${span.rank} coefficients and fixed effects less ${uncounted} for effects nested in the clusters, as in reghdfe and fixest.`
+}
+
+/** Fits the model and runs the tests. The result depends on the table and the spec alone. */
+export function analyse(
+  table: Table,
+  spec: AnalysisSpec,
+  { onProgress, cache = createFitCache() }: AnalysisOptions = {},
+): AnalysisResult {
+  checkMethods(spec.methods ?? [])
+  onProgress?.({ fraction: 0, label: 'Fitting the model' })
+  const model = cache.fit(table, spec)
+  const { frame } = model.regression.data
+  const { span, uncounted } = model.regression.model
+  const main = mainQuestion(model, spec)
+  const questions = [main, ...(spec.testing === 'each' && model.tested.length > 1 ? singleQuestions(model, main) : [])]
+  const share = spec.aggregate ? 0.5 : 1
+  const [{ diagnostics, verdict, ...top }, ...each] = questions.map((question, place) =>
+    infer(model, question, spec, place === 0 || frame.cluster.count <= MOST_REPEATED_CLUSTERS, (fraction, label) =>
+      onProgress?.({
+        fraction: share * (FITTING_SHARE + ((1 - FITTING_SHARE) * (place + fraction)) / questions.length),
+        label,
+      }),
+    ),
+  )
+  const onMicroProgress = ({ fraction, label }: Progress): void => onProgress?.({ fraction: (1 + fraction) / 2, label })
+  return {
+    n: frame.observations,
+    clusters: frame.cluster.count,
+    k: span.rank - uncounted,
+    ...top,
+    verdict,
+    kRule: describeK(model.regression),
+    formula: formatFormula(spec),
+    outcome: model.sample.outcome.name,
+    ...(spec.weights && { weights: spec.weights }),
+    level: spec.level,
+    tail: spec.tail,
+    seed: spec.seed,
+    clusterings: [frame.cluster, ...(frame.secondCluster ? [frame.secondCluster] : [])].map(({ name, count }) => ({
+      name,
+      count,
+    })),
+    fixedEffects: model.sample.fixedEffects.map((effect) => ({
+      name: effect.name,
+      levels: effect.count,
+      nested: isNestedInClusters(effect, model.sample),
+    })),
+    sample: model.sample.report,
+    coefficients: coefficientTable(model, alphaOf(spec.level), spec.repairTwoWay),
+    collinear: collinearNames(model),
+    warnings: warningsFor(model, spec),
+    diagnostics,
+    ...(each.length > 0 && { each }),
+    ...(spec.aggregate && {
+      micro: analyse(table, { ...spec, aggregate: false }, { cache, onProgress: onMicroProgress }),
+    }),
+  }
+}

@@ -1,0 +1,57 @@
+import { Absorber } from '../model/absorber.ts'
+import type { Design } from '../model/design.ts'
+import { groupDots, groupSums, isNested, sortByGroup } from '../numerics/grouping.ts'
+import { addScaled, zeros } from '../numerics/vectors.ts'
+
+const MOST_INVERTED_LEVELS = 1500
+
+/** The diagonal of the projection on the fixed effects; undefined when that needs too large an inverse. */
+function rowLeverage({
+  main,
+  mainWeights,
+  loading,
+  others,
+  otherLevels,
+  overlaps,
+  factor,
+}: Absorber): Float64Array | undefined {
+  if (!main) return zeros(loading.length)
+  if (!factor || otherLevels > MOST_INVERTED_LEVELS) return undefined
+  const inverse = factor.inverse()
+  const { order, starts } = sortByGroup(main)
+  const leverage = zeros(loading.length)
+  const pulled = zeros(otherLevels)
+  for (let level = 0; level < main.count; level++) {
+    // A row's dummies, net of the main set, are its own less the level's mean m; their length is taken in S^-.
+    const [first, last] = others.length > 0 ? [overlaps.starts[level], overlaps.starts[level + 1]] : [0, 0]
+    let meanSquare = 0
+    for (let e = first; e < last; e++) {
+      let entry = 0
+      for (let f = first; f < last; f++)
+        entry += inverse[overlaps.levels[e] * otherLevels + overlaps.levels[f]] * overlaps.shares[f]
+      pulled[overlaps.levels[e]] = entry
+      meanSquare += overlaps.shares[e] * entry
+    }
+    for (let place = starts[level]; place < starts[level + 1]; place++) {
+      const row = order[place]
+      let square = meanSquare + 1 / mainWeights[level]
+      for (const left of others) {
+        square -= 2 * pulled[left[row]]
+        for (const right of others) square += inverse[left[row] * otherLevels + right[row]]
+      }
+      leverage[row] = loading[row] ** 2 * square
+    }
+  }
+  return leverage
+}
+
+/** tr(X_g'X_g (X'X)^-1) for each cluster, after removing the effects nested in clusters. */
+export function clusterLeverage({ span, frame, controls }: Design): Float64Array | undefined {
+  const nested = controls.fixedEffects.filter((effect) => isNested(effect, frame.cluster))
+  const all = rowLeverage(span.absorber)
+  const removed = all && rowLeverage(new Absorber(frame.loading, nested))
+  if (!all || !removed) return undefined
+  const leverage = groupSums(frame.cluster, addScaled(all, -1, removed))
+  for (const column of span.basis) addScaled(leverage, 1, groupDots(frame.cluster, column, column))
+  return leverage
+}

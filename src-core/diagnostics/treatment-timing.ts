@@ -1,0 +1,59 @@
+import type { TreatmentTiming } from '../contract/result.ts'
+import { cellsOf } from '../model/aggregate.ts'
+import type { Fit } from '../model/design.ts'
+import type { Frame } from '../model/frame.ts'
+import { range, zeros } from '../numerics/vectors.ts'
+import type { Treatment } from './treatment.ts'
+
+const MOST_DRAWN_CELLS = 200_000
+
+function summarise({ cluster, period }: Frame, treatment: Treatment): string {
+  const { kind, start, switches, treatedClusters, alwaysTreated, reversals } = treatment
+  const who = `${treatedClusters} of ${cluster.count} clusters ${treatedClusters === 1 ? 'is' : 'are'} treated`
+  const starts = start.filter((_, g) => switches[g]).sort()
+  const [first, last] = [starts[0], starts[starts.length - 1]].map((code) => (code >= 0 ? period?.label(code) : ''))
+  const always = alwaysTreated > 0 ? ` (${alwaysTreated} of them in every period)` : ''
+  return {
+    'cluster-level': `${who}, in all rows.`,
+    'common-start': `${who}, from ${first} on${always}.`,
+    staggered: `${who}, with starts from ${first} to ${last}${always}.`,
+    reversing: `${who}; in ${reversals} the treatment switches off again.`,
+    'within-cluster': `${who} in at least some rows; treatment varies within clusters${period ? ' and periods' : ''}.`,
+  }[kind]
+}
+
+/** The treatment pattern as the user sees it. */
+export function describeTiming({ design: { frame }, outcome }: Fit, treatment: Treatment): TreatmentTiming {
+  const { cluster, period } = frame
+  const { kind, alwaysTreated, reversals, start, share } = treatment
+  const cells = cellsOf(frame)
+  const periods = period?.count ?? 1
+  const timing = {
+    periods: period ? range(periods).map((code) => period.label(code)) : [],
+    kind,
+    neverTreated: cluster.count - treatment.treatedClusters,
+    alwaysTreated,
+    reversals,
+    emptyCells: cluster.count * periods - cells.count,
+    summary: summarise(frame, treatment),
+  }
+  if (!period) return timing
+
+  const cellMeans = cells.means(outcome)
+  const meansOf = (treated: boolean): (number | null)[] => {
+    const [totals, weights] = [zeros(periods), zeros(periods)]
+    cellMeans.forEach((mean, cell) => {
+      if (start[cells.cluster[cell]] >= 0 !== treated) return
+      totals[cells.period[cell]] += cells.weight[cell] * mean
+      weights[cells.period[cell]] += cells.weight[cell]
+    })
+    return Array.from(totals, (total, t) => (weights[t] > 0 ? total / weights[t] : null))
+  }
+  const means = { treated: meansOf(true), control: meansOf(false) }
+  if (cluster.count * periods > MOST_DRAWN_CELLS) return { ...timing, means }
+  const marks = range(cluster.count).map(() => Array<string>(periods).fill('.'))
+  share.forEach(
+    (value, cell) => (marks[cells.cluster[cell]][cells.period[cell]] = value % 1 === 0 ? String(value) : 'm'),
+  )
+  return { ...timing, means, paths: marks.map((row) => row.join('')) }
+}

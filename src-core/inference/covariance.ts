@@ -1,0 +1,92 @@
+import { clusterName } from '../model/categories.ts'
+import { cv1Parts, departure, type Design, type Fit, type VariancePart } from '../model/design.ts'
+import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
+import { Cholesky } from '../numerics/cholesky.ts'
+import { groupDots } from '../numerics/grouping.ts'
+import { dot, zeros } from '../numerics/vectors.ts'
+import type { TestRequest, Unavailable } from './method.ts'
+
+/** A cluster-robust variance: over the parts, the multiplier times the sum of the squares of score_g'u_g. */
+export interface Sandwich {
+  readonly scores: readonly Float64Array[]
+  readonly parts: VariancePart[]
+}
+
+/** The observed statistic: t for one restriction, Wald / q for several. */
+export interface Studentized {
+  readonly statistic: number
+  /** The standard error of the outcome's coordinate on the first direction. */
+  readonly spread: number
+  /** The standard error of the estimate, with one restriction. */
+  readonly se?: number
+}
+
+export const ONE_WAY_ONLY: Unavailable = { unavailable: 'It is defined for one-way clustering only.' }
+
+export function cv1Sandwich(design: Design): Sandwich {
+  return { scores: design.directions, parts: cv1Parts(design) }
+}
+
+export function whyNotLeaveOut(design: Design): Unavailable | undefined {
+  if (design.frame.secondCluster) return ONE_WAY_ONLY
+  if (canLeaveOut(design.span)) return undefined
+  return {
+    unavailable:
+      'With so many clusters beside two large sets of fixed effects, leaving each one out would take too long.',
+  }
+}
+
+export function cv3Sandwich(design: Design): Sandwich | Unavailable {
+  const objection = whyNotLeaveOut(design)
+  if (objection) return objection
+  const { cluster } = design.frame
+  const { scores, pivotal } = jackknifeOf(design)
+  if (pivotal.length === 0)
+    return { scores, parts: [{ grouping: cluster, multiplier: (cluster.count - 1) / cluster.count }] }
+  const names = pivotal.slice(0, 3).map((g) => clusterName(cluster, g))
+  const more = pivotal.length > 3 ? ` or ${pivotal.length - 3} others` : ''
+  return {
+    unavailable: `The jackknife leaves out each cluster in turn, and the effect cannot be estimated without ${names.join(' or ')}${more}.`,
+  }
+}
+
+export function covarianceOf({ scores, parts }: Sandwich, residuals: Float64Array): Float64Array {
+  const size = scores.length
+  const covariance = zeros(size * size)
+  for (const { grouping, multiplier } of parts) {
+    const sums = scores.map((score) => groupDots(grouping, score, residuals))
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j < size; j++) covariance[i * size + j] += multiplier * dot(sums[i], sums[j])
+  }
+  return covariance
+}
+
+/** The variance of a coordinate below which only rounding error is left. */
+export function varianceFloor({ design, residuals, outcome }: Fit): number {
+  return (1e-14 * dot(residuals, residuals)) / design.frame.observations + 1e-28 * dot(outcome, outcome)
+}
+
+export function studentize({ fit, nullValues }: TestRequest, covariance: Float64Array): Studentized | Unavailable {
+  const size = nullValues.length
+  const floor = varianceFloor(fit)
+  const departed = departure(fit, nullValues)
+  const spread = Math.sqrt(covariance[0])
+  if (size === 1 && covariance[0] > floor) {
+    return { statistic: departed[0] / spread, spread, se: spread * fit.design.scales[0][0] }
+  }
+  if (size > 1) {
+    const references = zeros(size).map((_, i) => Math.max(Math.abs(covariance[i * size + i]), 1e10 * floor))
+    const factor = new Cholesky(covariance, size, references)
+    if (factor.rank === size) return { statistic: factor.quadratic(departed) / size, spread }
+  }
+  return { unavailable: explainDegenerate(fit, covariance, floor) }
+}
+
+function explainDegenerate({ design: { frame, directions } }: Fit, covariance: Float64Array, floor: number): string {
+  if (frame.secondCluster && (directions.length > 1 || covariance[0] < -floor)) {
+    return 'The two-way variance is not positive. It adds two variances and subtracts a third, which can overshoot when a dimension has few clusters. Cluster one way, or switch on the two-way repair.'
+  }
+  return directions.length > 1
+    ? `The variance of the ${directions.length} coefficients is singular: there are too few clusters, or too few treated ones, to test them all at once. Test fewer, or one by one.`
+    : 'The estimated variance is numerically zero: the model fits every cluster that informs this effect exactly, so a p-value would be rounding error. More clusters are needed on each side of the comparison.'
+}

@@ -1,0 +1,78 @@
+import { type Comparison, comparisonOf } from '../../diagnostics/comparison.ts'
+import type { Fit } from '../../model/design.ts'
+import { sum, zeros } from '../../numerics/vectors.ts'
+import { varianceFloor } from '../covariance.ts'
+import { type Method, withNotes } from '../method.ts'
+import { Draws } from '../resampling/draws.ts'
+import { invertFixedDraws } from '../resampling/intervals.ts'
+
+const FEWEST_BLOCKS = 4
+
+/** Treated less control means of the outcome net of the covariates (Ferman and Pinto, eq. 10), where both are observed. */
+function gapSeries(
+  fit: Fit,
+  { cells, cohorts: [cohort], treatment }: Comparison,
+): { before: number[]; after: number[] } {
+  const periods = cohort.periodWeights.length
+  const [totals, weights] = [zeros(2 * periods), zeros(2 * periods)]
+  cells.means(fit.residuals).forEach((mean, cell) => {
+    const g = cells.cluster[cell]
+    const at = 2 * cells.period[cell] + treatment.switches[g]
+    totals[at] += cohort.groupWeights[g] * mean
+    weights[at] += cohort.groupWeights[g]
+  })
+  const [before, after]: number[][] = [[], []]
+  for (let t = 0; t < periods; t++) {
+    const gap = totals[2 * t + 1] / weights[2 * t + 1] - totals[2 * t] / weights[2 * t]
+    if (Number.isNaN(gap)) continue
+    if (t < cohort.start) before.push(gap)
+    else after.push(gap + fit.estimates[0])
+  }
+  return { before, after }
+}
+
+export const andrews: Method = {
+  id: 'andrews',
+  label: 'Andrews end-of-sample',
+  family: 'few-treated',
+  explanation:
+    'Compares the gap between treated and control groups after the start with the same gap over earlier stretches of equal length. It works with any group sizes, but needs many periods before the start and a gap that was stable.',
+  source: { reference: 'andrews2003' },
+  test(request) {
+    const { fit, settings } = request
+    const comparison = comparisonOf(fit.design)
+    if (typeof comparison === 'string') return { unavailable: comparison }
+    if (comparison.treatment.kind !== 'common-start') {
+      return { unavailable: 'It needs a time variable and one start date shared by all treated groups.' }
+    }
+    const { before, after } = gapSeries(fit, comparison)
+    const [earlier, length] = [before.length, after.length]
+    const blocks = earlier - length + 1
+    if (length === 0 || blocks < FEWEST_BLOCKS) {
+      return {
+        unavailable: `It needs many more periods before the start than after it: at least ${length + FEWEST_BLOCKS - 1} here, and there are ${earlier}. Keep fewer periods after the start.`,
+      }
+    }
+    const total = sum(before)
+    const estimate = sum(after) / length - total / earlier
+    // Each block is set against the other early periods, and scaled to the variance of the real comparison.
+    const factor = Math.sqrt((1 / length + 1 / earlier) / (1 / length + 1 / (earlier - length)))
+    const gaps = zeros(blocks).map((_, first) => {
+      const inside = sum(before.slice(first, first + length))
+      return factor * (inside / length - (total - inside) / (earlier - length))
+    })
+    const floor = fit.design.scales[0][0] * Math.sqrt(varianceFloor(fit))
+    if (gaps.every((gap) => Math.abs(gap) <= floor))
+      return { unavailable: 'The gap does not vary at all before the start, so there is nothing to compare with.' }
+
+    const observed = estimate - request.nullValues[0]
+    const draws = new Draws(request, observed, blocks + 1)
+    for (const gap of [observed, ...gaps]) draws.add(gap, estimate + gap)
+    if (settings.purpose !== 'report') return draws.answer(true)
+    return withNotes(
+      { estimate, ...draws.answer(true), ...invertFixedDraws(gaps, estimate, 1, settings, 1) },
+      1 / (blocks + 1) > settings.alpha &&
+        `With ${blocks} earlier stretches the smallest possible p-value is 1/${blocks + 1}, so this test cannot reject at your level.`,
+    )
+  },
+}

@@ -1,0 +1,58 @@
+import { comparisonOf } from '../../diagnostics/comparison.ts'
+import { varianceFloor } from '../covariance.ts'
+import { type Method, withNotes } from '../method.ts'
+import { Draws } from '../resampling/draws.ts'
+import { invertFixedDraws } from '../resampling/intervals.ts'
+import { NO_COMPARISON_GROUP } from './donor-bootstrap.ts'
+import { contrastValues, groupContrasts } from './group-contrasts.ts'
+
+export const conleyTaber: Method = {
+  id: 'conley-taber',
+  label: 'Conley-Taber',
+  family: 'few-treated',
+  explanation:
+    "Asks how often the untreated groups, given the treated groups' timing, show a change as large as the estimate. It needs many untreated groups with errors like those of the treated.",
+  source: { reference: 'conleyTaber2011' },
+  test(request) {
+    const { fit, settings } = request
+    const comparison = comparisonOf(fit.design)
+    if (typeof comparison === 'string') return { unavailable: comparison }
+    const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
+    const pool = comparison.controls.filter((g) => contrasts.every(({ noise }) => !Number.isNaN(noise[g])))
+    if (pool.length === 0) return NO_COMPARISON_GROUP
+    const means = comparison.cells.means(fit.residuals)
+    const treated = contrasts.flatMap((contrast) => {
+      const all = contrastValues(comparison, contrast, means)
+      const values = pool.map((g) => all[g])
+      return contrast.cohort.members.map((g) => ({ share: contrast.shares[g], values }))
+    })
+    const floor = fit.design.scales[0][0] * Math.sqrt(varianceFloor(fit))
+    if (treated[0].values.every((value) => Math.abs(value) <= floor)) {
+      return {
+        unavailable:
+          "The model fits the untreated groups' changes exactly, so they say nothing about chance variation. More untreated groups are needed.",
+      }
+    }
+
+    const cases = pool.length ** treated.length
+    const enumerated = cases <= settings.draws
+    const total = enumerated ? cases : settings.draws
+    const random = enumerated ? undefined : request.random()
+    const [estimate] = fit.estimates
+    const draws = new Draws(request, estimate - request.nullValues[0], total)
+    for (let draw = 0; draw < total; draw++) {
+      let [contrast, rest] = [0, draw]
+      for (const { share, values } of treated) {
+        contrast += share * values[random ? random.below(pool.length) : rest % pool.length]
+        rest = Math.floor(rest / pool.length)
+      }
+      if (draws.add(contrast, estimate + contrast)) break
+    }
+    if (settings.purpose !== 'report') return draws.answer(enumerated)
+    return withNotes(
+      { ...draws.answer(enumerated), ...invertFixedDraws(draws.statistics, estimate, 1, settings) },
+      pool.length < 20 &&
+        `There are only ${pool.length} untreated groups to compare with, so this test rejects too often.`,
+    )
+  },
+}

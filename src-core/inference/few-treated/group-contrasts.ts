@@ -1,0 +1,96 @@
+import type { Cohort, Comparison } from '../../diagnostics/comparison.ts'
+import { Cholesky } from '../../numerics/cholesky.ts'
+import { dot, zeros } from '../../numerics/vectors.ts'
+
+/** One cohort's combination of periods, applied to every group (Ferman and Pinto, eq. 2). */
+export interface GroupContrasts {
+  readonly cohort: Cohort
+  /** Each cell's weight in its group's W. */
+  readonly cellWeights: Float64Array
+  /** The part of var(W) that falls with cell size: the sum of a^2 / M. NaN for a group with no W. */
+  readonly noise: Float64Array
+  /** Each group's weight in the estimate: positive for members, negative for comparison groups. */
+  readonly shares: Float64Array
+}
+
+/**
+ * A group with empty cells spreads their weight over its other periods on the same side of the start.
+ * One with no period on a side has no W for that cohort.
+ */
+export function groupContrasts({ cells, controls }: Comparison, cohort: Cohort): GroupContrasts {
+  const groups = cohort.groupWeights.length
+  const { periodWeights } = cohort
+  const sideOf = (period: number): number => +(periodWeights[period] > 0)
+  const [wanted, present] = [zeros(2), zeros(2 * groups)]
+  periodWeights.forEach((weight, period) => (wanted[sideOf(period)] += weight))
+  for (let cell = 0; cell < cells.count; cell++) {
+    present[2 * cells.cluster[cell] + sideOf(cells.period[cell])] += periodWeights[cells.period[cell]]
+  }
+  const [cellWeights, noise, shares] = [zeros(cells.count), zeros(groups), zeros(groups)]
+  for (let cell = 0; cell < cells.count; cell++) {
+    const [g, period] = [cells.cluster[cell], cells.period[cell]]
+    if (periodWeights[period] === 0) continue
+    cellWeights[cell] = (periodWeights[period] * wanted[sideOf(period)]) / present[2 * g + sideOf(period)]
+    noise[g] += cellWeights[cell] ** 2 * cells.noise[cell]
+  }
+  for (let at = 0; at < 2 * groups; at++) if (present[at] === 0 && wanted[at & 1] !== 0) noise[at >> 1] = NaN
+  const share = (side: number[], total: number): void => {
+    const usable = side.filter((g) => !Number.isNaN(noise[g]))
+    const weight = usable.reduce((all, g) => all + cohort.groupWeights[g], 0)
+    for (const g of usable) shares[g] = (total * cohort.groupWeights[g]) / weight
+  }
+  share(cohort.members, cohort.weight)
+  share(controls, -cohort.weight)
+  return { cohort, cellWeights, noise, shares }
+}
+
+/** W for every group, from the mean residual in each cell. */
+export function contrastValues(
+  { cells }: Comparison,
+  { cellWeights, noise }: GroupContrasts,
+  cellMeans: Float64Array,
+): Float64Array {
+  const values = zeros(noise.length)
+  for (let cell = 0; cell < cells.count; cell++) values[cells.cluster[cell]] += cellWeights[cell] * cellMeans[cell]
+  return values
+}
+
+export type VarianceRule = 'fitted' | 'constant-covariates' | 'negative-constant' | 'negative-slope'
+
+export interface VarianceFit {
+  readonly variances: Float64Array
+  readonly rule: VarianceRule
+}
+
+/**
+ * Prepares the weighted regression of W^2 on a constant and the covariates, with the paper's rule for fitted values
+ * that are not positive (section V.A). `covariates` replaces the cell-size term.
+ */
+export function varianceModel(
+  { noise }: GroupContrasts,
+  groupWeights: Float64Array,
+  covariates?: Float64Array[],
+): (values: Float64Array) => VarianceFit {
+  const weights = groupWeights.map((weight, g) => (Number.isNaN(noise[g]) ? 0 : weight))
+  const total = weights.reduce((a, b) => a + b)
+  const columns = (covariates ?? [noise]).map((column) => column.map((value, g) => (weights[g] > 0 ? value : 0)))
+  const means = columns.map((column) => dot(weights, column) / total)
+  const centred = columns.map((column, j) => column.map((value) => value - means[j]))
+  const weighted = centred.map((column) => column.map((value, g) => value * weights[g]))
+  const gram = Float64Array.from(weighted.flatMap((left) => centred.map((right) => dot(left, right))))
+  const references = columns.map((_, j) => gram[j * (columns.length + 1)] + 1e-8 * total * means[j] ** 2)
+  const factor = new Cholesky(gram, columns.length, references)
+  const ones = zeros(noise.length).fill(1)
+  return (values) => {
+    if (factor.rank === 0) return { variances: ones, rule: 'constant-covariates' }
+    const squares = values.map((value) => value * value)
+    const slopes = factor.solve(Float64Array.from(weighted, (column) => dot(column, squares)))
+    const variances = zeros(noise.length).fill(dot(weights, squares) / total)
+    const constant = variances[0] - slopes[0] * means[0]
+    centred.forEach((column, j) => column.forEach((value, g) => (variances[g] += slopes[j] * value)))
+    if (variances.every((variance, g) => variance > 0 || weights[g] === 0)) return { variances, rule: 'fitted' }
+    return !covariates && constant < 0
+      ? { variances: noise, rule: 'negative-constant' }
+      : { variances: ones, rule: 'negative-slope' }
+  }
+}

@@ -1,0 +1,85 @@
+import { groupDots } from '../../numerics/grouping.ts'
+import { dotAt, sum } from '../../numerics/vectors.ts'
+import { even } from './linear-forms.ts'
+import { blockWithNumerators, coordinatesOf, needsMain, type Reduction, type WildProblem } from './problem.ts'
+
+/** Writes K out in full: one form for each cluster term. Best when clusters are few beside the rank. */
+export function denseReduction(problem: WildProblem, fromCoordinates: boolean): Reduction {
+  const { series, parts } = problem
+  const size = series.length
+  const terms = sum(parts.map(({ grouping }) => grouping.count))
+  const block = blockWithNumerators(problem, even(size * (1 + terms)))
+  const columnOf = (s: number, part: number): number =>
+    size + s * terms + sum(parts.slice(0, part).map(({ grouping }) => grouping.count))
+  const fill = fromCoordinates ? fillFromCoordinates : fillByColumn
+  fill(problem, block.factors, block.width, columnOf)
+  const counts = parts.map(({ grouping }) => grouping.count)
+  const multipliers = parts.map(({ multiplier }) => multiplier)
+  return {
+    blocks: [block],
+    moments(values, at, out) {
+      for (let s = 0, place = size; s < size; s++) {
+        out[s] = values[at + s]
+        for (let t = 0; t <= s; t++) {
+          let total = 0
+          for (let part = 0, first = at + size; part < counts.length; first += counts[part++]) {
+            total += multipliers[part] * dotAt(values, first + s * terms, values, first + t * terms, counts[part])
+          }
+          out[place++] = total
+        }
+      }
+    },
+  }
+}
+
+type ColumnOf = (series: number, part: number) => number
+
+function fillFromCoordinates(problem: WildProblem, factors: Float64Array, width: number, columnOf: ColumnOf): void {
+  const { span, series, groups, parts } = problem
+  const withMain = needsMain(problem)
+  const rank = span.width(withMain)
+  const ofResiduals = coordinatesOf(
+    span,
+    series.map(({ residuals }) => residuals),
+    groups,
+    withMain,
+  )
+  parts.forEach(({ grouping }, part) => {
+    const ofScores = coordinatesOf(
+      span,
+      series.map(({ score }) => score),
+      grouping,
+      withMain,
+    )
+    series.forEach(({ score, residuals }, s) => {
+      const first = columnOf(s, part)
+      for (let i = 0; i < score.length; i++)
+        factors[groups.codes[i] * width + first + grouping.codes[i]] += score[i] * residuals[i]
+      for (let h = 0; h < groups.count; h++) {
+        for (let g = 0; g < grouping.count; g++)
+          factors[h * width + first + g] -= dotAt(ofScores[s], g * rank, ofResiduals[s], h * rank, rank)
+      }
+    })
+  })
+}
+
+/** For fixed effects too large to have coordinates: one removal for each weight group. */
+function fillByColumn(
+  { span, series, groups, parts }: WildProblem,
+  factors: Float64Array,
+  width: number,
+  columnOf: ColumnOf,
+): void {
+  const piece = new Float64Array(groups.codes.length)
+  for (let h = 0; h < groups.count; h++) {
+    series.forEach(({ score, residuals }, s) => {
+      if (residuals !== series[s - 1]?.residuals) {
+        for (let i = 0; i < piece.length; i++) piece[i] = groups.codes[i] === h ? residuals[i] : 0
+        span.remove(piece)
+      }
+      parts.forEach(({ grouping }, part) =>
+        factors.set(groupDots(grouping, score, piece), h * width + columnOf(s, part)),
+      )
+    })
+  }
+}

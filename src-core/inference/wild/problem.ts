@@ -1,0 +1,57 @@
+import type { VariancePart } from '../../model/design.ts'
+import type { Projection } from '../../model/projection.ts'
+import type { Grouping } from '../../numerics/grouping.ts'
+import { zeros } from '../../numerics/vectors.ts'
+import type { FormBlock } from './linear-forms.ts'
+
+/** With weights v, the numerator is direction'(v u) and cluster g's term is score_g'(M (v u))_g. */
+export interface Series {
+  readonly direction: Float64Array
+  readonly score: Float64Array
+  readonly residuals: Float64Array
+}
+
+/** Everything that a wild bootstrap's draws depend on, but the weights. */
+export interface WildProblem {
+  readonly span: Projection
+  /** One for each restriction; or two for an interval, the second being the change per unit of the null. */
+  readonly series: Series[]
+  /** The rows that share a weight. */
+  readonly groups: Grouping
+  readonly parts: VariancePart[]
+}
+
+/** A way to get each draw's moments (the numerators, then the lower triangle of their covariance) from linear forms. */
+export interface Reduction {
+  readonly blocks: FormBlock[]
+  readonly moments: (values: Float64Array, at: number, out: Float64Array) => void
+}
+
+/** Whether the main fixed effect enters K. It does not when it is nested in the weight groups or in every variance part. */
+export function needsMain({ span, groups, parts }: WildProblem): boolean {
+  return !(span.nestsMainIn(groups) || parts.every(({ grouping }) => span.nestsMainIn(grouping)))
+}
+
+/** Each vector's coordinates, computed once where series share a vector. */
+export function coordinatesOf(
+  span: Projection,
+  vectors: Float64Array[],
+  grouping: Grouping,
+  withMain: boolean,
+): Float64Array[] {
+  const all: Float64Array[] = []
+  vectors.forEach((vector, s) =>
+    all.push(all[vectors.indexOf(vector)] ?? span.coordinates(vectors[s], grouping, withMain)),
+  )
+  return all
+}
+
+/** A block over all groups whose first columns are the numerators. */
+export function blockWithNumerators({ series, groups }: WildProblem, width: number): FormBlock {
+  const factors = zeros(groups.count * width)
+  const { codes } = groups
+  series.forEach(({ direction, residuals }, s) => {
+    for (let i = 0; i < codes.length; i++) factors[codes[i] * width + s] += direction[i] * residuals[i]
+  })
+  return { firstGroup: 0, groups: groups.count, width, factors }
+}
