@@ -109,8 +109,8 @@ export const labSpecSchema = z.strictObject({
   rhoE: correlation.lt(1).default(0.05),
   /** Absent: half of the clusters, or one in the two-period design. */
   treated: z.array(count).min(1).optional(),
-  /** Absent: smallest first, or at random with `uniform=` sizes. */
-  treat: z.enum(['smallest', 'largest', 'random']).optional(),
+  /** `first` follows the order of the sizes. Absent: smallest first, or at random with `uniform=` sizes. */
+  treat: z.enum(['smallest', 'largest', 'random', 'first']).optional(),
   /** Share of each cluster's rows that are "after" in the `did` design. */
   afterShare: z.number().gt(0).lt(1).default(0.5),
   /** Spread the rows of the `did` design over this many periods. */

@@ -34,6 +34,7 @@ export interface DesignFacts {
   readonly dominant: { readonly cluster: number; readonly share: number }
   /** Largest over smallest cluster weight. */
   readonly sizeRange: number
+  readonly treatedClusters?: number
   readonly minority?: Minority
   readonly canJackknife: boolean
   /** Whether the effect is lost without some cluster. */
@@ -97,6 +98,7 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     gStar: [effectiveClusters(shares, 0), effectiveClusters(shares, 1)],
     dominant,
     sizeRange: largest(weights) / weights.reduce((a, b) => Math.min(a, b)),
+    treatedClusters: treatments[0]?.treatedClusters,
     minority: minorities.sort((a, b) => a.count - b.count)[0],
     canJackknife: leavesOut && !hasPivotalCluster,
     hasPivotalCluster,

@@ -1,0 +1,128 @@
+import type { RateResult, SimulationRun } from '../contract/result.ts'
+import { recommend } from '../analysis/recommend.ts'
+import type { DesignFacts } from '../diagnostics/design-facts.ts'
+import { chooseTest } from '../diagnostics/verdict-rules.ts'
+import { methodById, RECOMMENDED } from '../inference/methods.ts'
+import type { Categories } from '../model/categories.ts'
+import { shareError } from '../numerics/distributions.ts'
+import { positionOf } from '../numerics/grouping.ts'
+import { range, sum } from '../numerics/vectors.ts'
+import type { SimulationTask, Tally } from './tasks.ts'
+
+/** Replications kept one by one; beyond these only counts are. */
+const MOST_KEPT = 1_000_000
+const SIZE_BINS = 10
+
+interface Counts {
+  applied: number
+  rejected: number
+  rejectedWithoutTies: number
+  reason?: string
+}
+
+const labelOf = (id: string): string => (id === RECOMMENDED ? 'Recommended test' : methodById(id).label)
+
+/** The replications of one run, taken in the order of their blocks. */
+export class RunRecord {
+  readonly tasks: SimulationTask[]
+  reps = 0
+  readonly #kept: Tally[] = []
+  readonly #waiting = new Map<number, Tally>()
+  readonly #counts = new Map<string, Counts>()
+
+  constructor(tasks: SimulationTask[]) {
+    this.tasks = tasks
+  }
+
+  get done(): boolean {
+    const last = this.tasks[this.tasks.length - 1]
+    return this.reps === last.first + last.reps
+  }
+
+  add(task: SimulationTask, tally: Tally): void {
+    this.#waiting.set(task.first, tally)
+    for (let next = this.#waiting.get(this.reps); next; next = this.#waiting.get(this.reps)) {
+      this.#waiting.delete(this.reps)
+      if (this.reps < MOST_KEPT) this.#kept.push(next)
+      this.reps += next.estimates.length
+      for (const [id, { p, pLower, reason }] of Object.entries(next.methods)) {
+        const counts = this.#counts.get(id) ?? { applied: 0, rejected: 0, rejectedWithoutTies: 0 }
+        for (let i = 0; i < p.length; i++) this.#count(counts, p[i], pLower[i])
+        this.#counts.set(id, { ...counts, reason: counts.reason ?? reason })
+      }
+    }
+  }
+
+  #count(counts: Counts, p: number, pLower: number): void {
+    const { alpha } = this.tasks[0].settings
+    counts.applied += +!Number.isNaN(p)
+    counts.rejected += +(p <= alpha)
+    counts.rejectedWithoutTies += +(pLower <= alpha)
+  }
+
+  /** One quantity over the kept replications. */
+  series(pick: (tally: Tally) => Float64Array): Float64Array {
+    const all = new Float64Array(sum(this.#kept.map(({ estimates }) => estimates.length)))
+    this.#kept.reduce((at, tally) => (all.set(pick(tally), at), at + tally.estimates.length), 0)
+    return all
+  }
+
+  #rateOf(id: string, { applied, rejected, rejectedWithoutTies, reason }: Counts, reps: number): RateResult {
+    if (applied === 0) return { label: labelOf(id), unavailable: reason ?? 'It applied in no replication.' }
+    const rate = rejected / applied
+    return {
+      label: labelOf(id),
+      rate,
+      se: shareError(rate, applied),
+      ...(rejectedWithoutTies > rejected && { rateLower: rejectedWithoutTies / applied }),
+      ...(applied < reps && { skipped: reps - applied }),
+    }
+  }
+
+  rates(): Record<string, RateResult> {
+    return Object.fromEntries([...this.#counts].map(([id, counts]) => [id, this.#rateOf(id, counts, this.reps)]))
+  }
+
+  /** Rejection by quantile of the treated clusters' mean size. Equal sizes share a bin. */
+  bySize(bins = SIZE_BINS): SimulationRun['bySize'] {
+    const sizes = this.series(({ treatedSizes }) => treatedSizes)
+    const sorted = sizes.toSorted()
+    if (!(sorted[0] < sorted[sorted.length - 1])) return undefined
+    const tops = [...new Set(range(bins).map((bin) => sorted[Math.ceil(((bin + 1) * sorted.length) / bins) - 1]))]
+    const groups = tops.map(() => ({ total: 0, reps: 0, rates: {} as Record<string, RateResult> }))
+    const binOf = sizes.map((size) => positionOf(tops, size))
+    binOf.forEach((bin, rep) => {
+      groups[bin].total += sizes[rep]
+      groups[bin].reps++
+    })
+    for (const [id, { reason }] of this.#counts) {
+      const counts = tops.map(() => ({ applied: 0, rejected: 0, rejectedWithoutTies: 0, reason }))
+      const [p, pLower] = [
+        this.series(({ methods }) => methods[id].p),
+        this.series(({ methods }) => methods[id].pLower),
+      ]
+      binOf.forEach((bin, rep) => this.#count(counts[bin], p[rep], pLower[rep]))
+      groups.forEach((group, bin) => (group.rates[id] = this.#rateOf(id, counts[bin], group.reps)))
+    }
+    return groups.map(({ total, reps, rates }) => ({ size: total / reps, reps, rates }))
+  }
+
+  /** The facts behind the verdict: the most frequent grade, and within it the most frequent method. */
+  typicalFacts(): DesignFacts | undefined {
+    const judged = this.#kept.flatMap(({ facts }) => facts).map((facts) => ({ facts, ...chooseTest(facts) }))
+    const commonest = (items: typeof judged, key: 'grade' | 'method'): typeof judged =>
+      [...new Set(items.map((item) => item[key]))]
+        .map((value) => items.filter((item) => item[key] === value))
+        .reduce((best, next) => (next.length > best.length ? next : best), [])
+    return commonest(commonest(judged, 'grade'), 'method').at(0)?.facts
+  }
+
+  /** Undefined until some replication has identified the effect. */
+  summary(clusters: Categories): SimulationRun | undefined {
+    const facts = this.typicalFacts()
+    const bySize = this.bySize()
+    return (
+      facts && { reps: this.reps, rates: this.rates(), verdict: recommend(facts, clusters), ...(bySize && { bySize }) }
+    )
+  }
+}
