@@ -19,11 +19,28 @@ export type Shell = 'posix' | 'windows'
 
 /** Lists that are given by repeating the flag, as their items may hold commas. */
 const REPEATED = new Set(['define', 'missing', 'notMissing', 'kind'])
+const LINE_LENGTH = 84
 const COLUMN_LISTS = new Set(['cluster', 'drawBy', 'varianceCovariates'])
 
 /** The command that gives the same result again, quoted for a Unix shell or for Windows' Command Prompt. */
 export function commandFor(request: Request, shell: Shell = 'posix'): string {
   return ['wildly', ...commandArguments(request).map((argument) => quoteArgument(argument, shell))].join(' ')
+}
+
+/** The same for a Unix shell, in continued lines that survive being copied from a printed page. */
+export function commandLines(request: Request): string[] {
+  const clauses = ['wildly']
+  for (const argument of commandArguments(request)) {
+    if (argument.startsWith('--')) clauses.push(quoteArgument(argument, 'posix'))
+    else clauses[clauses.length - 1] += ` ${quoteArgument(argument, 'posix')}`
+  }
+  const lines = [clauses[0]]
+  for (const clause of clauses.slice(1)) {
+    const fits = lines[lines.length - 1].length + clause.length < LINE_LENGTH
+    lines[lines.length - 1] += fits ? ` ${clause}` : ' \\'
+    if (!fits) lines.push(`  ${clause}`)
+  }
+  return lines
 }
 
 export function commandArguments(request: Request): string[] {

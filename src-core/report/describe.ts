@@ -1,4 +1,11 @@
-import type { AnalysisResult, ClusterDiagnostics, Inference, TestResult, TestValues } from '../contract/result.ts'
+import type {
+  AnalysisResult,
+  ClusterDiagnostics,
+  Inference,
+  TestResult,
+  TestValues,
+  Verdict,
+} from '../contract/result.ts'
 import type { Tail, WildWeights } from '../contract/spec.ts'
 import {
   countOf,
@@ -9,6 +16,7 @@ import {
   formatPercent,
   formatSet,
   formatShort,
+  GRADE_NAMES,
   joinWords,
 } from './format.ts'
 
@@ -41,6 +49,15 @@ export function availableTests({ tests }: Inference): [id: string, test: TestVal
 /** Absent when the user chose other methods. */
 export function recommendedTest(inference: Inference): TestValues | undefined {
   return valuesOf(inference.tests[inference.verdict.method])
+}
+
+/** "WCR" for "Wild cluster (WCR)". Other labels only lose their comma, which would confuse a list. */
+export function shortLabel({ label }: { readonly label: string }): string {
+  return /\(([A-Z][A-Z\d-]+)\)$/.exec(label)?.[1] ?? label.replace(/, (.+)$/, ' ($1)')
+}
+
+export function describeGrade({ grade }: Verdict): string {
+  return `graded "${GRADE_NAMES[grade].toLowerCase()}"`
 }
 
 export function isJoint(inference: Inference): boolean {
@@ -87,12 +104,16 @@ export function describeFinding(result: AnalysisResult, digits?: number): string
   const test = recommendedTest(result)
   const decimals = effectDecimals(result, result, digits)
   const estimate = test?.estimate ?? result.estimate
+  const nullValues = [result.null].flat()
+  const against =
+    (nullValues.some(Boolean) ? ` against ${nullValues.map((value) => formatShort(value, 12)).join(', ')}` : '') +
+    (['lower', 'upper'].includes(result.tail) && !isJoint(result) ? ', one-sided' : '')
   const parts = [
     estimate === undefined
       ? `Joint test of ${result.param}`
       : `Effect of ${result.param}: ${formatFixed(estimate, decimals)}`,
     test?.ci && `${formatPercent(result.level)} interval ${formatSet(test.ci, decimals)}`,
-    test && describeP(test, digits),
+    test && describeP(test, digits) + against,
   ]
   return parts.filter(Boolean).join(', ')
 }

@@ -1,4 +1,4 @@
-import { commandFor } from './command.ts'
+import { commandLines } from './command.ts'
 import { conceal } from './confidential.ts'
 import { describeFinding, distinct } from './describe.ts'
 import { analysisFacts } from './facts.ts'
@@ -17,11 +17,14 @@ export { methodsParagraph }
 export function buildDocument(items: readonly ReportItem[], spec: ReportSpec, version: string): ReportDocument {
   const shown = items.map((item) => conceal(item, spec))
   const paragraphs = shown.map(methodsParagraph)
+  // With one analysis there is nothing to compare, and its verdict comes first.
+  const compares = shown.filter(({ kind }) => kind === 'test').length > 1
+  const comparison = comparisonTables(shown, { ...spec, title: '' })
   const confidentiality = ` Cluster names are hidden, clusters with fewer than ${countOf(spec.minClusterSize, 'row')} are not listed, and "${WITHHELD}" stands for a value withheld from a filter or a definition.`
   return {
     title: spec.title || 'Inference with clustered data',
     preface: `Made with Wildly ${version}.${spec.confidential ? confidentiality : ''}`,
-    tables: comparisonTables(shown, { ...spec, title: '' }),
+    tables: compares ? comparison : [],
     sections: shown.map((item, i) => ({
       heading: headingOf(item),
       verdict:
@@ -30,11 +33,11 @@ export function buildDocument(items: readonly ReportItem[], spec: ReportSpec, ve
           : undefined,
       warnings: item.kind === 'test' ? item.result.warnings : [],
       facts: item.kind === 'test' ? analysisFacts(item) : [],
-      tables: itemTables(item, spec),
+      tables: [...(item.kind === 'test' && !compares ? comparison : []), ...itemTables(item, spec)],
       plots: spec.plots ? itemPlots(item) : [],
       methods: `${paragraphs[i].text} Computations used Wildly ${version}.`,
       provenance: provenanceOf(item, version),
-      command: commandFor(item),
+      commandLines: commandLines(item),
     })),
     references: distinct(paragraphs.flatMap(({ references }) => references)).sort(),
   }

@@ -18,7 +18,7 @@ export function analysisFacts({ result, spec }: AnalysisItem): Fact[] {
     ['Effective clusters', describeGStar(result)],
     ['Treatment', result.diagnostics.treatment?.summary],
     ['Fixed effects', effects.join(', ')],
-    ['Coefficients', `k = ${formatCount(result.k)}: ${result.kRule}`],
+    ['k', `${formatCount(result.k)}. ${result.kRule}`],
     ['Collinear', result.collinear.join(', ')],
   ]
   return facts.flatMap(([name, value]) => (value ? [[name, value]] : []))

@@ -65,8 +65,12 @@ export function formatDf({ df, restrictions }: Pick<TestValues, 'df' | 'restrict
 /** "[0.1, 0.5]", "(-∞, -2.0] ∪ [0.1, ∞)". */
 export function formatSet(set: ConfidenceSet, decimals: number): string {
   if (set.length === 0) return 'empty'
-  const piece = ([low, high]: ConfidenceSet[number]) =>
-    `${low === null ? '(-∞' : `[${formatFixed(low, decimals)}`}, ${high === null ? '∞)' : `${formatFixed(high, decimals)}]`}`
+  const piece = ([low, high]: ConfidenceSet[number]) => {
+    // The decimals of an absurdly wide interval would only widen its column.
+    const isHuge = decimals >= DEFAULT_DECIMALS && low !== null && high !== null && high - low > 1e6
+    const end = (value: number) => formatFixed(value, isHuge ? Infinity : decimals)
+    return `${low === null ? '(-∞' : `[${end(low)}`}, ${high === null ? '∞)' : `${end(high)}]`}`
+  }
   return set.map(piece).join(' ∪ ')
 }
 
@@ -113,7 +117,11 @@ export function typeset(figure: string): string {
   return figure.replaceAll('-', '−')
 }
 
-/** "a", "a and b", "a, b and c". */
+/** "a", "a and b", "a, b and c"; with semicolons where the items hold commas. */
 export function joinWords(words: readonly string[]): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`
+  if (words.length < 2) return words.join('')
+  const [separator, last] = words.some((word) => word.replace(/\(.*?\)/g, '').includes(', '))
+    ? ['; ', '; and ']
+    : [', ', ' and ']
+  return words.slice(0, -1).join(separator) + last + words[words.length - 1]
 }

@@ -53,7 +53,6 @@ const entries = {
     term: 'Simulation error',
     explanation:
       'How much a p-value from random draws would move with another seed, as a standard error. Four times the draws halve it. It is zero when every possible draw is tried.',
-    source: { reference: 'mackinnonWebb2018' },
   },
   tail: {
     term: 'Tail',
@@ -65,7 +64,7 @@ const entries = {
     term: 'Confidence interval',
     explanation:
       'The values of the effect that the test does not reject. When the data say little, a bootstrap interval can be unbounded or come in pieces, and is shown as it is.',
-    source: { reference: 'mackinnonWebb2017' },
+    source: { reference: 'mackinnonWebb2018' },
   },
   draws: {
     term: 'Draws',
@@ -135,19 +134,19 @@ const entries = {
     term: 'Leverage',
     explanation:
       "How strongly a cluster's regressors pull on the whole fit. In a balanced design all clusters have about the same.",
-    source: { reference: 'mackinnonNielsenWebb2023' },
+    source: { reference: 'mackinnonNielsenWebb2022' },
   },
   partialLeverage: {
     term: 'Partial leverage',
     explanation:
       "A cluster's share of the information about the tested coefficient. The shares add up to one; in a balanced design each is 1/G.",
-    source: { reference: 'mackinnonNielsenWebb2023' },
+    source: { reference: 'mackinnonNielsenWebb2022' },
   },
   estimateWithout: {
     term: 'Estimate without the cluster',
     explanation:
       'The estimate when one cluster is left out. A large change means that the result rests on that cluster.',
-    source: { reference: 'mackinnonNielsenWebb2023' },
+    source: { reference: 'mackinnonNielsenWebb2022' },
   },
   w: {
     term: 'Group contrast (W)',

@@ -33,7 +33,7 @@ export function methodsParagraph(item: ReportItem): { text: string; references: 
 
 type Sentences = (string | false | undefined)[]
 
-const inBrackets = (citation: string) => `(${citation.replace(/ \((\d{4})\)$/, ' $1')})`
+const authorYear = (citation: string) => citation.replace(/ \((\d{4})\)$/, ' $1')
 
 function sentencesFor(item: ReportItem, cite: Cite): Sentences {
   switch (item.kind) {
@@ -94,9 +94,10 @@ function fitSentences({ result, spec }: AnalysisItem, cite: Cite): Sentences {
     `We regress ${result.outcome} on ${terms} by least squares${result.weights ? `, weighted by ${result.weights}` : ''}${effects}, using ${sample}.`,
     `Standard errors are clustered${twoWay ? ' in two ways,' : ''} by ${describeClusters(result)}, as in ${cite(twoWay ? 'cameron2011' : 'liangZeger1986')}.`,
     treatedClusters !== undefined &&
+      treatedClusters < result.clusters &&
       `Of the ${formatCount(result.clusters)} clusters, ${formatCount(treatedClusters)} ${treatedClusters === 1 ? 'is' : 'are'} treated.`,
     gStar !== undefined &&
-      `The effective number of clusters ${inBrackets(cite('carter2017'))} is ${formatFixed(gStar, 1)}.`,
+      `The effective number of clusters (${authorYear(cite('carter2017'))}) is ${formatFixed(gStar, 1)}.`,
   ]
 }
 
@@ -109,7 +110,7 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
   const draws = describeDraws(test)
   const needsWebb = test.weights === 'webb' || formatPInterval(test)
   return [
-    `We test the hypothesis that ${describeNull(result)} by ${nameMethods([[leading[0], test.label]], cite)}${draws && `, using ${draws}`}${needsWebb ? ` ${inBrackets(cite('webb2013'))}` : ''}.`,
+    `We test the hypothesis that ${describeNull(result)} with ${nameMethod(leading[0], test.label, cite)}${draws && `, using ${draws}`}${needsWebb ? ` (${authorYear(cite('webb2013'))})` : ''}.`,
     recommendedTest(result) && 'This test was chosen from the design alone, without regard to the p-values.',
     !isJoint(result) &&
       `The p-value is ${TAIL_PHRASES[result.tail]}${test.ci ? `, and the ${formatPercent(result.level)} confidence set holds the values that the test does not reject` : ''}.`,
@@ -122,14 +123,23 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
   ]
 }
 
-/** Methods that share a source share its citation. */
+/** "Wild cluster, unrestricted (WCU)" becomes "the unrestricted wild cluster bootstrap (WCU; Webb 2013)". */
+function nameMethod(id: string, label: string, cite: Cite): string {
+  const info = METHOD_INFO.find((method) => method.id === id)
+  if (!info) return 'the test recommended for each design'
+  const [, name = label, qualifier = '', abbreviation] = /^(.+?)(?:, (.+?))?(?: \((.+)\))?$/.exec(label) ?? []
+  const source = REFERENCES[info.source.reference].short
+  const isNamedAfterAuthor = source.startsWith(name.split(/[ -]/)[0])
+  const noun = name.endsWith('bootstrap') ? '' : info.family === 'bootstrap' ? 'bootstrap' : 'test'
+  const [before, after] = qualifier.includes(' ') ? ['', qualifier.replace(/^(?!on )/, 'with ')] : [qualifier, '']
+  const words = ['the', before, isNamedAfterAuthor ? name : name[0].toLowerCase() + name.slice(1), noun, after]
+  // The classical test is older than any source on clusters.
+  const details = [abbreviation, id !== 'classical' && authorYear(cite(info.source.reference))].filter(Boolean)
+  return words.filter(Boolean).join(' ') + (details.length > 0 ? ` (${details.join('; ')})` : '')
+}
+
 function nameMethods(methods: readonly (readonly [id: string, label: string])[], cite: Cite): string {
-  const sourceOf = (id: string) => METHOD_INFO.find((info) => info.id === id)?.source.reference
-  const groups = distinct(methods.map(([id]) => sourceOf(id))).map((source) => {
-    const labels = joinWords(methods.filter(([id]) => sourceOf(id) === source).map(([, label]) => label))
-    return source ? `${labels}, following ${cite(source)}` : labels
-  })
-  return groups.length < 2 ? groups.join('') : `${groups.slice(0, -1).join('; ')}; and ${groups.at(-1)}`
+  return joinWords(methods.map(([id, label]) => nameMethod(id, label, cite)))
 }
 
 function errorsPhrase({ errors }: SimulationResult): string {

@@ -129,7 +129,7 @@ export interface ReportSection {
   readonly methods: string
   /** The version, the seed and the data. */
   readonly provenance: readonly Fact[]
-  readonly command: string
+  readonly commandLines: readonly string[]
 }
 
 export interface ReportDocument {

@@ -47,7 +47,7 @@ export function namesThen(count: number, align: 'right' | 'center'): ReportTable
 }
 
 export function titled(title: string, { name }: Pick<ReportItem, 'name'>): string {
-  return name ? `${name}: ${title[0].toLowerCase()}${title.slice(1)}` : title
+  return name ? `${title} (${name})` : title
 }
 
 export type SheetRecord = Record<string, SheetRow[number]>

@@ -16,7 +16,7 @@ export function clustersTable(item: AnalysisItem, spec: ReportSpec): ReportTable
   const shown = shortened ? clusters.toSorted((a, b) => weight(b) - weight(a)).slice(0, MAX_PRINTED_CLUSTERS) : clusters
   // Leaving out one cluster moves the estimate by much less than a standard error, so it needs one more decimal.
   const decimals = effectDecimals(result, result, spec.digits) + (spec.digits === undefined ? 1 : 0)
-  const shareDecimals = decimalsFor(1 / result.clusters, spec.digits)
+  const shareDecimals = decimalsFor(0.1 / result.clusters, spec.digits)
   const hasEstimates = clusters.some(({ estimateWithout }) => estimateWithout !== undefined)
   return {
     title: titled('Cluster diagnostics', item),

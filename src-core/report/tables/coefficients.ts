@@ -2,6 +2,7 @@ import type { Coefficient, Inference, TestValues } from '../../contract/result.t
 import {
   availableTests,
   describeDraws,
+  describeGrade,
   describeNull,
   distinct,
   effectDecimals,
@@ -10,7 +11,7 @@ import {
   standardError,
   TAIL_PHRASES,
 } from '../describe.ts'
-import { decimalsFor, describeP, formatPercent, formatPPrecision, GRADE_NAMES, STARS_LEGEND } from '../format.ts'
+import { decimalsFor, describeP, formatPercent, formatPPrecision, STARS_LEGEND } from '../format.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, layOut, pCell, setCell, setFields, sheetOf, titled, words } from './cells.ts'
@@ -101,10 +102,7 @@ export function eachTable(item: AnalysisItem, each: readonly Inference[], spec: 
 
 function gradeNotes(each: readonly Inference[]): string[] {
   const messages = each.map(({ param, verdict }) => {
-    return [
-      param,
-      `the recommended test is ${verdict.label} (grade: ${GRADE_NAMES[verdict.grade].toLowerCase()})`,
-    ] as const
+    return [param, `the recommended test is ${verdict.label}, ${describeGrade(verdict)}`] as const
   })
   const alike = distinct(messages.map(([, message]) => message)).length === 1
   return groupByMessage(alike ? [['All terms', messages[0][1]]] : messages)

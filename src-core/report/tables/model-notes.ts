@@ -1,6 +1,16 @@
 import type { AnalysisResult, Inference, TestResult, TestValues } from '../../contract/result.ts'
-import { describeDraws, describeNull, distinct, groupByMessage, isJoint, TAIL_PHRASES, valuesOf } from '../describe.ts'
-import { formatPInterval, GRADE_NAMES, joinWords, STARS_LEGEND } from '../format.ts'
+import {
+  describeDraws,
+  describeGrade,
+  describeNull,
+  distinct,
+  shortLabel,
+  recommendedTest,
+  isJoint,
+  TAIL_PHRASES,
+  valuesOf,
+} from '../describe.ts'
+import { formatPInterval, joinWords, STARS_LEGEND } from '../format.ts'
 import type { ReportSpec } from '../spec.ts'
 
 /** What the models table shows in one column. */
@@ -15,39 +25,39 @@ export function modelNotes(models: readonly ShownModel[], spec: ReportSpec): str
     ...(spec.standardErrors ? ['Cluster-robust (CV1) standard errors are in parentheses.'] : []),
     ...(hasGStar ? ['G* is the effective number of clusters of Carter, Schnepel and Steigerwald (2017).'] : []),
     ...byColumn(models.map((model) => sentencesFor(model, spec))),
-    ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
+    ...(spec.stars ? [`${STARS_LEGEND}, by the recommended test for tested terms and by CV1 for others.`] : []),
   ]
 }
 
 function sentencesFor({ result, shown }: ShownModel, spec: ReportSpec): string[] {
-  const grade = GRADE_NAMES[result.verdict.grade].toLowerCase()
   const tests = shown.flatMap(({ tests }) => tests)
-  const starredBy = distinct(
-    shown.flatMap(({ inference, starredBy }) => (isJoint(inference) ? [] : (starredBy?.label ?? []))),
+  const otherStars = shown.flatMap(({ inference, starredBy }) =>
+    spec.stars && starredBy && !isJoint(inference) && starredBy !== recommendedTest(inference)
+      ? [shortLabel(starredBy)]
+      : [],
   )
-  const starSource = starredBy.length > 0 ? `${joinWords(starredBy)} for tested terms, and CV1 for others` : 'CV1'
   const sentences = [
-    `The recommended test is ${result.verdict.label} (grade: ${grade}).`,
+    `The recommended test is ${result.verdict.label}, ${describeGrade(result.verdict)}.`,
     ...(result.tail === 'symmetric' ? [] : [`Tests are ${TAIL_PHRASES[result.tail]}.`]),
     ...shown.flatMap(({ inference }) =>
       [inference.null].flat().some(Boolean) ? [`The null hypothesis is that ${describeNull(inference)}.`] : [],
     ),
-    ...groupByMessage(
-      tests.map((test) => [
-        test.label,
-        'unavailable' in test ? `not available. ${test.unavailable}` : describeDraws(test),
-      ]),
-    ),
+    ...tests.flatMap(testSentence),
     ...shown.flatMap(({ inference, tests }) =>
       tests.flatMap((outcome) => {
         const test = valuesOf(outcome)
         const interval = test && formatPInterval(test)
-        return interval ? [`With ties, the ${outcome.label} p-value of ${inference.param} is ${interval}.`] : []
+        return interval ? [`With ties, the ${shortLabel(outcome)} p-value of ${inference.param} is ${interval}.`] : []
       }),
     ),
-    ...(spec.stars ? [`Stars follow ${starSource}.`] : []),
+    ...otherStars.map((label) => `With no p-value from the recommended test, stars follow ${label}.`),
   ]
   return distinct(sentences)
+}
+
+function testSentence(test: TestResult): string[] {
+  if ('unavailable' in test) return [`${test.label} is not available. ${test.unavailable}`]
+  return test.draws === undefined ? [] : [`${test.label} uses ${describeDraws(test)}.`]
 }
 
 /** States each sentence once, with the columns that it is about unless it is about all. */

@@ -5,13 +5,14 @@ import {
   effectDecimals,
   isJoint,
   recommendedTest,
+  shortLabel,
   standardError,
   valuesOf,
 } from '../describe.ts'
 import { decimalsFor, formatCount, formatFixed, formatP, formatPercent, starsFor } from '../format.ts'
 import type { AnalysisItem, Cell, ReportTable, SheetRow } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
-import { BLANK, figure, fixedCell, indented, namesThen, setCell, setFields, words } from './cells.ts'
+import { BLANK, figure, fixedCell, indented, namesThen, setCell, setFields, titled, words } from './cells.ts'
 import { modelNotes } from './model-notes.ts'
 
 export interface Model {
@@ -39,12 +40,12 @@ interface Entry {
 /** Regression results with a column for each model, as journals print them. */
 export function modelsTable(models: readonly Model[], spec: ReportSpec, title = 'Regression results'): ReportTable {
   const results = models.map(({ result }) => result)
-  const tested = distinct(results.flatMap((result) => inferencesOf(result).map(({ param }) => param)))
+  const tested = results.flatMap((result) => [...(isJoint(result) ? membersOf(result) : []), result.param])
   const jointlyTested = distinct(results.filter(isJoint).map(({ param }) => param))
-  const members = results.flatMap((result) => (isJoint(result) ? membersOf(result) : []))
-  const terms = distinct(spec.coefficients ? [...spec.coefficients, ...jointlyTested] : [...members, ...tested])
-  const ordered = terms.toSorted((a, b) => Number(jointlyTested.includes(a)) - Number(jointlyTested.includes(b)))
-  const sections = [ordered.flatMap((term) => termLines(term, results, spec)), summaryLines(results)].filter(
+
+  const terms = distinct(spec.coefficients ? [...spec.coefficients, ...jointlyTested] : tested)
+
+  const sections = [terms.flatMap((term) => termLines(term, results, spec)), summaryLines(results)].filter(
     (lines) => lines.length > 0,
   )
 
@@ -82,7 +83,7 @@ export function aggregateTable({ name, result }: AnalysisItem, micro: AnalysisRe
     { name: 'Cell means', result },
   ]
   const methods = distinct([result, micro].flatMap(({ tests }) => Object.keys(tests)))
-  const title = `${name ? `${name}: individual` : 'Individual'} rows beside cluster-by-period means`
+  const title = titled('Individual rows beside cluster-by-period means', { name })
   return modelsTable(models, { ...spec, coefficients: undefined, methods, intervals: false }, title)
 }
 
@@ -91,7 +92,9 @@ function inferencesOf(result: AnalysisResult): Inference[] {
 }
 
 /** The coefficients of a joint test, whose `param` lists their names. */
-function membersOf({ coefficients, param }: AnalysisResult): string[] {
+function membersOf({ coefficients, param, each }: AnalysisResult): string[] {
+  if (each) return each.map((inference) => inference.param)
+
   return coefficients.map(({ name }) => name).filter((name) => `, ${param}, `.includes(`, ${name}, `))
 }
 
@@ -171,7 +174,7 @@ function termLines(term: string, results: readonly AnalysisResult[], spec: Repor
 function methodLines(term: string, id: string, entries: readonly (Entry | undefined)[], spec: ReportSpec): Line[] {
   const outcomes = entries.map((entry) => entry?.inference?.tests[id])
   const tests = outcomes.map(valuesOf)
-  const label = outcomes.find(Boolean)?.label ?? id
+  const label = shortLabel(outcomes.find(Boolean) ?? { label: id })
   const pCells = tests.map((test, i) =>
     test ? figure(formatP(test, spec.digits)) : outcomes[i] ? words('n/a') : BLANK,
   )

@@ -1,6 +1,6 @@
 import type { SimulationResult, SimulationRun } from '../../contract/result.ts'
-import { distinct, groupByMessage } from '../describe.ts'
-import { countOf, formatCount, formatFixed, formatNumber, formatShort, GRADE_NAMES, joinWords } from '../format.ts'
+import { describeGrade, distinct, groupByMessage } from '../describe.ts'
+import { countOf, formatCount, formatFixed, formatNumber, formatShort, joinWords } from '../format.ts'
 import type { Cell, ReportTable } from '../model.ts'
 import { describeTarget, methodsIn, rateOf, SIMULATION_NAMES, type Rated } from '../rates.ts'
 import type { ReportSpec } from '../spec.ts'
@@ -113,7 +113,7 @@ function rejectionTable(heading: string, result: SimulationResult, spec: ReportS
 }
 
 function verdictNotes(runs: readonly SimulationRun[]): string[] {
-  const advice = runs.map(({ verdict }) => `${verdict.label} (grade: ${GRADE_NAMES[verdict.grade].toLowerCase()})`)
+  const advice = runs.map(({ verdict }) => `${verdict.label}, ${describeGrade(verdict)}`)
   const kinds = distinct(advice)
   if (kinds.length === 1) return [`The recommended test is ${kinds[0]}.`]
   return kinds.map((kind) => {

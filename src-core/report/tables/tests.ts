@@ -3,8 +3,10 @@ import {
   availableTests,
   describeClusters,
   describeDraws,
+  describeGrade,
   describeNull,
   effectDecimals,
+  shortLabel,
   groupByMessage,
   isJoint,
   TAIL_PHRASES,
@@ -17,7 +19,6 @@ import {
   formatPercent,
   formatPInterval,
   formatPPrecision,
-  GRADE_NAMES,
   STARS_LEGEND,
 } from '../format.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
@@ -84,17 +85,17 @@ export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
 function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): string[] {
   const { verdict, estimate } = result
   const tests = availableTests(result).map(([, test]) => test)
-  const grade = GRADE_NAMES[verdict.grade].toLowerCase()
+
   return [
     sampleNote(result),
     (estimate === undefined ? '' : `The least-squares estimate is ${formatFixed(estimate, decimals)}. `) +
       `The null hypothesis is that ${describeNull(result)}${isJoint(result) ? '' : `; tests are ${TAIL_PHRASES[result.tail]}`}.`,
     verdict.method in result.tests
-      ? `${RECOMMENDED_MARK} Recommended for this design (grade: ${grade}).`
-      : `The test recommended for this design, ${verdict.label} (grade: ${grade}), was not run.`,
-    ...groupByMessage(tests.map((test) => [test.label, describeDraws(test)])),
+      ? `${RECOMMENDED_MARK} Recommended for this design, and ${describeGrade(verdict)}.`
+      : `The recommended test was not run. It is ${verdict.label}, ${describeGrade(verdict)}.`,
+    ...groupByMessage(tests.map((test) => [shortLabel(test), describeDraws(test)])),
     ...precisionNotes(tests),
-    ...groupByMessage(tests.flatMap(({ label, notes = [] }) => notes.map((note) => [label, note] as const))),
+    ...groupByMessage(tests.flatMap((test) => (test.notes ?? []).map((note) => [shortLabel(test), note] as const))),
     ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
   ]
 }

@@ -16,14 +16,14 @@ import {
 import { typeset } from '../format.ts'
 import type { Cell, ReportTable } from '../model.ts'
 import { printable } from './escape.ts'
-import { columnWidths, GAP, isContinued, PAGE_WRAPPING, placedCells, splitColumns } from './layout.ts'
+import { columnWidths, GAP, isContinued, PAGE_WRAPPING, placedCells, splitColumns, starCounts } from './layout.ts'
 
 // Word measures lengths in twentieths of a point, type in half points and rules in eighths.
 const TEXT_WIDTH = 9000
 const CHARACTER_WIDTH = 125
 const TABLE_TYPE = 20
 const SMALL_TYPE = 17
-const MAX_CHARACTERS = 108
+const MAX_CHARACTERS = 120
 const SMALL_TYPE_FROM = 88
 /** A table with no more rows is kept on one page. */
 const PAGE_ROWS = 36
@@ -72,6 +72,7 @@ function gridOf(table: ReportTable): Table {
   const widths = characters.map((width) => Math.round(width * Math.min(CHARACTER_WIDTH, TEXT_WIDTH / total)))
   const size = total < SMALL_TYPE_FROM ? TABLE_TYPE : SMALL_TYPE
   const groups = [table.header.map((row) => row.map((text): Cell => ({ text }))), ...table.sections]
+  const starRoom = starCounts(table)
   const fitsPage = groups.flat().length <= PAGE_ROWS
 
   const rows = groups.flatMap((group, index) =>
@@ -86,8 +87,11 @@ function gridOf(table: ReportTable): Table {
         const paragraph = new Paragraph({
           alignment: ALIGNMENTS[cell.spans ? 'left' : table.align[column]],
           indent: cell.indent ? { left: 200 } : undefined,
-          keepNext: fitsPage || isLast,
-          children: runsOf(cell, size),
+          keepNext: fitsPage || isHeader || isLast || position < 2,
+          run: { size },
+          children: [
+            new TextRun({ text: cellText(cell, table.align[column], starRoom[column]), size, italics: cell.spans }),
+          ],
         })
         return new TableCell({
           children: [paragraph],
@@ -110,9 +114,11 @@ function gridOf(table: ReportTable): Table {
   })
 }
 
-function runsOf({ text, figure, stars, spans }: Cell, size: number): TextRun[] {
-  return [
-    new TextRun({ text: figure ? typeset(text) : printable(text), size, italics: spans }),
-    ...(stars ? [new TextRun({ text: stars, size })] : []),
-  ]
+/** Blanks as wide as the stars keep the digits of a column aligned. */
+function cellText({ text, figure, stars = '' }: Cell, align: ReportTable['align'][number], starRoom: number): string {
+  if (!figure) return printable(text)
+  const blanks = (count: number) => '\u00a0'.repeat(2 * count)
+  return align === 'right'
+    ? typeset(text) + stars + blanks(starRoom - stars.length)
+    : blanks(stars.length) + typeset(text) + stars
 }

@@ -9,14 +9,14 @@ h3 { margin: 1.6em 0 0.4em; font-size: 1em; }
 p, ul { margin: 0.4em 0; overflow-wrap: break-word; }
 header p, .notes, dt { color: #4a5560; }
 .notes { font-size: 0.82em; line-height: 1.4; }
-.together, .verdict, tr { break-inside: avoid; }
+.together, .verdict, dl, tr { break-inside: avoid; }
 
 .verdict { padding: 0.6em 1em; border-left: 4px solid #00785a; background: #f5f7f9; }
 .verdict.caution { border-color: #c78500; }
 .verdict.unreliable { border-color: #c2410c; }
 .finding { font-size: 1.1em; font-weight: bold; }
 .warnings li::marker { content: '!  '; color: #c2410c; font-weight: bold; }
-dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1em 1.2em; margin: 1em 0; font-size: 0.9em; }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1em 1.2em; margin: 1em 0; font: 0.85em/1.5 Helvetica, Arial, sans-serif; }
 dd { margin: 0; overflow-wrap: anywhere; }
 pre { padding: 0.7em; background: #f5f7f9; font-size: 0.8em; white-space: pre-wrap; overflow-wrap: anywhere; }
 .references { padding: 0; font-size: 0.9em; list-style: none; }
@@ -37,7 +37,7 @@ tr > .indent:first-child { padding-left: 1.2em; }
 .left { text-align: left; }
 .right { text-align: right; }
 .center { text-align: center; }
-.figure { white-space: nowrap; }
+.whole { white-space: nowrap; }
 .reason { font-style: italic; }
 sup { display: inline-block; width: 0; line-height: 0; }
 

@@ -6,7 +6,7 @@ import { isContinued, PAGE_WRAPPING, placedCells, splitColumns } from './layout.
 import { plotToSvg } from './svg.ts'
 
 /** What fits across a printed page. */
-const MAX_CHARACTERS = 112
+const MAX_CHARACTERS = 124
 const PAGE_ROWS = 36
 
 /** The report can load nothing and run nothing, whatever is in it. */
@@ -35,7 +35,7 @@ export function toHtml(document: ReportDocument): string {
     ...section.plots.map((plot) => figureHtml(plot, ++numbers.figure)),
     tag('h3', 'Methods'),
     tag('p', section.methods),
-    `<div class="together">${tag('h3', 'To reproduce')}${facts(section.provenance)}${tag('pre', section.command)}</div>`,
+    `<div class="together">${tag('h3', 'To reproduce')}${facts(section.provenance)}<pre>${section.commandLines.map(escapeMarkup).join('\n')}</pre></div>`,
     '</section>',
   ]
   const lines = [
@@ -64,7 +64,7 @@ function verdictHtml({ verdict }: ReportSection): string {
   const { finding, grade, label, reasons, assumes } = verdict
   return [
     `<div class="verdict ${escapeMarkup(grade)}">`,
-    `<p class="finding">${escapeMarkup(finding)}</p>`,
+    `<p class="finding">${escapeMarkup(finding.replace(/(?<=[ [(])-(?=[\d∞])/g, typeset))}</p>`,
     `<p>${tag('strong', `${GRADE_NAMES[grade]}.`)} Recommended test: ${escapeMarkup(label)}.</p>`,
     list(reasons),
     `<p class="notes">${escapeMarkup(assumes)}</p>`,
@@ -82,7 +82,13 @@ function tableHtml(table: ReportTable, number: number): string {
       const text =
         escapeMarkup(cell.figure ? typeset(cell.text) : cell.text) + (cell.stars ? tag('sup', cell.stars) : '')
       if (cell.spans) return `<td class="left reason" colspan="${span}">${text}</td>`
-      const kinds = [table.align[column], cell.figure && 'figure', cell.indent && 'indent'].filter(Boolean).join(' ')
+      const kinds = [
+        table.align[column],
+        (cell.figure || (column === 0 && cell.text.length <= PAGE_WRAPPING.names)) && 'whole',
+        cell.indent && 'indent',
+      ]
+        .filter(Boolean)
+        .join(' ')
       return column === 0 && text
         ? `<th scope="row" class="${kinds}">${text}</th>`
         : `<td class="${kinds}">${text}</td>`

@@ -1,14 +1,24 @@
 import type { Cell, ReportTable } from '../model.ts'
 import { displayWidth, printable, wrap } from './escape.ts'
 import { escapeLatex, latexFigure } from './latex-text.ts'
-import { columnWidths, isContinued, PAGE_WRAPPING, placedCells, splitColumns, splitRows, totalWidth } from './layout.ts'
+import {
+  columnWidths,
+  isContinued,
+  PAGE_WRAPPING,
+  placedCells,
+  splitColumns,
+  splitRows,
+  starCounts,
+  totalWidth,
+} from './layout.ts'
 
-/** The characters that fit across the narrowest usual page (the article class), by type size. */
+/** The characters that fit across a page with one-inch margins. A narrower page lends its margins to a wide table. */
 const SIZES = [
-  { command: '\\small', characters: 80 },
-  { command: '\\footnotesize', characters: 90 },
-  { command: '\\scriptsize', characters: 104 },
+  { command: '\\small', characters: 82 },
+  { command: '\\footnotesize\\setlength{\\tabcolsep}{4pt}', characters: 106 },
+  { command: '\\scriptsize\\setlength{\\tabcolsep}{3pt}', characters: 126 },
 ]
+const CHARACTER_EMS = 0.44
 const WIDEST = SIZES[SIZES.length - 1]
 /** A float cannot break across pages, and longtable would be one more package. */
 const MAX_ROWS = 34
@@ -23,6 +33,7 @@ const OPENING = String.raw`% Tables from Wildly. They need only \usepackage{book
 \else
   \documentclass{article}
   \usepackage{booktabs}
+  \textwidth=6.5in \oddsidemargin=0pt \textheight=9in \topmargin=-37pt
   \def\wildlyend{\end{document}}
   \begin{document}
 \fi
@@ -39,24 +50,26 @@ export function toLatex(tables: readonly ReportTable[]): string {
 function tableLatex(table: ReportTable): string {
   const widths = columnWidths(table, PAGE_WRAPPING)
   const size = SIZES.find(({ characters }) => totalWidth(widths) <= characters) ?? WIDEST
-  const share = Math.min(1, Math.max(0.7, (1.15 * totalWidth(widths)) / size.characters))
   const rowLatex = (row: readonly Cell[], anchor: 't' | 'b') => {
     const cells = placedCells(row).map(({ cell, column, span }) => {
       if (!cell.spans) return cellLatex(cell, widths[column], `[${anchor}]{@{}${table.align[column][0]}@{}}`)
-      const room = 0.9 * (totalWidth(widths.slice(column)) / totalWidth(widths))
-      return `\\multicolumn{${span}}{l@{}}{\\parbox[t]{${room.toFixed(2)}\\linewidth}{\\raggedright\\itshape\\strut ${escapeLatex(cell.text)}\\strut}}`
+      const room = CHARACTER_EMS * totalWidth(widths.slice(column))
+      return `\\multicolumn{${span}}{l@{}}{\\parbox[t]{${room.toFixed(0)}em}{\\raggedright\\itshape\\strut ${escapeLatex(cell.text)}\\strut}}`
     })
     return `    ${cells.join(' & ')} \\\\`
   }
-  const columns = table.align.map(([letter]) => letter).join('')
+  // Stars hang outside their figures, so that digits stay aligned, and need room there.
+  const columns = starCounts(table)
+    .map((stars, i) => table.align[i][0] + (stars > 0 && table.align[i] === 'right' ? '@{\\qquad}' : ''))
+    .join('')
   const lines = [
     '\\begin{table}[htbp]',
     '  \\centering',
     ...(isContinued(table) ? ['  \\addtocounter{table}{-1}'] : []),
     `  \\caption{${escapeLatex(table.title)}}`,
-    `  \\smallskip${size.command}\\setlength{\\tabcolsep}{3pt}`,
-    `  \\begin{minipage}{${share === 1 ? '' : share.toFixed(2)}\\linewidth}`,
-    `  \\begin{tabular*}{\\linewidth}{@{\\extracolsep{\\fill}}${columns}@{}}`,
+    `  \\smallskip${size.command}`,
+    // The box tells the notes how wide the table is.
+    `  \\sbox0{\\begin{tabular}{@{}${columns}@{}}`,
     '    \\toprule',
     ...table.header.map((row) =>
       rowLatex(
@@ -66,17 +79,23 @@ function tableLatex(table: ReportTable): string {
     ),
     ...table.sections.flatMap((rows) => ['    \\midrule', ...rows.map((row) => rowLatex(row, 't'))]),
     '    \\bottomrule',
-    '  \\end{tabular*}',
-    ...(table.notes.length > 0
-      ? [
-          `  \\par\\smallskip${size === WIDEST ? '' : '\\footnotesize'}\\emph{Notes:}`,
-          ...table.notes.map((note) => `  ${escapeLatex(note)}`),
-        ]
-      : []),
-    '  \\end{minipage}',
+    '  \\end{tabular}}',
+    '  \\centerline{\\usebox0}',
+    ...notesLatex(table.notes, size === WIDEST ? '' : '\\footnotesize'),
     '\\end{table}',
   ]
   return `${lines.join('\n')}\n`
+}
+
+function notesLatex(notes: readonly string[], size: string): string[] {
+  if (notes.length === 0) return []
+  const width = String.raw`\ifdim\wd0>.6\linewidth\wd0\else.6\linewidth\fi`
+  const opening = `  \\smallskip\\centerline{\\parbox{${width}}{${size}\\emph{Notes:}`
+  return [
+    opening,
+    ...notes.map((note) => `    ${escapeLatex(note.replace(/\* p ≤ /g, '*\u00a0p\u00a0≤\u00a0'))}`),
+    '  }}',
+  ]
 }
 
 /** `stacking` is the position and column of the inner tabular that holds a wrapped cell's lines. */

@@ -36,6 +36,13 @@ export function columnWidths({ header, sections, align }: ReportTable, wrapping:
   )
 }
 
+/** The most stars that any figure in each column has. */
+export function starCounts({ sections, align }: ReportTable): number[] {
+  return align.map((_, column) =>
+    sections.flat().reduce((most, row) => Math.max(most, row[column].stars?.length ?? 0), 0),
+  )
+}
+
 export function totalWidth(widths: readonly number[]): number {
   return widths.reduce((total, width) => total + width + GAP, -GAP)
 }
@@ -66,11 +73,21 @@ export function splitColumns(table: ReportTable, limit: number, wrapping: Wrappi
       ...table,
       title: part === 0 ? table.title : continued(table.title),
       header: table.header.map(pick),
-      sections: table.sections.map((rows) => rows.map(pick)),
+      sections: table.sections.map((rows) => withoutBlankRows(rows.map(pick))).filter(({ length }) => length > 0),
       align: pick(table.align),
       notes: part === parts - 1 ? table.notes : [],
     }
   })
+}
+
+/** Drops the rows whose figures all went to other parts, but not the heading of an indented row that stays. */
+function withoutBlankRows(rows: readonly Cell[][]): Cell[][] {
+  const isFilled = (row: readonly Cell[]) => row.slice(1).some(({ text }) => text !== '')
+  const headsFilledRow = (index: number) => {
+    for (let next = index + 1; rows.at(next)?.[0].indent; next++) if (isFilled(rows[next])) return true
+    return false
+  }
+  return rows.filter((row, index) => isFilled(row) || (!row[0].indent && headsFilledRow(index)))
 }
 
 /** A table of more than `limit` rows, as several that each repeat its header. Notes go with the last. */

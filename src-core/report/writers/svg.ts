@@ -133,7 +133,7 @@ function legendOf(allSeries: readonly PlotSeries[], top: number): { markup: stri
   let [x, y] = [EDGE, top + 8]
   const entries = allSeries.map((series) => {
     const text = shorten(series.label, 60)
-    const width = 42 + widthOf(text)
+    const width = 48 + widthOf(text)
     if (x > EDGE && x + width > WIDTH) [x, y] = [EDGE, y + LINE]
     const entry = swatch(series, x, y) + label(text, x + 26, y + 4, 'start')
     x += width

@@ -1,6 +1,6 @@
 import type { Cell, ReportTable } from '../model.ts'
 import { displayWidth, printable, wrap } from './escape.ts'
-import { columnWidths, GAP, NO_WRAPPING, placedCells, splitColumns, totalWidth } from './layout.ts'
+import { columnWidths, GAP, NO_WRAPPING, placedCells, splitColumns, starCounts, totalWidth } from './layout.ts'
 
 /** Fixed, so that the output does not depend on the terminal. */
 const PROSE_WIDTH = 100
@@ -19,10 +19,8 @@ export function toText(tables: readonly ReportTable[]): string {
 
 function tableText(table: ReportTable): string {
   const widths = columnWidths(table, NO_WRAPPING)
-  const rows = table.sections.flat()
-  const starRoom = widths.map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].stars?.length ?? 0), 0),
-  )
+
+  const starRoom = starCounts(table)
   const rule = '-'.repeat(totalWidth(widths.map((width, column) => width + starRoom[column])))
 
   const cellText = ({ text, stars = '', indent }: Cell, column: number) => {

@@ -1,0 +1,127 @@
+import { describe, expect, it } from 'vitest'
+import { analysisPlots, bootstrapPlot, simulationPlots } from '../../../src-core/report/plots/index.ts'
+import { plotToSvg } from '../../../src-core/report/writers/svg.ts'
+import { analysed, awkwardAnalysis, simulated, STATES, withResult } from './fixtures.ts'
+import { HOSTILE } from './tables.ts'
+
+const item = analysed({ methods: ['cv1', 'wcr', 'ferman-pinto'] })
+const plotOf = ({ result }, id) => analysisPlots(result).find((plot) => plot.id === id)
+const pointsOf = (plot, label = undefined) =>
+  plot.series.flatMap((series) => (!label || series.label === label ? series.points : []))
+
+function expectDrawable(plot) {
+  expect(plot.x.title && plot.y.title && plot.caption).toBeTruthy()
+  // JSON turns NaN and the infinities into null.
+  expect(JSON.stringify(plot)).not.toMatch(/:null/)
+  expect(plotToSvg(plot)).not.toMatch(/NaN|Infinity|undefined/)
+}
+
+describe('the plots of an analysis', () => {
+  it('are all there for a panel with few treated states', () => {
+    const plots = analysisPlots(item.result)
+    expect(plots.map(({ id }) => id).join(' ')).toBe(
+      'intervals bootstrap p-curve cluster-sizes influence g-star treatment-timing group-means group-contrasts',
+    )
+    plots.forEach(expectDrawable)
+  })
+
+  it('mark the treated clusters', () => {
+    expect(pointsOf(plotOf(item, 'cluster-sizes'), 'Treated').map(({ y }) => y)).toEqual([144, 138])
+    expect(pointsOf(plotOf(item, 'group-contrasts'), 'Treated').map(({ label }) => label)).toEqual(STATES.slice(22))
+  })
+
+  it('show who is treated from when', () => {
+    const plot = plotOf(item, 'treatment-timing')
+    expect(plot.y.categories).toEqual(['2 clusters', '22 clusters'])
+    expect(pointsOf(plot, 'Treated').map(({ x }) => plot.x.categories[x])).toEqual(['2003', '2004', '2005'])
+    expect(plotOf(item, 'group-means').rules[0].at).toBe(2.5)
+  })
+
+  it('show the draws of the method asked for, with its observed statistic', () => {
+    const { statistic, draws, histogram } = item.result.tests.wcr
+    const plot = bootstrapPlot(item.result, 'wcr')
+    expect(plot.rules[0].at).toBe(statistic)
+    expect(pointsOf(plot).reduce((sum, { y }) => sum + y, histogram.outside)).toBe(draws)
+    expect(bootstrapPlot(item.result, 'cv1')).toBeUndefined()
+  })
+
+  it('place an event study at its event times, with a gap for the omitted period', () => {
+    const names = ['law_lead3', 'law_lead2', 'law_lag0', 'law_lag1']
+    const define = names.map((name, i) => `${name} = code >= 7112 & year == ${[2000, 2001, 2003, 2004][i]}`)
+    const study = analysed({ define, regressors: names, param: names, testing: 'each', methods: ['cv1'] })
+    const points = pointsOf(plotOf(study, 'event-study'))
+    expect(points.map(({ x }) => x)).toEqual([-3, -2, 0, 1])
+    expect(points.map(({ y, low, high }) => [y, low, high])).toEqual(
+      study.result.each.map(({ estimate, tests }) => [estimate, ...tests.cv1.ci[0]]),
+    )
+  })
+
+  it('stay small with 100,000 clusters, and keep the outlier and the one treated cluster', () => {
+    const clusters = Array.from({ length: 100_000 }, (_, id) => ({
+      id,
+      size: 1 + (id % 97),
+      treated: id === 5,
+      estimateWithout: id === 54_321 ? 9 : 0.4 + Math.sin(id) / 1000,
+    }))
+    const paths = clusters.map(({ id }) => (id % 64).toString(2).padStart(6, '0'))
+    const { diagnostics } = item.result
+    const large = withResult(item, {
+      clusters: 100_000,
+      diagnostics: { ...diagnostics, clusters, treatment: { ...diagnostics.treatment, paths } },
+    })
+    const plots = analysisPlots(large.result)
+    plots.forEach(expectDrawable)
+    expect(Math.max(...plots.map((plot) => pointsOf(plot).length))).toBeLessThanOrEqual(2000)
+    expect(pointsOf(plotOf(large, 'influence')).map(({ label }) => label)).toEqual(
+      expect.arrayContaining(['54321', '5']),
+    )
+  })
+})
+
+describe('the plot of intervals', () => {
+  const plot = plotOf(awkwardAnalysis(), 'intervals')
+  const piecesOf = (label) => pointsOf(plot).filter(({ y }) => plot.y.categories[y] === label)
+
+  it('is not squashed by one very wide interval', () => {
+    expect(plot.x.max - plot.x.min).toBeLessThan(2)
+    expect(piecesOf('Ties')).toMatchObject([{ x: 0.4, low: 0.1, high: 0.7 }])
+  })
+
+  it('runs wide and unbounded intervals off the axis, and draws each piece', () => {
+    for (const [{ low, high }] of [piecesOf('Wide'), piecesOf('Unbounded')])
+      expect([low < plot.x.min, high > plot.x.max]).toEqual([true, true])
+    expect(piecesOf('Pieces').map(({ high }) => high)).toEqual([-0.1, 0.8])
+    expectDrawable(plot)
+  })
+
+  it('still has an axis when the only interval is the whole line', () => {
+    expectDrawable(
+      plotOf(withResult(item, { tests: { wcr: { label: 'WCR', p: 1, ci: [[null, null]] } } }), 'intervals'),
+    )
+  })
+})
+
+describe('the plots of a simulation', () => {
+  const { result } = simulated()
+
+  it('have Monte Carlo bands that stay above zero', () => {
+    const plots = simulationPlots(result)
+    expect(plots.map(({ id }) => id)).toEqual(['rejection-treated', 'rejection-size', 'power'])
+    expect(pointsOf(plots[0])[1]).toEqual({ x: 5, y: 0.003, low: 0, high: 0.003 + 1.96 * 0.004 })
+    plots.forEach(expectDrawable)
+  })
+
+  it('take a result that is still filling in', () => {
+    const waiting = { ...result.runs[1], reps: 0, rates: { cv1: { label: 'CV1', rate: NaN, se: NaN } } }
+    const plotsOf = (runs) => simulationPlots({ ...result, runs, power: undefined })
+    expect([plotsOf([]), plotsOf([waiting])]).toEqual([[], []])
+    expect(pointsOf(plotsOf([result.runs[0], waiting])[0])).toHaveLength(1)
+    expectDrawable(plotsOf([result.runs[1]])[0])
+  })
+})
+
+it('SVG keeps names as text', () => {
+  const svg = plotToSvg(plotOf(withResult(item, { param: HOSTILE }), 'intervals'))
+  expect(svg).toContain('Effect of =cap_% &amp; &lt;b&gt;#1 on y')
+  expect(svg).not.toContain('<b>')
+})
