@@ -24,6 +24,12 @@
   $effect.pre(() => {
     document.documentElement.dataset.theme = theme.current
   })
+
+  /** A button that leads to another place vanishes with its own, and would take the keyboard's position with it. */
+  function catchFocus(main: HTMLElement) {
+    if (app.place && document.activeElement === document.body) main.focus()
+  }
+
   onMount(() => host.on('command', runMenuCommand))
   onMount(() => host.on('open', (file) => void files.open(file)))
 </script>
@@ -33,7 +39,7 @@
 
 <div class="window">
   <Rail />
-  <main>
+  <main tabindex="-1" {@attach catchFocus}>
     <Banners />
     <div class="place">
       {#key project?.id}

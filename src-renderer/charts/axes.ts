@@ -1,4 +1,4 @@
-import type { Scale, ScaleOptions } from 'chart.js'
+import type { Scale, ScaleOptions, Tick } from 'chart.js'
 import { formatCount, formatPercent, formatShort, typeset } from '../../src-core/report/format.ts'
 import type { Plot, PlotAxis } from '../../src-core/report/model.ts'
 import type { Look } from './look.ts'
@@ -38,6 +38,15 @@ function logTicks(scale: Scale) {
 
 const shorten = (name: string) => (name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name)
 
+/** The ticks of one axis share their number of decimals. */
+function tickText(axis: PlotAxis, value: number, all: readonly Tick[]): string {
+  const text = formatValue(axis, value)
+  if (axis.categories) return shorten(text)
+  if (axis.percent || axis.log || value === 0) return text
+  const decimals = Math.max(...all.map((tick) => /\.(\d+)$/.exec(formatShort(tick.value))?.[1].length ?? 0))
+  return decimals > 0 ? typeset(value.toFixed(decimals)) : text
+}
+
 export function scaleFor(plot: Plot, direction: Direction, look: Look): ScaleOptions<'linear' | 'logarithmic'> {
   const axis = plot[direction]
   const { categories } = axis
@@ -58,7 +67,7 @@ export function scaleFor(plot: Plot, direction: Direction, look: Look): ScaleOpt
     padding: 6,
     maxRotation: 0,
     autoSkipPadding: direction === 'x' ? 12 : 0,
-    callback: (value: string | number) => shorten(formatValue(axis, Number(value))),
+    callback: (value: string | number, _: number, all: Tick[]) => tickText(axis, Number(value), all),
   }
   if (axis.log) return { ...shared, type: 'logarithmic', ticks, afterBuildTicks: logTicks }
   if (!categories) {

@@ -8,6 +8,7 @@
   import FailureNotice from '../ui/FailureNotice.svelte'
   import KindIcon from '../ui/KindIcon.svelte'
   import Notice from '../ui/Notice.svelte'
+  import { withoutFlags } from '../ui/without-flags.ts'
   import { KIND_NAMES } from './kinds.ts'
 
   const { column, revision, onkind }: { column: ColumnInfo; revision: string; onkind(): void } = $props()
@@ -51,10 +52,8 @@
 {/snippet}
 
 <section class="stack" aria-label="Column summary">
-  <div>
-    <h2>{column.name}</h2>
-    {#if column.label}<p class="muted">{column.label}</p>{/if}
-  </div>
+  <h2 class="visually-hidden">{column.name}</h2>
+  {#if column.label}<p class="muted">{column.label}</p>{/if}
   <div class="row">
     <span class="badge"><KindIcon kind={column.kind} />{KIND_NAMES[column.kind]}</span>
     <button type="button" class="link" onclick={onkind}>Change kind…</button>
@@ -63,7 +62,7 @@
     <FailureNotice failure={answer.failure} />
   {:else if summary}
     {@const { rows, missing, distinct, numbers, commonest, whyNotNumber } = summary}
-    {#if whyNotNumber}<Notice tone="warn">{whyNotNumber.problem} {whyNotNumber.remedy}</Notice>{/if}
+    {#if whyNotNumber}<Notice tone="warn">{whyNotNumber.problem} {withoutFlags(whyNotNumber.remedy)}</Notice>{/if}
     {#if numbers && distinct > commonest.length}
       {@const tallest = Math.max(...numbers.histogram)}
       <div class="histogram" role="img" aria-label="Histogram of {column.name}, from its minimum to its maximum">

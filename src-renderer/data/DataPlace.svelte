@@ -9,6 +9,7 @@
   import CheckField from '../ui/CheckField.svelte'
   import OptionGroup from '../ui/OptionGroup.svelte'
   import { readNumber } from '../ui/read-number.ts'
+  import { withoutFlags } from '../ui/without-flags.ts'
   import Workspace from '../ui/Workspace.svelte'
   import ColumnSummary from './ColumnSummary.svelte'
   import DataGrid from './grid/DataGrid.svelte'
@@ -66,7 +67,7 @@
       <p class="source">
         {data.fileName}{#if data.simulated}&ensp;<span class="badge">Simulated data</span>{/if}
       </p>
-      {#each data.notes as note, index (index)}<p class="hint">{note}</p>{/each}
+      {#each data.notes as note, index (index)}<p class="hint">{withoutFlags(note)}</p>{/each}
       <p class="hint source">The project is saved in {project.location}</p>
       <button type="button" class="button" onclick={() => files.chooseReplacement()}>Replace with a newer file…</button>
     </OptionGroup>

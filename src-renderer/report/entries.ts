@@ -1,4 +1,5 @@
 import type { ProjectState, RunId, SavedRun } from '../../src-core/contract/project.ts'
+import { SIMULATION_NAMES } from '../../src-core/report/rates.ts'
 import { runs, type Run } from '../state/runs.svelte.ts'
 
 export interface ReportEntry extends Run {
@@ -15,6 +16,10 @@ export function reportEntries({ analyses }: ProjectState): ReportEntry[] {
   ]
   return ids.flatMap((id) => {
     const { saved, ...run } = runs.of(id)
-    return saved ? [{ ...run, saved, name: saved.item.name }] : []
+    if (!saved) return []
+    const { kind, name } = saved.item
+    return [
+      { ...run, saved, name: kind === 'check' || kind === 'placebo' ? `${SIMULATION_NAMES[kind]}: ${name}` : name },
+    ]
   })
 }

@@ -26,7 +26,7 @@
 </script>
 
 <nav aria-label="Places">
-  <Menu class="project-menu row" label="Project: {project?.name ?? 'none open'}" align="start" items={projectActions}>
+  <Menu class="project-menu row" label="{project?.name ?? 'Wildly'} project menu" align="start" items={projectActions}>
     <img src={logo} alt="" width="24" height="24" />
     <strong class="truncate grow" title={project?.location}>{project?.name ?? 'Wildly'}</strong>
     <ChevronsUpDown size={14} />

@@ -11,6 +11,7 @@
   div {
     position: relative;
     flex: none;
+    container-type: inline-size;
     overflow: auto;
   }
 

@@ -13,15 +13,18 @@
   const { label, value, onchange, check, placeholder, hint, code = false }: Props = $props()
   const id = $props.id()
 
-  let text = $derived(value)
+  // Through `given`, so that what is being typed is replaced only when the value really changes.
+  const given = $derived(value)
+  let text = $derived(given)
   let refused = $state<{ text: string; problem: string }>()
   const problem = $derived(refused?.text === text ? refused.problem : undefined)
 
-  function commit(event: Event & { currentTarget: HTMLInputElement }) {
+  /** An invalid field keeps its form from running with the last good value in its place. */
+  const validate = (input: HTMLInputElement) => input.setCustomValidity(problem ?? '')
+
+  function commit() {
     const found = check?.(text.trim())
     refused = found ? { text, problem: found } : undefined
-    // An invalid field keeps its form from running with the last good value in its place.
-    event.currentTarget.setCustomValidity(found ?? '')
     if (!found) onchange(text.trim())
   }
 </script>
@@ -33,6 +36,7 @@
     class={['input', { code }]}
     bind:value={text}
     onchange={commit}
+    {@attach validate}
     {placeholder}
     autocomplete="off"
     spellcheck="false"

@@ -2,7 +2,7 @@
   import type { Analysis } from '../../../src-core/contract/project.ts'
   import type { AnalysisResult } from '../../../src-core/contract/result.ts'
   import { countOf } from '../../../src-core/report/format.ts'
-  import type { AnalysisItem } from '../../../src-core/report/model.ts'
+  import type { AnalysisItem, Plot } from '../../../src-core/report/model.ts'
   import { analysisPlots, reportPlots } from '../../../src-core/report/plots/index.ts'
   import { startDesignCheck } from '../../reliability/start-check.ts'
   import PlotCard from '../../results/PlotCard.svelte'
@@ -18,6 +18,7 @@
   import Notice from '../../ui/Notice.svelte'
   import SelectField from '../../ui/SelectField.svelte'
   import MethodPlot from './MethodPlot.svelte'
+  import PlotTabs from './PlotTabs.svelte'
   import Sample from './Sample.svelte'
   import TestsTable from './TestsTable.svelte'
   import Verdict from './Verdict.svelte'
@@ -35,6 +36,7 @@
   const single = $derived(whole.each?.find(({ param }) => param === picked))
   const result: AnalysisResult = $derived(single ? { ...whole, ...single, each: undefined } : whole)
   const plots = $derived(analysisPlots(result))
+  const intervals = $derived(plots.find(({ id }) => id === 'intervals'))
   const eventPlot = $derived((single ? analysisPlots(whole) : plots).find(({ id }) => id === 'event-study'))
 
   function exported(id: string, shown: AnalysisResult) {
@@ -47,10 +49,14 @@
   const saveDraws = (method: string) => save(() => engine.exportDraws(run.id, method))
 </script>
 
-{#snippet plotsOf(ids: string[])}
-  {#each ids.flatMap((wanted) => plots.filter(({ id }) => id === wanted)) as plot (plot.id)}
+{#snippet card(plot: Plot)}
+  {#if plot.id === 'bootstrap'}
+    <MethodPlot {result} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
+  {:else if plot.id === 'p-curve'}
+    <MethodPlot {result} of="curve" stale={run.stale} />
+  {:else}
     <PlotCard {plot} exported={exported(plot.id, result)} />
-  {/each}
+  {/if}
 {/snippet}
 
 <Verdict result={whole} {simulated} oncheck={() => startDesignCheck(analysis)} onrecommended={addRecommended} />
@@ -76,20 +82,14 @@
   </Card>
 {/if}
 
-{@render plotsOf(['intervals'])}
+{#if intervals}{@render card(intervals)}{/if}
 
 <Card title="All tests">
   {#snippet actions()}<TableActions {run} tables={[single ? 'each' : 'tests']} />{/snippet}
   <TestsTable {result} />
 </Card>
 
-<div class="plot-grid">
-  {@render plotsOf(['cluster-sizes'])}
-  <MethodPlot {result} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
-  {@render plotsOf(['group-means', 'group-contrasts', 'influence'])}
-  <MethodPlot {result} of="curve" stale={run.stale} />
-  {@render plotsOf(['treatment-timing', 'g-star'])}
-</div>
+<PlotTabs {plots} {card} />
 
 <Disclosure title="Coefficients" summary={countOf(whole.coefficients.length, 'coefficient')} card>
   <RunTables {run} kind="coefficients" terms={['estimate', 'se', 'statistic', 'p', 'ci']} />

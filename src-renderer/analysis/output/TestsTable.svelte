@@ -74,12 +74,15 @@
     <thead>
       <tr>
         <th scope="col" class="left">Test</th>
-        {#each columns as { key, name } (key)}<th scope="col"><Term of={key} text={name} /></th>{/each}
+        {#each columns as { key, name } (key)}
+          <th scope="col"><Term of={key} text={name} /></th>
+          {#if key === 'p'}<td class="beside"></td>{/if}
+        {/each}
       </tr>
     </thead>
     {#each groups.filter(({ rows }) => rows.length) as { name, rows } (name)}
       <tbody>
-        <tr class="family"><th scope="rowgroup" class="left hint" colspan={columns.length + 1}>{name}</th></tr>
+        <tr class="family"><th scope="rowgroup" class="left hint" colspan={columns.length + 2}>{name}</th></tr>
         {#each rows as [id, test] (id)}
           {@const recommended = id === result.verdict.method}
           <tr class={{ recommended }}>
@@ -88,13 +91,14 @@
               {#if recommended}<span class="mark"><Star size={10} fill="currentColor" />Recommended</span>{/if}
             </th>
             {#if 'unavailable' in test}
-              <td class="left hint" colspan={Math.max(1, columns.length)}>Not available. {test.unavailable}</td>
+              <td class="left hint" colspan={columns.length + 1}>Not available. {test.unavailable}</td>
             {:else}
               {#each columns as { key, text, detail } (key)}
                 <td class={key}>
                   {typeset(text(test))}
                   {#if detail?.(test)}<span class="detail">{typeset(detail(test))}</span>{/if}
                 </td>
+                {#if key === 'p'}<td class="beside hint">{detail?.(test)}</td>{/if}
               {/each}
             {/if}
           </tr>
@@ -142,6 +146,29 @@
     font-size: 0.6875rem;
     font-weight: 400;
     line-height: 1.2;
+  }
+
+  .figures .beside {
+    display: none;
+    padding-left: 0;
+    font-weight: 400;
+    text-align: left;
+  }
+
+  /* With room to spare, every row fits on one line. */
+  @container (min-width: 44rem) {
+    .figures .beside {
+      display: table-cell;
+    }
+
+    .p .detail {
+      display: none;
+    }
+
+    .mark {
+      display: inline-flex;
+      margin-left: 0.375rem;
+    }
   }
 
   .notes p {

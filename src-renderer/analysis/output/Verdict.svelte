@@ -68,7 +68,7 @@
       {/if}
     </dl>
     {#if test}
-      <p>{conclusion(result, test)}</p>
+      <p aria-live="polite">{conclusion(result, test)}</p>
     {:else if !(verdict.method in result.tests)}
       <p>
         The recommended test is not among those you chose. <button class="link" onclick={onrecommended}>Add it</button>
@@ -81,7 +81,7 @@
       <GradeBadge grade={verdict.grade} />
       <div class="method">
         <span class="muted">
-          <Term of="verdict" text={verdict.grade === 'unreliable' ? 'Best available test' : 'Recommended test'} />:
+          <Term of="verdict" text={verdict.grade === 'unreliable' ? 'Best available test:' : 'Recommended test:'} />
         </span>
         <strong><MethodName id={verdict.method} label={verdict.label} /></strong>
       </div>

@@ -75,7 +75,6 @@
     max-height: 4.375rem;
     margin-top: -0.25rem;
     overflow-y: auto;
-    scrollbar-width: thin;
   }
 
   @media (min-height: 820px) {

@@ -10,8 +10,8 @@ export interface Role {
   readonly terms?: boolean
   /** Text columns are not offered. */
   readonly numeric?: boolean
-  read(draft: AnalysisDraft): readonly string[]
-  write(draft: AnalysisDraft, entries: string[]): AnalysisDraft
+  readonly read: (draft: AnalysisDraft) => readonly string[]
+  readonly write: (draft: AnalysisDraft, entries: string[]) => AnalysisDraft
 }
 
 const without = (entries: readonly string[] = [], others: readonly string[] = []) =>

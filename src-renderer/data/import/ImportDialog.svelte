@@ -28,6 +28,8 @@
   let replacing = $derived(pending.replacing)
   let options = $state.raw<ImportOptions>({})
   let progress = $state.raw<Progress>()
+  let settingsOpen = $state(false)
+  let importButton = $state<HTMLElement>()
   let importFailure = $state.raw<Failure>()
   /** Kept through a failed preview, so that the settings that caused it can still be changed. */
   let lastPreview = $state.raw<ImportPreview>()
@@ -36,6 +38,7 @@
     () => options,
     async (chosen) => {
       const { preview, folder } = await engine.previewImport(file.handle, chosen)
+      if (!lastPreview) void arrive(preview)
       lastPreview = preview
       return { preview, folder }
     },
@@ -53,6 +56,17 @@
   )
 
   onMount(() => engine.on('importProgress', (latest) => progress && (progress = latest)))
+
+  $effect(() => {
+    if (answer.failure) settingsOpen = true
+  })
+
+  /** With the first preview, Enter imports. */
+  async function arrive({ sheets = [] }: ImportPreview) {
+    settingsOpen ||= sheets.length > 1
+    await new Promise(requestAnimationFrame)
+    if (!replacing) importButton?.focus()
+  }
 
   function choose(chosen: ImportOptions) {
     importFailure = undefined
@@ -89,7 +103,7 @@
     <Disclosure
       title="How the file is read"
       summary={lastPreview && describeReading(lastPreview)}
-      open={failure !== undefined || (lastPreview?.sheets?.length ?? 0) > 1}
+      bind:open={settingsOpen}
     >
       <ImportSettings
         {format}
@@ -122,7 +136,7 @@
         {answer.value && !replacing ? `The project is saved as you work, in ${answer.value.folder}` : ''}
       </p>
       <button type="button" class="button" onclick={() => files.dismiss()}>Cancel</button>
-      <button class="button primary" disabled={!preview || answer.loading}>
+      <button class="button primary" bind:this={importButton} disabled={!preview || answer.loading}>
         {replacing ? 'Replace the data' : 'Import'}
       </button>
     {/if}

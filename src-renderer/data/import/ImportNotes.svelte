@@ -2,6 +2,7 @@
   import type { ImportOptions } from '../../../src-core/data/import/options.ts'
   import type { ImportNote } from '../../../src-core/data/import/types.ts'
   import Notice from '../../ui/Notice.svelte'
+  import { withoutFlags } from '../../ui/without-flags.ts'
 
   const { notes, onchoose }: { notes: readonly ImportNote[]; onchoose(choice: ImportOptions): void } = $props()
 
@@ -16,7 +17,7 @@
   <div class="stack tight">
     {#each shown as { message, choices }, index (index)}
       <Notice tone={choices ? 'warn' : 'accent'}>
-        <p>{message}</p>
+        <p>{withoutFlags(message)}</p>
         {#if choices}
           <div class="choices row wrap">
             {#each choices as { label, options } (label)}

@@ -86,7 +86,7 @@
     --control-height: 1.5rem;
     width: auto;
     margin-top: 0.125rem;
-    padding: 0 0.125rem;
+    padding-left: 0.375rem;
     font-size: var(--text-xs);
   }
 </style>

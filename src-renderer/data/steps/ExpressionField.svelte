@@ -17,7 +17,7 @@
   {onchange}
   code
   placeholder={example}
-  hint={'Use + - * / ^, compare with == != < <= > >=, and join with & | !. Put text in "quotes" and odd column names in `backticks`.'}
+  hint="Use + - * / ^, compare with == != < <= > >=, and join with & | !. Put text in &quot;quotes&quot; and odd column names in `backticks`."
 />
 <Disclosure title="Functions">
   <dl class="hint">
