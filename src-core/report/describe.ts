@@ -56,6 +56,11 @@ export function shortLabel({ label }: { readonly label: string }): string {
   return /\(([A-Z][A-Z\d-]+)\)$/.exec(label)?.[1] ?? label.replace(/, (.+)$/, ' ($1)')
 }
 
+/** A citation for use inside brackets: "Webb 2013". */
+export function authorYear(citation: string): string {
+  return citation.replace(/ \((\d{4})\)$/, ' $1')
+}
+
 export function describeGrade({ grade }: Verdict): string {
   return `graded "${GRADE_NAMES[grade].toLowerCase()}"`
 }

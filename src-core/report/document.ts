@@ -32,8 +32,8 @@ export function buildDocument(items: readonly ReportItem[], spec: ReportSpec, ve
           ? { ...item.result.verdict, finding: describeFinding(item.result, spec.digits) }
           : undefined,
       warnings: item.kind === 'test' ? item.result.warnings : [],
-      facts: item.kind === 'test' ? analysisFacts(item) : [],
-      tables: [...(item.kind === 'test' && !compares ? comparison : []), ...itemTables(item, spec)],
+      facts: factsOf(item),
+      tables: [...(item.kind === 'test' && !compares ? comparison : []), ...itemTables(tabulated(item, spec), spec)],
       plots: spec.plots ? itemPlots(item) : [],
       methods: `${paragraphs[i].text} Computations used Wildly ${version}.`,
       provenance: provenanceOf(item, version),
@@ -48,6 +48,18 @@ function headingOf(item: ReportItem): string {
   if (item.kind === 'experiment') return `${item.result.paper}, ${item.result.exhibit}: ${item.result.title}`
   const kind = SIMULATION_NAMES[item.result.kind]
   return item.name && item.name !== kind ? `${kind}: ${item.name}` : kind
+}
+
+function factsOf(item: ReportItem): Fact[] {
+  if (item.kind === 'test') return analysisFacts(item)
+  return item.kind === 'experiment' && item.result.notes.length > 0 ? [['About', item.result.notes.join(' ')]] : []
+}
+
+/** Beside its plot, a histogram or a density needs no table. An experiment's notes are among the facts. */
+function tabulated(item: ReportItem, { plots }: ReportSpec): ReportItem {
+  if (item.kind !== 'experiment') return item
+  const panels = item.result.panels.filter(({ style }) => !plots || style === 'lines')
+  return { ...item, result: { ...item.result, panels, notes: [] } }
 }
 
 function provenanceOf(item: ReportItem, version: string): Fact[] {

@@ -2,6 +2,7 @@ import { REFERENCES } from '../contract/references.ts'
 import type { SimulationResult } from '../contract/result.ts'
 import { METHOD_INFO } from '../inference/methods.ts'
 import {
+  authorYear,
   availableTests,
   describeClusters,
   describeDraws,
@@ -32,8 +33,6 @@ export function methodsParagraph(item: ReportItem): { text: string; references: 
 }
 
 type Sentences = (string | false | undefined)[]
-
-const authorYear = (citation: string) => citation.replace(/ \((\d{4})\)$/, ' $1')
 
 function sentencesFor(item: ReportItem, cite: Cite): Sentences {
   switch (item.kind) {

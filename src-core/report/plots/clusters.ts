@@ -1,7 +1,7 @@
 import type { AnalysisResult, ClusterDiagnostics } from '../../contract/result.ts'
 import { availableTests, clusterName, describeSuppressed, thin } from '../describe.ts'
 import { countOf, formatCount, formatFixed, formatShort } from '../format.ts'
-import type { Plot, PlotPoint, PlotSeries } from '../model.ts'
+import type { Plot, PlotAxis, PlotPoint, PlotSeries } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
 import { BAND_WIDTH, filled, MAX_LINE_POINTS, MAX_SCATTER_POINTS, needsLogAxis, sentences } from './shared.ts'
 
@@ -25,12 +25,34 @@ function byTreatment(mark: PlotSeries['mark'], marked: readonly Marked[]): PlotS
 function sampled(points: readonly Marked[], centre: number): Marked[] {
   if (points.length <= MAX_SCATTER_POINTS) return [...points]
   const quota = MAX_SCATTER_POINTS / 4
-  return [false, true].flatMap((wanted) => {
+  const kept = [false, true].flatMap((wanted) => {
     const ranked = points
       .filter(({ treated = false }) => treated === wanted)
       .sort((a, b) => Math.abs(b.y - centre) - Math.abs(a.y - centre))
     return [...ranked.slice(0, quota), ...thin(ranked.slice(quota), quota)]
   })
+  const chosen = new Set(kept)
+  return points.filter((point) => chosen.has(point))
+}
+
+/** Points by size. Equal sizes would stack them in one column, so then they stand side by side. */
+function againstSize(
+  points: readonly Marked[],
+  title: string,
+  clusterColumn: string,
+): { x: PlotAxis; series: PlotSeries[] } {
+  const sizes = points.map(({ x }) => x)
+  if (sizes.some((size) => size !== sizes[0])) {
+    return { x: { title, whole: true, log: needsLogAxis(sizes) }, series: byTreatment('points', points) }
+  }
+  const categories = points.length <= MAX_NAMED_BARS ? points.map(({ label = '' }) => label) : undefined
+  return {
+    x: { title: `${clusterColumn} (each of size ${formatCount(sizes[0])})`, categories, whole: true },
+    series: byTreatment(
+      'points',
+      points.map((point, x) => ({ ...point, x })),
+    ),
+  }
 }
 
 function samplingNote(shown: number, all: number): string | false {
@@ -107,9 +129,8 @@ export function influencePlot(result: AnalysisResult): Plot | undefined {
       samplingNote(shown.length, all.length),
       ...describeSuppressed(result),
     ),
-    x: { title: 'Rows in the cluster', whole: true, log: needsLogAxis(all.map(({ x }) => x)) },
+    ...againstSize(shown, 'Rows in the cluster', result.clusterings[0].name),
     y: { title: 'Estimate without the cluster' },
-    series: byTreatment('points', shown),
     rules: [{ axis: 'y', at: estimate, label: `All clusters: ${formatShort(estimate, 3)}` }],
   }
 }
@@ -150,6 +171,7 @@ export function groupContrastsPlot(result: AnalysisResult): Plot | undefined {
     low: -BAND_WIDTH * sd,
     high: BAND_WIDTH * sd,
   }))
+  const { x, series } = againstSize(shown, 'Group size', result.clusterings[0].name)
   const sizesVary = band[0].x < band[band.length - 1].x
   return {
     id: 'group-contrasts',
@@ -162,11 +184,11 @@ export function groupContrastsPlot(result: AnalysisResult): Plot | undefined {
       samplingNote(shown.length, all.length),
       ...describeSuppressed(result),
     ),
-    x: { title: 'Group size', whole: true, log: needsLogAxis(groups.map(({ size }) => size)) },
+    x,
     y: { title: 'Contrast (W)' },
     series: [
       ...(sizesVary ? [{ label: 'Fitted 95% band', mark: 'band', colour: 'muted', points: band } as const] : []),
-      ...byTreatment('points', shown),
+      ...series,
     ],
     rules: sizesVary
       ? []

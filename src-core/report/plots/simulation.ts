@@ -1,6 +1,6 @@
 import type { ExperimentPanel, ExperimentResult, SimulationResult, SimulationRun } from '../../contract/result.ts'
 import { thin } from '../describe.ts'
-import { countOf, formatCount, formatPercent } from '../format.ts'
+import { countOf, formatCount, formatPercent, formatShort } from '../format.ts'
 import type { Plot, PlotPoint, PlotSeries } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
 import { describeTarget, methodsIn, rateOf, type Rated } from '../rates.ts'
@@ -168,6 +168,9 @@ function panelPlot(result: ExperimentResult, panel: ExperimentPanel, id: string)
     x: { title: panel.xLabel, whole: points.every(({ x }) => Number.isInteger(x)) },
     y: { title: panel.yLabel, min: points.every(({ y }) => !(y < 0)) ? 0 : undefined },
     series: filled([...ours, { label: 'Printed in the paper', mark: 'points', colour: 'muted', points: printed }]),
-    rules: panel.nominal === undefined ? [] : [{ axis: 'y', at: panel.nominal, label: 'Nominal' }],
+    rules:
+      panel.nominal === undefined
+        ? []
+        : [{ axis: 'y', at: panel.nominal, label: `Nominal ${formatShort(panel.nominal)}` }],
   }
 }

@@ -7,6 +7,7 @@ import { filled, MAX_LINE_POINTS, sentences } from './shared.ts'
 
 const MAX_ROWS = 30
 const MAX_PERIODS = 150
+const MAX_NAMED_CLUSTERS = 200
 const PARTLY_TREATED = 4
 
 const TILES: readonly (Pick<PlotSeries, 'label' | 'colour'> & { state: string })[] = [
@@ -20,20 +21,40 @@ function startOf(path: string): number {
   return start < 0 ? path.length : start
 }
 
-/** Who is treated when. Clusters with the same history share a row. */
+/** Clusters that share a row of the plot. */
+interface History {
+  path: string
+  count: number
+  /** The position of the first of them. */
+  readonly first: number
+}
+
+function groupHistories(paths: readonly string[], keyOf: (path: string) => string | number): History[] {
+  const histories = new Map<string | number, History>()
+  paths.forEach((path, first) => {
+    const history = histories.get(keyOf(path))
+    if (!history) return void histories.set(keyOf(path), { path, count: 1, first })
+    history.count++
+    if (history.path !== path) history.path = mergePaths(history.path, path)
+  })
+  return [...histories.values()].sort((a, b) => startOf(a.path) - startOf(b.path) || b.count - a.count)
+}
+
+function mergePaths(a: string, b: string): string {
+  return [...a].map((state, i) => (state === '.' ? b[i] : b[i] === '.' || b[i] === state ? state : 'm')).join('')
+}
+
+/** Who is treated when. Many clusters are likely to be people, so they are not named, and many histories are pooled. */
 export function treatmentTimingPlot(result: AnalysisResult): Plot | undefined {
   const { treatment, clusters } = result.diagnostics
   if (!treatment?.paths?.length || treatment.periods.length === 0) return undefined
-  const histories = new Map<string, { path: string; count: number; first: string }>()
-  treatment.paths.forEach((path, i) => {
-    const history = histories.get(path)
-    if (history) history.count++
-    else histories.set(path, { path, count: 1, first: clusterName(clusters[i]) })
-  })
-  const ordered = [...histories.values()].sort((a, b) => startOf(a.path) - startOf(b.path) || b.count - a.count)
+  const exact = groupHistories(treatment.paths, (path) => path)
+  const ordered = exact.length <= MAX_ROWS ? exact : groupHistories(treatment.paths, startOf)
   const rows = thin(ordered, MAX_ROWS)
   const periods = thin([...treatment.periods.entries()], MAX_PERIODS)
-  const rowNames = rows.map(({ count, first }) => (count === 1 ? first : countOf(count, 'cluster')))
+  const rowNames = rows.map(({ count, first }) =>
+    count === 1 && result.clusters <= MAX_NAMED_CLUSTERS ? clusterName(clusters[first]) : countOf(count, 'cluster'),
+  )
   const series = TILES.map(({ state, label, colour }): PlotSeries => {
     const points = rows.flatMap(({ path }, y) =>
       periods.flatMap(([index, period], x) =>
@@ -47,9 +68,9 @@ export function treatmentTimingPlot(result: AnalysisResult): Plot | undefined {
     title: 'Who is treated when',
     caption: sentences(
       treatment.summary,
-      'Clusters with the same history share a row.',
+      `Clusters with the same ${ordered === exact ? 'history' : 'first treated period'} share a row.`,
       treatment.emptyCells > 0 && 'A gap is a period with no rows.',
-      rows.length < ordered.length && `${rows.length} of ${countOf(ordered.length, 'pattern')} are drawn.`,
+      rows.length < ordered.length && `${rows.length} of ${countOf(ordered.length, 'row')} are drawn.`,
       periods.length < treatment.periods.length &&
         `${periods.length} of ${countOf(treatment.periods.length, 'period')} are drawn.`,
       ...describeSuppressed(result),

@@ -1,11 +1,11 @@
 import type { ExperimentPanel, ExperimentPoint, ExperimentResult } from '../../contract/result.ts'
-import { distinct, thin } from '../describe.ts'
+import { authorYear, distinct, thin } from '../describe.ts'
 import { countOf, formatFixed, formatShort } from '../format.ts'
 import type { Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, namesThen, sheetOf, type SheetRecord } from './cells.ts'
 
-const MAX_PRINTED_ROWS = 25
+const MAX_PRINTED_ROWS = 50
 
 /** A table for each panel, with the paper's figure beside ours wherever it prints one. */
 export function experimentTables(result: ExperimentResult, spec: ReportSpec): ReportTable[] {
@@ -21,9 +21,10 @@ function panelTable(result: ExperimentResult, panel: ExperimentPanel, spec: Repo
   const ascending = (values: number[]) => distinct(values).sort((a, b) => a - b)
   const all = ascending(points.map(({ x }) => x))
   const shown = ascending([...thin(all, MAX_PRINTED_ROWS), ...printedAt])
+  const decimals = sharedDecimals(result, spec.digits ?? 3)
   const largestError = points.reduce((largest, { se = 0 }) => Math.max(largest, se), 0)
   return {
-    title: `${result.paper}, ${result.exhibit}: ${panel.title || result.title}`,
+    title: `${panel.title || result.title} (${result.exhibit} of ${authorYear(result.paper)})`,
     header: [[panel.xLabel, ...panel.series.map(({ label }) => label)]],
     sections: [
       shown.map((x) => [
@@ -31,7 +32,7 @@ function panelTable(result: ExperimentResult, panel: ExperimentPanel, spec: Repo
         ...panel.series.map((series) =>
           pointCell(
             series.points.find((point) => point.x === x),
-            spec.digits ?? 3,
+            decimals,
           ),
         ),
       ]),
@@ -55,11 +56,16 @@ function panelRecords({ title, xLabel, series }: ExperimentPanel): SheetRecord[]
   )
 }
 
+/** Printed figures keep all their digits, and ours get as many. */
+function sharedDecimals({ panels }: ExperimentResult, least: number): number {
+  const printed = panels.flatMap(({ series }) =>
+    series.flatMap(({ points }) => points.flatMap(({ printed }) => printed ?? [])),
+  )
+  return Math.max(least, ...printed.map((value) => formatShort(value).split('.').at(1)?.length ?? 0))
+}
+
 function pointCell(point: ExperimentPoint | undefined, decimals: number): Cell {
   if (!point) return BLANK
   const { y, printed } = point
-  if (printed === undefined) return figure(formatFixed(y, decimals))
-  // A printed figure keeps all its digits, and ours gets as many.
-  const shared = Math.max(decimals, formatShort(printed).split('.').at(1)?.length ?? 0)
-  return figure(`${formatFixed(y, shared)} [${formatFixed(printed, shared)}]`)
+  return figure(formatFixed(y, decimals) + (printed === undefined ? '' : ` [${formatFixed(printed, decimals)}]`))
 }

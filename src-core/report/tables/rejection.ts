@@ -141,6 +141,7 @@ function sizeTable(heading: string, result: SimulationResult, run: SimulationRun
 function powerTable(heading: string, power: NonNullable<SimulationResult['power']>, spec: ReportSpec): ReportTable {
   const { points, detectable } = power
   const smallest = methodsIn(points).map(([id]) => {
+    if (!points.some((point) => rateOf(point, id))) return words('n/a')
     const effect: number | null | undefined = detectable[id]
     return effect === undefined
       ? BLANK

@@ -2,7 +2,7 @@ export const REPORT_STYLE = `
 :root { color-scheme: light; }
 body { margin: 0; background: #fff; color: #1f262e; font: 11pt/1.5 Georgia, 'Times New Roman', serif; }
 main { max-width: 46rem; margin: 2.5rem auto; padding: 0 1rem; }
-h1, h2, h3 { font-family: Helvetica, Arial, sans-serif; line-height: 1.25; break-after: avoid; overflow-wrap: anywhere; }
+h1, h2, h3 { font-family: Helvetica, Arial, sans-serif; line-height: 1.25; break-after: avoid; break-inside: avoid; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 1.8em; }
 h2 { margin: 2.2em 0 0.7em; padding-bottom: 0.25em; border-bottom: 1px solid #c9d0d7; font-size: 1.3em; }
 h3 { margin: 1.6em 0 0.4em; font-size: 1em; }
@@ -25,7 +25,7 @@ pre { padding: 0.7em; background: #f5f7f9; font-size: 0.8em; white-space: pre-wr
 .exhibit { margin: 1.8em 0; overflow-x: auto; }
 caption, figcaption { padding-bottom: 0.35em; font-size: 11pt; text-align: left; }
 svg { display: block; max-width: 100%; height: auto; }
-table { min-width: 60%; border-collapse: collapse; font: 9.5pt/1.3 'Times New Roman', Times, serif; }
+table { min-width: 70%; border-collapse: collapse; font: 9.5pt/1.3 'Times New Roman', Times, serif; }
 table:has(th:nth-child(5)) { width: 100%; }
 thead { border-top: 1.5px solid; }
 tbody { border-top: 0.75px solid; }

@@ -67,7 +67,7 @@ function tableLatex(table: ReportTable): string {
     '  \\centering',
     ...(isContinued(table) ? ['  \\addtocounter{table}{-1}'] : []),
     `  \\caption{${escapeLatex(table.title)}}`,
-    `  \\smallskip${size.command}`,
+    `  \\smallskip\\renewcommand{\\arraystretch}{1.1}${size.command}`,
     // The box tells the notes how wide the table is.
     `  \\sbox0{\\begin{tabular}{@{}${columns}@{}}`,
     '    \\toprule',

@@ -65,10 +65,27 @@ export function stroke(
   })
 }
 
+/** The shading of a line or a band. It is drawn first, so that it covers no other series. */
+export function drawBand({ mark, points, colour }: PlotSeries, frame: Frame): string {
+  const y = (value: number) => clamp(frame.y(value), frame.top, frame.bottom)
+  const edges = points.flatMap(({ x, low, high }) =>
+    low === undefined || high === undefined ? [] : [{ x: frame.x(x), low, high }],
+  )
+  if ((mark !== 'line' && mark !== 'band') || edges.length < 2) return ''
+  const outline = [
+    ...edges.map(({ x, low }) => [x, y(low)] as const),
+    ...edges.toReversed().map(({ x, high }) => [x, y(high)] as const),
+  ]
+  return element('path', { d: `${path(outline)}Z`, fill: colourOf(colour), 'fill-opacity': 0.16 })
+}
+
+function clamp(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high)
+}
+
 export function drawSeries(series: PlotSeries, frame: Frame): string {
   const { points } = series
   const fill = colourOf(series.colour)
-  const clamp = (value: number, low: number, high: number) => Math.min(Math.max(value, low), high)
   const x = (value: number) => clamp(frame.x(value), frame.left, frame.right)
   const y = (value: number) => clamp(frame.y(value), frame.top, frame.bottom)
   const hover = ({ label }: PlotPoint) =>
@@ -80,16 +97,6 @@ export function drawSeries(series: PlotSeries, frame: Frame): string {
       { x: frame.x(point.x) - width / 2, y: Math.min(top, bottom), width, height: Math.abs(bottom - top), fill },
       hover(point),
     )
-  const band = () => {
-    const edges = points.flatMap(({ x: at, low, high }) =>
-      low === undefined || high === undefined ? [] : [[x(at), y(low), y(high)]],
-    )
-    const outline = [
-      ...edges.map(([at, low]) => [at, low] as const),
-      ...edges.toReversed().map(([at, , high]) => [at, high] as const),
-    ]
-    return edges.length > 1 ? element('path', { d: `${path(outline)}Z`, fill, 'fill-opacity': 0.2 }) : ''
-  }
   const arrow = (tip: number, level: number, direction: number) =>
     element('path', {
       d: `${path([
@@ -102,16 +109,14 @@ export function drawSeries(series: PlotSeries, frame: Frame): string {
 
   switch (series.mark) {
     case 'band':
-      return band()
+      return ''
     case 'line': {
       const markers = points.length <= MAX_MARKED_POINTS ? points.map((point) => dot(point, 2.5)) : []
       return (
-        band() +
         stroke(
           series,
           points.map((point) => [x(point.x), y(point.y)]),
-        ) +
-        markers.join('')
+        ) + markers.join('')
       )
     }
     case 'bars': {

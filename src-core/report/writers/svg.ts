@@ -2,7 +2,7 @@ import type { Plot, PlotSeries } from '../model.ts'
 import { colourOf } from '../palette.ts'
 import { displayWidth, escapeMarkup } from './escape.ts'
 import { barStep, scaleOf, type Scale } from './svg-axes.ts'
-import { drawSeries, element, marker, stroke, type Frame } from './svg-marks.ts'
+import { drawBand, drawSeries, element, marker, stroke, type Frame } from './svg-marks.ts'
 
 const WIDTH = 680
 const AREA_HEIGHT = 230
@@ -13,6 +13,7 @@ const LINE = 18
 const ROW_HEIGHT = 22
 const EDGE = 12
 const INK = '#1f262e'
+const RULE_DASHES = '4 3'
 const GRID = '#e4e8ec'
 
 const widthOf = (text: string) => displayWidth(text) * CHARACTER
@@ -36,7 +37,7 @@ export function plotToSvg(plot: Plot, titled = true): string {
   const yLabels = yScale.ticks.map((tick) => ({ ...tick, label: shorten(tick.label, 42) }))
   const left = EDGE + LINE + 8 + Math.max(0, ...yLabels.map((tick) => widthOf(tick.label)))
   const right = WIDTH - 2 * EDGE
-  const legend = legendOf(plot.series, EDGE + (titled ? LINE + 6 : 0))
+  const legend = legendOf(plot, EDGE + (titled ? LINE + 6 : 0))
   const top = legend.bottom + (plot.rules.some(({ axis }) => axis === 'x') ? LINE : 6)
   const bottom = top + (plot.y.categories ? Math.max(2, plot.y.categories.length) * ROW_HEIGHT : AREA_HEIGHT)
   const frame: Frame = {
@@ -78,6 +79,7 @@ export function plotToSvg(plot: Plot, titled = true): string {
       xAxis.bottom + LINE,
       'middle',
     ),
+    ...plot.series.map((series) => drawBand(series, frame)),
     ...plot.series.map((series) => drawSeries(series, frame)),
     line(left, bottom, right, bottom, INK),
     ...plot.rules.map((rule) => drawRule(rule, frame)),
@@ -116,30 +118,26 @@ function xLabels({ ticks }: Scale, frame: Frame): { markup: string; bottom: numb
   return { markup: markup.join(''), bottom: frame.bottom + depth }
 }
 
+/** A horizontal rule is named in the legend, where its label covers no data. */
 function drawRule({ axis, at, label: text }: Plot['rules'][number], frame: Frame): string {
-  if (axis === 'y') {
-    const y = frame.y(at)
-    const halo = { stroke: '#ffffff', 'stroke-width': 3, 'stroke-linejoin': 'round' }
-    const words = [halo, {}].map((style) => label(text, frame.right - 2, y - 5, 'end', 0, style))
-    return line(frame.left, y, frame.right, y, INK, '4 3') + words.join('')
-  }
+  if (axis === 'y') return line(frame.left, frame.y(at), frame.right, frame.y(at), INK, RULE_DASHES)
   const x = frame.x(at)
   const centre = Math.min(x, WIDTH - EDGE - widthOf(text) / 2)
-  return line(x, frame.top, x, frame.bottom, INK, '4 3') + label(text, centre, frame.top - 5, 'middle')
+  return line(x, frame.top, x, frame.bottom, INK, RULE_DASHES) + label(text, centre, frame.top - 5, 'middle')
 }
 
-function legendOf(allSeries: readonly PlotSeries[], top: number): { markup: string; bottom: number } {
-  if (allSeries.length < 2) return { markup: '', bottom: top }
+function legendOf({ series, rules }: Plot, top: number): { markup: string; bottom: number } {
+  const keys = [...(series.length > 1 ? series : []), ...rules.filter((rule) => rule.axis === 'y' && rule.label)]
   let [x, y] = [EDGE, top + 8]
-  const entries = allSeries.map((series) => {
-    const text = shorten(series.label, 60)
+  const entries = keys.map((key) => {
+    const text = shorten(key.label, 60)
     const width = 48 + widthOf(text)
     if (x > EDGE && x + width > WIDTH) [x, y] = [EDGE, y + LINE]
-    const entry = swatch(series, x, y) + label(text, x + 26, y + 4, 'start')
+    const sample = 'mark' in key ? swatch(key, x, y) : line(x, y, x + 21, y, INK, RULE_DASHES)
     x += width
-    return entry
+    return sample + label(text, x - width + 26, y + 4, 'start')
   })
-  return { markup: entries.join(''), bottom: y + LINE - 4 }
+  return { markup: entries.join(''), bottom: keys.length > 0 ? y + LINE - 4 : top }
 }
 
 function swatch(series: PlotSeries, x: number, y: number): string {

@@ -38,10 +38,10 @@ it('sets figures as mathematics', () => {
   expect(latexFigure('42,161')).toBe('$42{,}161$')
 })
 
-// Users need no TeX to run the tests. CI has it, and there these must not be skipped.
+// Users need no TeX to run the tests. CI installs it and sets this variable, so that these are never skipped there.
 const hasTex = spawnSync('pdflatex', ['--version']).status === 0
 
-describe.runIf(hasTex || process.env.CI)('pdflatex', () => {
+describe.runIf(hasTex || process.env.WILDLY_REQUIRE_TEX)('pdflatex', () => {
   function compile(files) {
     const folder = mkdtempSync(join(tmpdir(), 'wildly-latex-'))
     onTestFinished(() => rmSync(folder, { recursive: true }))

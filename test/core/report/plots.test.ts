@@ -37,6 +37,22 @@ describe('the plots of an analysis', () => {
     expect(plotOf(item, 'group-means').rules[0].at).toBe(2.5)
   })
 
+  it("pool a person panel's many histories by their start, and name no one", () => {
+    const clusters = Array.from({ length: 256 }, (_, id) => ({ id, size: 8 }))
+    const paths = clusters.map(({ id }) => id.toString(2).padStart(8, '0'))
+    const treatment = { ...item.result.diagnostics.treatment, periods: [...'abcdefgh'], paths }
+    const plot = plotOf(withResult(item, { clusters: 256, diagnostics: { clusters, treatment } }), 'treatment-timing')
+    expect(plot.y.categories.map((name) => Number.parseInt(name))).toEqual([128, 64, 32, 16, 8, 4, 2, 1, 1])
+    expect(pointsOf(plot, 'Treated').map(({ x, y }) => x - y)).toEqual(Array(8).fill(0))
+    expect(pointsOf(plot, 'Partly treated')).toHaveLength(28)
+  })
+
+  it('set clusters of equal size side by side', () => {
+    const plot = plotOf(analysed({ aggregate: true, methods: ['cv3'] }), 'influence')
+    expect(plot.x.categories).toHaveLength(24)
+    expect(new Set(pointsOf(plot).map(({ x }) => x)).size).toBe(24)
+  })
+
   it('show the draws of the method asked for, with its observed statistic', () => {
     const { statistic, draws, histogram } = item.result.tests.wcr
     const plot = bootstrapPlot(item.result, 'wcr')

@@ -154,6 +154,6 @@ it("an experiment has the paper's figures beside ours, with all their digits", (
   )
   expect(textOf(table)).toEqual([
     ['0', '0.0512 [0.0498]'],
-    ['0.5', '0.070'],
+    ['0.5', '0.0700'],
   ])
 })
