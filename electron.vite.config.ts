@@ -33,6 +33,7 @@ export default defineConfig({
   renderer: {
     root: path('src-renderer'),
     plugins: [svelte({ configFile: path('svelte.config.js') })],
-    build: { minify: true, rolldownOptions: { input: path('src-renderer/index.html') } },
+    // The page loads from the disk, where the size of a chunk matters little.
+    build: { minify: true, chunkSizeWarningLimit: 2000, rolldownOptions: { input: path('src-renderer/index.html') } },
   },
 })

@@ -47,7 +47,7 @@ export interface EngineApi {
   /** Stops any import in progress and lets go of the file. Call it too when the user leaves a preview. */
   cancelImport(handle: string): Promise<void>
 
-  /** At most 1,000 rows. Each column named is loaded whole, so name only those in view. */
+  /** At most 1,000 rows. Name only the columns in view. */
   rows(request: GridRequest): Promise<GridSlice>
   summary(column: string): Promise<ColumnSummary>
   distinctValues(column: string, options?: { search?: string; limit?: number }): Promise<DistinctValues>

@@ -21,7 +21,8 @@ export function referenceTo(path: string, data: StoredData, steps: readonly Step
 export function storageOf(store: () => Store, data: StoredData): Storage {
   const loaded = new Map<number, LoadedColumn>()
   return {
-    loadColumn(position) {
+    loadColumn(position, block) {
+      if (block !== undefined) return store().loadColumn(data, position, block)
       const column = loaded.get(position) ?? store().loadColumn(data, position)
       loaded.set(position, column)
       return column

@@ -3,11 +3,9 @@ import { pathToFileURL } from 'node:url'
 import { setImmediate } from 'node:timers/promises'
 import Tinypool from 'tinypool'
 import type { Runner } from '../../src-core/simulation/runner.ts'
-import { runTask } from '../../src-core/simulation/tasks.ts'
+import { runTask, type Tally } from '../../src-core/simulation/tasks.ts'
 import { workerFile } from './installation.ts'
 import { valueOf, type Outcome } from './threads/outcome.ts'
-
-type Tally = ReturnType<typeof runTask>
 
 export type ClosableRunner<Result> = Runner<Result> & { close(): Promise<void> }
 
@@ -17,9 +15,8 @@ export function createRunner<Result>(
   onProgress?: Runner<Result>['onProgress'],
 ): ClosableRunner<Result> {
   if (threads <= 1) {
-    let turn: Promise<unknown> = Promise.resolve()
-    // One task a turn of the event loop, so that progress is reported between them.
-    const run: Runner<Result>['run'] = (task) => (turn = turn.then(() => setImmediate()).then(() => runTask(task)))
+    // One task a turn of the event loop, so that signals and messages are heard between them.
+    const run: Runner<Result>['run'] = (task) => setImmediate().then(() => runTask(task))
     return { threads: 1, onProgress, run, close: () => Promise.resolve() }
   }
   const pool = new Tinypool({

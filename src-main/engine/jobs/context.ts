@@ -5,7 +5,8 @@ import type { StoredShape } from '../project/stored-table.ts'
 
 /** Only the engine's main thread touches SQLite, so a job can be killed at any moment without harm to the project. */
 export interface Storage {
-  loadColumn(position: number): LoadedColumn
+  /** With `block`, only that run of CHUNK_ROWS rows. */
+  loadColumn(position: number, block?: number): LoadedColumn
   addChunk(chunk: Chunk): void
 }
 

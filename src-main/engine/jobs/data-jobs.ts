@@ -1,6 +1,6 @@
 import { toFailure, UserError } from '../../../src-core/contract/errors.ts'
 import type { ColumnInfo, PreparedData } from '../../../src-core/contract/project.ts'
-import { countKept, gridSlice, type GridRequest } from '../../../src-core/data/grid.ts'
+import { countKept } from '../../../src-core/data/grid.ts'
 import { checkStep, columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
 import { suggestRoles } from '../../../src-core/data/suggest.ts'
 import { distinctValues, summariseColumn } from '../../../src-core/data/summary.ts'
@@ -9,9 +9,7 @@ import type { StoredColumnInfo } from '../project/records.ts'
 import type { DataReference, JobContext } from './context.ts'
 import { tableFor } from './tables.ts'
 
-export function rows(context: JobContext, data: DataReference, request: GridRequest) {
-  return gridSlice(tableFor(data, context), request)
-}
+export { rows } from './grid-rows.ts'
 
 export function summary(context: JobContext, data: DataReference, column: string) {
   return summariseColumn(tableFor(data, context), column)

@@ -7,11 +7,14 @@ import type { DataReference, Storage } from './context.ts'
 let stages: { readonly key: string; readonly table: Table }[] = []
 let storage: Storage
 
+/** That of the latest job. A table outlives the job that made it, whose own storage closes when it is cancelled. */
+export const storageNow = () => storage
+
 /** The table after the first `count` steps. It is the same object for as long as those steps are the same. */
 export function tableFor(data: DataReference, context: Storage, count = data.steps.length): Table {
   storage = context
   if (stages[0]?.key !== data.id) {
-    stages = [{ key: data.id, table: storedTable(data, (position) => storage.loadColumn(position)) }]
+    stages = [{ key: data.id, table: storedTable(data, (position) => storageNow().loadColumn(position)) }]
   }
   data.steps.slice(0, count).forEach((step, index) => {
     const key = JSON.stringify(step)

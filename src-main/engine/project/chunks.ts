@@ -3,7 +3,8 @@ import { z } from 'zod'
 import type { Column } from '../../../src-core/data/table.ts'
 import type { StoredColumnInfo } from './records.ts'
 
-const CHUNK_ROWS = 2 ** 18
+/** Part of the format: every chunk of cells but a column's last has this many. */
+export const CHUNK_ROWS = 2 ** 18
 const CHUNK_CHARACTERS = 2 ** 22
 
 /** Narrowest first. All are little-endian, as is every machine that Wildly runs on. */

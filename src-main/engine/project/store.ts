@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib'
 import type { z } from 'zod'
 import type { RunId } from '../../../src-core/contract/project.ts'
 import { fromJson, toJson } from '../../../src-core/contract/wire.ts'
-import { CELL_TYPES, type CellType, type Chunk, type LoadedColumn } from './chunks.ts'
+import { CELL_TYPES, CHUNK_ROWS, type CellType, type Chunk, type LoadedColumn } from './chunks.ts'
 import {
   dataSchema,
   documentSchema,
@@ -94,13 +94,18 @@ export class Store {
     onFile(this.path, () => this.#database.prepare(sql).run(position, type, crc, bytes))
   }
 
-  /** The column's chunks in order. No statement stays open between them, so the project can be saved meanwhile. */
-  *chunks(position: number): Generator<Chunk> {
-    const list = this.#database.prepare('SELECT id FROM chunks WHERE position = ? ORDER BY id').pluck()
-    const select = this.#database.prepare<[unknown], Chunk>(
-      'SELECT position, type, crc, bytes FROM chunks WHERE id = ?',
+  /**
+   * The column's chunks in order; with `block`, only that one of its chunks of cells.
+   * No statement stays open between them, so the project can be saved meanwhile.
+   */
+  *chunks(position: number, block?: number): Generator<Chunk> {
+    const list = this.#database.prepare<[number], { id: number; type: string }>(
+      'SELECT id, type FROM chunks WHERE position = ? ORDER BY id',
     )
-    for (const id of onFile(this.path, () => list.all(position))) {
+    const select = this.#database.prepare<[number], Chunk>('SELECT position, type, crc, bytes FROM chunks WHERE id = ?')
+    let blocks = 0
+    for (const { id, type } of onFile(this.path, () => list.all(position))) {
+      if (block !== undefined && Object.hasOwn(CELL_TYPES, type) && blocks++ !== block) continue
       const chunk = onFile(this.path, () => select.get(id))
       if (chunk?.position !== position || !(chunk.bytes instanceof Uint8Array)) throw damaged(this.path)
       if (crc32(chunk.bytes) !== chunk.crc) throw damaged(this.path)
@@ -108,14 +113,15 @@ export class Store {
     }
   }
 
-  /** The cells go into shared memory, so that all threads use one copy. */
-  loadColumn({ columns, rows }: StoredData, position: number): LoadedColumn {
-    const info = columns[position]
+  /** The whole column, or one block of its rows. The cells go into shared memory, so that all threads use one copy. */
+  loadColumn(data: StoredData, position: number, block?: number): LoadedColumn {
+    const info = data.columns[position]
+    const rows = block === undefined ? data.rows : Math.min(CHUNK_ROWS, data.rows - block * CHUNK_ROWS)
     const cells = info.kind === 'text' ? new Int32Array(new Memory(4 * rows)) : new Float64Array(new Memory(8 * rows))
     const levels: string[] = []
     let details = ''
     let filled = 0
-    for (const { type, bytes } of this.chunks(position)) {
+    for (const { type, bytes } of this.chunks(position, block)) {
       if (type === 'levels') levels.push(new TextDecoder().decode(bytes))
       else if (type === 'details') details = new TextDecoder().decode(bytes)
       else {

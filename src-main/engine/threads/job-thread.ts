@@ -45,7 +45,8 @@ class WorkerThread implements JobThread {
   }
 
   async #answer(call: StorageCall, context: JobContext): Promise<void> {
-    const work = () => (call.type === 'loadColumn' ? context.loadColumn(call.position) : context.addChunk(call.chunk))
+    const work = () =>
+      call.type === 'loadColumn' ? context.loadColumn(call.position, call.block) : context.addChunk(call.chunk)
     this.#answers.port1.postMessage(await outcomeOf(work))
     Atomics.store(this.#flags, ANSWERED, 1)
     Atomics.notify(this.#flags, ANSWERED)

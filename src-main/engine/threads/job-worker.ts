@@ -22,7 +22,7 @@ function call<Value>(request: StorageCall): Value {
 }
 
 const context: JobContext = {
-  loadColumn: (position) => call({ type: 'loadColumn', position }),
+  loadColumn: (position, block) => call({ type: 'loadColumn', position, block }),
   addChunk: (chunk) => call({ type: 'addChunk', chunk }),
   progress(progress) {
     if (Atomics.load(flags, CANCELLED)) throw cancellation()

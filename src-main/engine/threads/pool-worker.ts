@@ -1,4 +1,4 @@
-import { runTask } from '../../../src-core/simulation/tasks.ts'
+import { runTask, type SimulationTask } from '../../../src-core/simulation/tasks.ts'
 import { outcomeOf } from './outcome.ts'
 
-export default (task: Parameters<typeof runTask>[0]) => outcomeOf(() => runTask(task))
+export default (task: SimulationTask) => outcomeOf(() => runTask(task))
