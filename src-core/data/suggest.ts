@@ -83,7 +83,8 @@ export function suggestRoles(table: Table): RoleSuggestions {
     }
     const categorical = column.kind === 'text' || column.valueLabels !== undefined
     const score = nameScore(name, CLUSTER_WORDS) + (categorical && distinct >= 5 ? 0.3 : 0)
-    cluster.set(name, distinct < 5 ? score / 4 : score)
+    // With so few values, only a name that says it outright is believed.
+    cluster.set(name, distinct >= 5 ? score : score > 1 ? score / 4 : 0)
   }
   return { cluster: bestOf(cluster, SUGGESTIONS), time: bestOf(time, SUGGESTIONS) }
 }

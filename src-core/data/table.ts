@@ -37,6 +37,8 @@ export interface Table {
 }
 
 export function unknownColumn(name: string, names: readonly string[]): UserError {
+  const similar = names.find((other) => other.toLowerCase() === name.toLowerCase())
+  if (similar) return new UserError(`There is no column named "${name}".`, `Capitals count: did you mean "${similar}"?`)
   const shown = names.slice(0, 20).join(', ') + (names.length > 20 ? ', ...' : '')
   return new UserError(`There is no column named "${name}".`, `Use one of: ${shown}.`)
 }

@@ -27,7 +27,7 @@ function numbersToDates({ name, label, values }: NumberColumn): NumberColumn {
   if (unreadable === undefined) return { name, label, kind: 'date', values: values.map(numberToDate) }
   throw new UserError(
     `The column "${name}" holds ${unreadable}, which is neither a year nor a date written like 20200304.`,
-    'Keep it as a number, which serves as a time column too.',
+    'Keep it as a number, which serves as a time column too. If it counts days as Excel does, compute date("1899-12-30") + it.',
   )
 }
 

@@ -71,7 +71,7 @@ function tryNumbers(column: TextColumn, file: Conventions, stored?: ReadonlyMap<
     return { kind: 'number', values, doubt: digitsDoubt(column, long, 'a number would lose some of its digits') }
   }
   const fits = (code: number) => !Number.isNaN(values[code])
-  const styled = levels.findIndex((text, code) => fits(code) && /[%(]/.test(text))
+  const styled = levels.findIndex((text, code) => fits(code) && (file.commaDelimited ? /[%(,]/ : /[%(]/).test(text))
   const shown = disputed >= 0 ? disputed : styled
   const remark = shown >= 0 ? `${quoted(levels[shown])} was read as ${values[shown]}` : undefined
   return { kind: 'number', values, remark, doubt: chosen ? undefined : unitDoubt(column, values) }

@@ -38,7 +38,10 @@ export function numberReadings(
 
 /** The orders of day, month and year that fit the most texts. */
 export function dateReadings(levels: readonly string[], given?: DateOrder): Reading<DateOrder>[] {
-  const readings = bestReadings(levels, given ? [given] : DATE_ORDERS, parseDate)
+  const plain = Float64Array.from(levels, (text) => parseDate(text))
+  const parse = (text: string, order: DateOrder, code: number) =>
+    Number.isNaN(plain[code]) ? parseDate(text, order) : plain[code]
+  const readings = bestReadings(levels, given ? [given] : DATE_ORDERS, parse)
   // Nobody writes the month first with dots, and a two-digit year comes first only with dashes.
   const usual = readings.filter(({ convention }) => {
     if (convention === 'mdy') return !levels.some((text) => /^\d\d?\. ?\d\d?\./.test(text))

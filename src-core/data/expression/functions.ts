@@ -1,9 +1,9 @@
 import { UserError } from '../../contract/errors.ts'
-import { parseDate } from '../cells/date-text.ts'
-import { cellText, encodeText, requireNumbers, spreadLevels } from '../column.ts'
+import { cellText, encodeText, requireNumbers } from '../column.ts'
 import {
   combineNumbers,
   commonLength,
+  comparable,
   constant,
   mapNumbers,
   numbers,
@@ -29,23 +29,20 @@ function elementwise(name: string, meaning: string, compute: (value: number) => 
   return define(`${name}(x)`, meaning, (x) => mapNumbers(x, compute))
 }
 
-function datePart(name: string, meaning: string, part: (date: Date) => number): Definition {
-  return define(`${name}(date)`, meaning, (operand) => {
-    const dates = operand.kind === 'text' && !operand.name ? datesFromText(operand) : requireNumbers(operand)
-    if (dates.kind !== 'date') {
-      throw new UserError(`${name}() needs a date, and was given plain numbers.`, 'Use a column whose kind is date.')
-    }
-    return mapNumbers(dates, (days) => part(new Date(Math.round(days * 86_400_000))))
-  })
+/** A column of dates, or a date in quotes. */
+function asDates(operand: Operand, caller: string): Operand {
+  const quotedText = operand.kind === 'text' && !operand.name
+  const dates = quotedText ? comparable(numbers(Float64Array.of(0), 'date'), operand, true)[1] : requireNumbers(operand)
+  if (dates.kind === 'date') return dates
+  throw new UserError(
+    `${caller}() needs a date, and was given plain numbers.`,
+    'Use a column whose kind is date, or a date in quotes.',
+  )
 }
 
-function datesFromText(operand: Operand & { kind: 'text' }): Operand {
-  return numbers(
-    spreadLevels(
-      operand.codes,
-      operand.levels.map((level) => parseDate(level)),
-    ),
-    'date',
+function datePart(name: string, meaning: string, part: (date: Date) => number): Definition {
+  return define(`${name}(date)`, meaning, (operand) =>
+    mapNumbers(asDates(operand, name), (days) => part(new Date(Math.round(days * 86_400_000)))),
   )
 }
 
@@ -117,6 +114,7 @@ const FUNCTIONS: Readonly<Record<string, Definition>> = {
     (x, low, high) => OPERATORS['&'](OPERATORS['>='](x, low), OPERATORS['<='](x, high)),
     3,
   ),
+  date: define('date("2020-03-04")', 'A date, to which days can be added', (text) => asDates(text, 'date')),
   year: datePart('year', 'Year of a date', (date) => date.getUTCFullYear()),
   quarter: datePart('quarter', 'Quarter of a date, 1 to 4', (date) => Math.floor(date.getUTCMonth() / 3) + 1),
   month: datePart('month', 'Month of a date, 1 to 12', (date) => date.getUTCMonth() + 1),

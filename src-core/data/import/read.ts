@@ -1,9 +1,10 @@
 import { UserError } from '../../contract/errors.ts'
 import { changeKind } from '../cells/change-kind.ts'
 import { chosenKind } from '../cells/interpret.ts'
+import { parseNumber } from '../cells/number-text.ts'
 import { cellText, countMissing, dropLevels } from '../column.ts'
 import { counted } from '../limits.ts'
-import { quoteName, tableOf, unknownColumn, type Column, type Table } from '../table.ts'
+import { quoteName, unknownColumn, type Column, type Table } from '../table.ts'
 import type { ImportOptions } from './options.ts'
 import type {
   ColumnsRead,
@@ -31,12 +32,12 @@ export interface StreamSettings {
 const PREVIEW = { shownRows: 50, fewestRows: 100, cells: 2_000_000 }
 const STREAM_MEMORY = 2 ** 31
 
-function withMissingCodes(column: Column, codes: readonly string[]): Column {
+function withMissingCodes(column: Column, { missing: codes = [], decimal = 'point' }: ImportOptions): Column {
   if (column.kind === 'text') return dropLevels(column, (text) => codes.includes(text))
-  const numbers = codes.filter((code) => code.trim() !== '').map((code) => Number(code.replace(',', '.')))
+  const numbers = codes.map((code) => parseNumber(code, code.includes(',') ? decimal : 'point'))
   if (column.kind === 'date' || numbers.every(Number.isNaN)) return column
   // Stata holds a code such as -9.9 as the nearest 4-byte float.
-  const missing = new Set([...numbers, ...numbers.map(Math.fround)])
+  const missing = new Set([...numbers, ...numbers.filter((value) => value % 1).map(Math.fround)])
   return { ...column, values: column.values.map((value) => (missing.has(value) ? NaN : value)) }
 }
 
@@ -78,7 +79,7 @@ async function readColumns(reader: DataReader, request: ReadRequest): Promise<Co
   }
   const notes = [...readNotes]
   const finish = (column: Column) =>
-    withChosenKind(options.missing ? withMissingCodes(column, options.missing) : column, options, notes)
+    withChosenKind(options.missing ? withMissingCodes(column, options) : column, options, notes)
   return { rows, columns: columns.map(finish), notes }
 }
 
@@ -107,17 +108,18 @@ export async function readTable(
   const { names } = reader
   const wanted = [...names.keys()].filter((i) => mentionedIn?.some((text) => mentions(text, names[i])) ?? true)
   const { rows, columns, notes } = await readColumns(reader, { columns: wanted, maxRows: Infinity, onProgress })
-  const loaded = tableOf(columns)
+  const loaded = new Map(columns.map((column) => [column.name, column]))
   const table: Table = {
     rows,
     names,
     column(name) {
-      if (loaded.names.includes(name)) return loaded.column(name)
+      const column = loaded.get(name)
+      if (column) return column
       throw names.includes(name) ? new Error(`The column "${name}" was not asked for.`) : unknownColumn(name, names)
     },
   }
   const report = reportOn(reader, rows, notes)
-  return { ...report, table, notes: report.notes.filter(({ column }) => !column || loaded.names.includes(column)) }
+  return { ...report, table, notes: report.notes.filter(({ column }) => !column || loaded.has(column)) }
 }
 
 function batchesWithin(reader: DataReader, memory: number): number[][] {

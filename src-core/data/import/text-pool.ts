@@ -12,7 +12,9 @@ const MAX_POOL_BYTES = 2 ** 31
 function hashOf(bytes: Uint8Array, start: number, end: number): number {
   let hash = FNV_OFFSET | 0
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME)
-  return hash ^ (hash >>> 15)
+  // Serial identifiers differ only in their last bytes, so the bits are mixed once more.
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b)
+  return hash ^ (hash >>> 13)
 }
 
 /** Numbers a column's distinct cells by their bytes, so that each becomes a string once and not once a row. */

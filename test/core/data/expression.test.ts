@@ -54,6 +54,7 @@ describe('expressions', () => {
     ['max(x, 1.5)', [1.5, 2, null]],
     ['day >= "2020-01-01"', [0, 1, null]],
     ['day == "4 March 2020"', [0, 1, null]],
+    ['date("1899-12-30") + 43893 + x', ['date 2020-03-04', 'date 2020-03-05', null]],
     ['day + 1', ['date 2020-01-01', 'date 2020-03-05', null]],
     ['day - "2020-01-01"', [-1, 63, null]],
     ['year(day) * 10 + quarter(day)', [20194, 20201, null]],
@@ -65,6 +66,7 @@ describe('expressions', () => {
   it.each([
     ['', /empty/],
     ['wage + 1', /no column named "wage"/],
+    ['X + 1', /did you mean "x"/],
     ['x +', /cannot be read/],
     ['(x', /cannot be read/],
     ['x x', /operator or a value is missing/],

@@ -96,6 +96,9 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
   const body: Body = { file, delimiter, decoder, options, afterLine, width: (cells.at(-1) ?? 0) + 1 }
   const lastLine = lastLineOf(body)
   const { decimal, dateOrder } = conventions
+  if (delimiter === ',' && decimal === 'comma' && !options.decimal) {
+    notes.push({ message: 'The commas inside quoted numbers were read as decimal commas (--decimal).' })
+  }
 
   return {
     format: 'delimited',

@@ -1,5 +1,5 @@
 import { UserError } from '../../../contract/errors.ts'
-import { byteText, CHUNK_BYTES } from '../bytes.ts'
+import { byteText } from '../bytes.ts'
 import { CellDecoder } from '../encoding.ts'
 import type { SampleRow } from '../layout.ts'
 import { DELIMITERS } from '../options.ts'
@@ -55,7 +55,7 @@ function regularity(file: TextFile, delimiter: string): number {
 
 /** The delimiter that the file declares in its first line, if it does. */
 export function declaredDelimiter(file: TextFile): string | undefined {
-  const start = new Uint8Array(CHUNK_BYTES)
+  const start = new Uint8Array(128)
   file.open().pull(start)
   return DECLARATION.exec(byteText(start, 0, 8))?.[1]
 }

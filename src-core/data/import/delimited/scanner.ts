@@ -4,6 +4,7 @@ import { CHUNK_BYTES, withRoom } from '../bytes.ts'
 import type { CellDecoder } from '../encoding.ts'
 import type { TextStream } from './text-stream.ts'
 
+const FIRST_CHUNK_BYTES = 2 ** 13
 const LF = 0x0a
 const CR = 0x0d
 const SPACE = 0x20
@@ -17,7 +18,7 @@ const isPadding = (byte: number) => byte <= SPACE && byte !== 0
 
 /** Splits delimited text into records. Cells stay where they are in `bytes`, trimmed and without their quotes. */
 export class RecordScanner {
-  bytes = new Uint8Array(2 * CHUNK_BYTES)
+  bytes = new Uint8Array()
   starts = new Int32Array(64)
   ends = new Int32Array(64)
   count = 0
@@ -30,6 +31,8 @@ export class RecordScanner {
 
   private readonly stream: TextStream
   private readonly delimiter: number
+  /** It starts small, since a look at the first rows needs little. */
+  private chunk = FIRST_CHUNK_BYTES
   private position = 0
   private filled = 0
   private exhausted = false
@@ -79,7 +82,8 @@ export class RecordScanner {
       )
     }
     this.bytes.copyWithin(0, this.position, this.filled)
-    this.bytes = withRoom(this.bytes, kept + CHUNK_BYTES + 1)
+    this.bytes = withRoom(this.bytes, kept + this.chunk + 1)
+    this.chunk = Math.min(CHUNK_BYTES, 2 * this.chunk)
     const pulled = this.stream.pull(this.bytes.subarray(kept, -1))
     this.exhausted = pulled === 0
     this.position = 0

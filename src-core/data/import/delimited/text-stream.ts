@@ -1,11 +1,11 @@
 import { UserError } from '../../../contract/errors.ts'
-import { byteText, CHUNK_BYTES, readBytes, truncatedFile } from '../bytes.ts'
+import { byteText, CHUNK_BYTES, readBytes, truncatedFile, withRoom } from '../bytes.ts'
 import { codePageQuestion, decoderFor, foreignWords, guessCodePage, isUtf8 } from '../encoding.ts'
 import type { ByteSource, ImportNote } from '../types.ts'
 
 /** A text file as UTF-8, whatever it was saved as. */
 export interface TextStream {
-  /** Fills the start of `target`, which has room for at least CHUNK_BYTES; returns how much, or 0 at the end. */
+  /** Fills the start of `target`, which has room for several characters; returns how much, or 0 at the end. */
   pull(target: Uint8Array): number
   /** The length of the whole stream, judged by what has been pulled. */
   expectedBytes(): number
@@ -38,13 +38,15 @@ function streamFrom(source: ByteSource, start: number, encoding: string): TextSt
   if (encoding === 'utf-8') return { expectedBytes: () => source.size, pull: pullBytes }
   const decoder = decoderFor(encoding)
   const encoder = new TextEncoder()
-  // A byte becomes at most three in UTF-8.
-  const saved = new Uint8Array(CHUNK_BYTES / 4)
+  let saved = new Uint8Array()
   let produced = 0
   return {
     expectedBytes: () => (produced / offset) * source.size,
     pull(target) {
-      const count = pullBytes(saved)
+      // A byte becomes at most three in UTF-8.
+      const wanted = target.length >> 2
+      saved = withRoom(saved, wanted)
+      const count = pullBytes(saved.subarray(0, wanted))
       const text = decoder.decode(saved.subarray(0, count), { stream: offset < source.size && count > 0 })
       const { written } = encoder.encodeInto(text, target)
       produced += written

@@ -10,6 +10,7 @@ import { workbookTooLarge } from './archive.ts'
 import { readSheet, type Sheet, type SheetRow } from './workbook.ts'
 
 const SAMPLE_ROWS = 1000
+const FIRST_ROUNDED_NUMBER = 1e15
 const FOOTNOTE_SEARCH_ROWS = 100
 
 function filledColumns(rows: readonly SheetRow[]): number[] {
@@ -46,10 +47,12 @@ function splitBody(body: readonly SheetRow[], columns: readonly number[], header
 
 function columnOf(name: string, rows: readonly SheetRow[], column: number, file: Conventions): Interpreted {
   if (rows.every(({ cells }) => typeof cells[column] !== 'string')) {
-    return {
-      column: { name, kind: 'number', values: Float64Array.from(rows, ({ cells }) => Number(cells[column])) },
-      notes: [],
-    }
+    const values = Float64Array.from(rows, ({ cells }) => Number(cells[column]))
+    const rounded = values.some((value) => value >= FIRST_ROUNDED_NUMBER) && !values.some((value) => value % 1)
+    const message =
+      `The column "${name}" has numbers of more than 15 digits, which a spreadsheet rounds. ` +
+      'If they are identifiers, different ones may have become equal: export them again as text.'
+    return { column: { name, kind: 'number', values }, notes: rounded ? [{ column: name, message }] : [] }
   }
   const stored = new Map<string, number>()
   const text = encodeText(rows.length, (row) => {

@@ -48,6 +48,8 @@ const DAYS_TO_1970 = { from1900: 25_569, from1904: 24_107 }
 /** Excel counts a 29 February 1900 that never was. */
 const FALSE_LEAP_DAY = 60
 const ZIP_FIRST_BYTE = 0x50
+/** The library gives this part no types. */
+const NUMBER_FORMATS = SSF as { is_date(format: string): boolean }
 
 /** The library's faults on a damaged file are plain errors that would tell a user nothing. */
 function guarded<Result>(attempt: () => Result): Result {
@@ -70,7 +72,7 @@ function cellReader(from1904: boolean): (cell: CellObject) => SheetCell {
     if (known === undefined)
       dateFormats.set(
         format,
-        (known = SSF.is_date(format) && /[dy]|mmm/i.test(format.replace(/"[^"]*"|\[[^\]]*\]/g, ''))),
+        (known = NUMBER_FORMATS.is_date(format) && /[dy]|mmm/i.test(format.replace(/"[^"]*"|\[[^\]]*\]/g, ''))),
       )
     return known
   }

@@ -113,6 +113,12 @@ describe('identifiers', () => {
   })
 })
 
+it('takes a missing code as the number that it is in the file, and no other', async () => {
+  const missing = ['1,000', '99999999']
+  expect((await readCells('x,n\n1,1\n1000,2\n100000000,3\n', { missing })).x).toEqual([1, null, 100000000])
+  expect((await readCells('x;n\n-9,90;1\n2;2\n', { missing: ['-9,9'] })).x).toEqual([null, 2])
+})
+
 it('asks whether NA among two-letter codes is Namibia', async () => {
   const content = 'x,n\nDE,1\nNA,2\n'
   expect((await readCells(content)).x).toEqual(['DE', 'NA'])

@@ -76,6 +76,10 @@ it('names error cells, and formulas without a result', async () => {
   expect(messages).toMatch(/1 formula with no saved result/)
 })
 
+it('warns of identifiers that the sheet has already rounded', async () => {
+  expect((await read(writeWorkbook({ Data: [['id'], [1.23456789012345e17]] }))).messages).toMatch(/more than 15 digits/)
+})
+
 it('notices a changed byte', async () => {
   const stored = Buffer.from(zipSync(unzipSync(small), { level: 0 }))
   stored.write('9', stored.indexOf('<v>1234') + 3)
