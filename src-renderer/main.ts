@@ -10,4 +10,6 @@ try {
 } catch (error) {
   const failure = { ...failureOf(error), remedy: 'Close this window and start Wildly again.' }
   mount(FailureNotice, { target: document.body, props: { failure } })
+} finally {
+  document.querySelector('.starting')?.remove()
 }

@@ -39,6 +39,9 @@
 <RoleBox id="controls" {...box} />
 <RoleBox id="fixedEffects" {...box} suggestions={panel} />
 <RoleBox id="cluster" {...box} suggestions={draft.cluster?.length ? [] : suggested?.cluster} />
+{#if draft.cluster?.length === 2}<p class="hint two-way">
+    Two-way clustering. Remove one column for the usual kind.
+  </p>{/if}
 <RoleBox id="time" {...box} suggestions={draft.time ? [] : suggested?.time} />
 <RoleBox id="weights" {...box} />
 <Disclosure title="Advanced">
@@ -46,6 +49,10 @@
 </Disclosure>
 
 <style>
+  .two-way {
+    margin-top: -0.5rem;
+  }
+
   .link {
     font-size: var(--text-xs);
   }

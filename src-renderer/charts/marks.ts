@@ -124,7 +124,7 @@ export function paintRules(chart: Chart, plot: Plot, look: Look): void {
     let corner: Pixel = [area.right - width - 4, position - 5]
     if (axis === 'x') {
       // A label that would run into its neighbour drops into the plot, beside its rule.
-      const left = Math.min(position - width / 2, chart.width - width)
+      const left = Math.min(Math.max(position - width / 2, area.left), chart.width - width)
       corner =
         left > labelledUpTo + 6 ? [left, area.top - 5] : [Math.min(position + 4, chart.width - width), area.top + 11]
       if (label) labelledUpTo = left + width

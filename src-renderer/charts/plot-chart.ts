@@ -42,7 +42,6 @@ function datasetFor(series: PlotSeries, look: Look): ChartDataset<Kind, { x: num
       categoryPercentage: 1,
       barPercentage,
       maxBarThickness: 64,
-      order: 1,
     }
   }
   const radius = {
@@ -56,6 +55,8 @@ function datasetFor(series: PlotSeries, look: Look): ChartDataset<Kind, { x: num
     ...shared,
     type: 'line',
     showLine: mark === 'line',
+    // A marker on the edge of the plot is drawn whole.
+    clip: 5,
     borderColor: colour,
     borderWidth: 2,
     borderDash: series.dashed ? [6, 4] : [],
@@ -129,7 +130,8 @@ export function createPlotChart(canvas: HTMLCanvasElement): PlotChart {
   return {
     show(plot, look) {
       shown = [plot, look]
-      chart.data.datasets = plot.series.map((series) => datasetFor(series, look))
+      // Later series lie on top, as in the exports.
+      chart.data.datasets = plot.series.map((series, index) => ({ ...datasetFor(series, look), order: -index }))
       chart.options = optionsFor(plot, look)
       chart.update()
     },

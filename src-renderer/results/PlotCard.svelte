@@ -36,7 +36,7 @@
   {#snippet actions()}
     <Menu class="button icon small" label="Save the plot" {items} disabled={!exported}><Download size={15} /></Menu>
   {/snippet}
-  {@render children?.()}
   <Chart {plot} />
   <p class="hint">{plot.caption}</p>
+  {@render children?.()}
 </Card>

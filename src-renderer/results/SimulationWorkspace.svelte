@@ -8,6 +8,7 @@
   import type { Run } from '../state/runs.svelte.ts'
   import Card from '../ui/Card.svelte'
   import FailureNotice from '../ui/FailureNotice.svelte'
+  import SelectField from '../ui/SelectField.svelte'
   import Workspace from '../ui/Workspace.svelte'
   import Outcome from './Outcome.svelte'
   import PlotCard from './PlotCard.svelte'
@@ -35,6 +36,10 @@
 
   const { title, run: given, runLabel, disabled = false, onrun, tabs, settings, footer, intro, empty }: Props = $props()
 
+  /** Beyond this many, the plots are shown one at a time, so that the table stays within reach. */
+  const MAX_PLOTS = 3
+
+  let panel = $state<string>()
   const run = $derived({ ...given, stale: given.stale || hasEditedOptions(given) })
   const item = $derived(run.saved?.item)
   const partial = $derived(run.progress?.partial)
@@ -42,6 +47,8 @@
   const plots = $derived(
     !result ? [] : result.kind === 'experiment' ? experimentPlots(result) : simulationPlots(result),
   )
+
+  const shown = $derived(plots.length > MAX_PLOTS ? [plots.find(({ id }) => id === panel) ?? plots[0]] : plots)
 
   function exported(id: string) {
     return item && !partial && !run.stale
@@ -66,7 +73,15 @@
   {#if result}
     <Outcome stale={run.stale && !partial}>
       {#if result.kind !== 'experiment'}<SimulationSummary {result} unfinished={partial !== undefined} />{/if}
-      {#each plots as plot (plot.id)}<PlotCard {plot} exported={exported(plot.id)} />{/each}
+      {#if plots.length > MAX_PLOTS}
+        <SelectField
+          label="Panel"
+          value={shown[0].id}
+          options={plots.map(({ id, title }) => [id, title])}
+          onchange={(id) => (panel = id)}
+        />
+      {/if}
+      {#each shown as plot (plot.id)}<PlotCard {plot} exported={exported(plot.id)} />{/each}
       {#if item && !partial}
         <Card title={item.kind === 'experiment' ? 'Our figures beside the printed ones' : 'Rejection rates'}>
           <RunTables

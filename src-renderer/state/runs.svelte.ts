@@ -17,6 +17,13 @@ export interface Run<Kind extends RunKind = RunKind> {
   readonly failure?: Failure
 }
 
+/** The engine names a placebo run's real treatment afresh from the analysis, so a later run must not repeat the old one. */
+function asChosen(saved: SavedRun): SavedRun {
+  if (!('realTreatment' in saved.options)) return saved
+  const { realTreatment, ...options } = saved.options
+  return { ...saved, options }
+}
+
 /** Keeps a copy of every saved result, fetching each again when the engine says that it has changed. */
 class Runs {
   #states = $state.raw<EngineState['runs']>({})
@@ -70,7 +77,7 @@ class Runs {
     try {
       saved = await engine.saved(id)
     } finally {
-      if (this.#requested[id] === version) this.#copies.set(id, { revision, saved })
+      if (this.#requested[id] === version) this.#copies.set(id, { revision, saved: saved && asChosen(saved) })
     }
   }
 }

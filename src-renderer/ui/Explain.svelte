@@ -18,27 +18,29 @@
       <button {...props} type="button">{text}</button>
     {/snippet}
   </Popover.Trigger>
-  <Popover.Content
-    class="floating"
-    role="dialog"
-    aria-label={title}
-    strategy="fixed"
-    align="start"
-    sideOffset={6}
-    collisionPadding={12}
-    trapFocus={false}
-  >
-    <div class="note stack tight">
-      <strong>{title}</strong>
-      <p>{explanation}</p>
-      {#if source}<p class="hint">{source}</p>{/if}
-    </div>
-  </Popover.Content>
+  <!-- Out of the tables, whose scrolling frames could clip it. -->
+  <Popover.Portal to="main">
+    <Popover.Content
+      class="floating"
+      role="dialog"
+      aria-label={title}
+      strategy="fixed"
+      align="start"
+      sideOffset={6}
+      collisionPadding={12}
+    >
+      <div class="note stack tight">
+        <strong>{title}</strong>
+        <p>{explanation}</p>
+        {#if source}<p class="hint">{source}</p>{/if}
+      </div>
+    </Popover.Content>
+  </Popover.Portal>
 </Popover.Root>
 
 <style>
   button {
-    text-decoration: underline dotted var(--line-strong);
+    text-decoration: underline dotted color-mix(in srgb, var(--muted) 70%, transparent);
     text-decoration-thickness: 1px;
     text-underline-offset: 0.25em;
     cursor: help;

@@ -46,6 +46,6 @@
     align-self: flex-start;
     width: auto;
     max-width: 100%;
-    margin-top: -0.375rem;
+    margin-top: auto;
   }
 </style>

@@ -13,6 +13,9 @@
       ? `All ${countOf(used, 'row')} used`
       : `${formatCount(sample.rows - used)} of ${countOf(sample.rows, 'row')} dropped`,
   )
+  const collinear = $derived(
+    result.collinear.length > 0 && `${countOf(result.collinear.length, 'collinear term')} dropped`,
+  )
   const gStars = $derived(
     (
       [
@@ -30,7 +33,7 @@
   )
 </script>
 
-<Disclosure title="Sample and model" {summary} card>
+<Disclosure title="Sample and model" summary={[summary, collinear].filter(Boolean).join(' · ')} card>
   <table class="figures" aria-label="Rows used and dropped">
     <tbody>
       <tr><th scope="row" class="left">Rows in the data</th><td>{formatCount(sample.rows)}</td></tr>

@@ -35,6 +35,9 @@
     detail?(test: TestValues): string
   }
 
+  /** Only an enormous interval, or one in pieces, is this long. It may wrap, so as not to widen the table. */
+  const LONG_FIGURE = 20
+
   const tests = $derived(availableTests(result).map(([, test]) => test))
   const decimals = $derived(effectDecimals(result, result))
   const fixed = (value: number | undefined, places: number) => (value === undefined ? '' : formatFixed(value, places))
@@ -94,7 +97,7 @@
               <td class="left hint" colspan={columns.length + 1}>Not available. {test.unavailable}</td>
             {:else}
               {#each columns as { key, text, detail } (key)}
-                <td class={key}>
+                <td class={[key, { long: text(test).length > LONG_FIGURE }]}>
                   {typeset(text(test))}
                   {#if detail?.(test)}<span class="detail">{typeset(detail(test))}</span>{/if}
                 </td>
@@ -114,6 +117,21 @@
 </div>
 
 <style>
+  .figures :is(th, td) {
+    vertical-align: top;
+  }
+
+  .figures .long {
+    white-space: normal;
+  }
+
+  @container (max-width: 36rem) {
+    .figures :is(th, td) {
+      padding-inline: 0.3125rem;
+      font-size: var(--text-xs);
+    }
+  }
+
   .figures .family th {
     padding-block: 0.5rem 0;
     font-weight: 600;
@@ -152,6 +170,7 @@
     display: none;
     padding-left: 0;
     font-weight: 400;
+    line-height: 1.625;
     text-align: left;
   }
 

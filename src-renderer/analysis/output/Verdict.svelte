@@ -91,7 +91,7 @@
     </ul>
     <div class="check-row">
       <p class="hint grow">{verdict.assumes}</p>
-      {#if oncheck}<button class="button" onclick={oncheck}><ShieldCheck size={15} />Check on my design</button>{/if}
+      {#if oncheck}<button class="button" onclick={oncheck}><ShieldCheck size={15} />Run a design check</button>{/if}
     </div>
   </div>
 

@@ -18,7 +18,7 @@ export async function saveStep({ steps }: ProjectState, step: Step, index?: numb
     isNew ? [...steps, step] : steps.with(index, step),
     `${isNew ? 'Add' : 'Edit'} ${noun}`,
   )
-  offerUndo([`${isNew ? 'Added' : 'Changed'} the ${noun}.`, ...notes].join(' '))
+  offerUndo(notes.length ? notes.join(' ') : `${isNew ? 'Added' : 'Changed'} the ${noun}.`)
   return notes
 }
 
