@@ -40,11 +40,15 @@ function readShares(
   regressor: Float64Array,
 ): Pick<Treatment, 'coding' | 'share'> | undefined {
   const means = cells.means(regressor)
-  const squares = groupDots(cells, regressor, regressor)
+  const squares = groupDots(frame.cluster, regressor, regressor)
+  const sums = groupDots(frame.cluster, regressor, frame.loading)
   // A variable is 0/1 when it equals its own square.
-  const isShare = (mean: number, cell: number): boolean =>
-    mean >= 0 && mean <= 1 + EXACT && Math.abs(squares[cell] / cells.weight[cell] - mean) <= EXACT * mean
-  if (means.every(isShare)) return { coding: 'zero-one', share: means.map((mean) => (mean > 1 - 1e-12 ? 1 : mean)) }
+  if (
+    means.every((mean) => mean >= 0 && mean <= 1 + EXACT) &&
+    squares.every((square, g) => Math.abs(square - sums[g]) <= EXACT * square)
+  ) {
+    return { coding: 'zero-one', share: means.map((mean) => (mean > 1 - 1e-12 ? 1 : mean)) }
+  }
 
   const [low, high] = [means.reduce((a, b) => Math.min(a, b)), means.reduce((a, b) => Math.max(a, b))]
   const isEnd = (mean: number): boolean => Math.min(mean - low, high - mean) <= EXACT * (high - low)
@@ -52,8 +56,8 @@ function readShares(
     const untreated = Math.abs(low) <= Math.abs(high) ? low : high
     return { coding: 'two-valued', share: means.map((mean) => Math.round(Math.abs(mean - untreated) / (high - low))) }
   }
-  if (!groupDots(frame.cluster, regressor, regressor).includes(0)) return undefined
-  return { coding: 'dose', share: squares.map((square) => +(square > 0)) }
+  if (!squares.includes(0)) return undefined
+  return { coding: 'dose', share: means.map((mean) => +(mean !== 0)) }
 }
 
 export function readTreatment(frame: Frame, regressor: Float64Array): Treatment | undefined {

@@ -112,7 +112,7 @@ export const EXAMPLES: Example[] = [
     description:
       'Simulated wages in 40 states. One passes a law that has no effect at all, and the usual test finds one anyway.',
     spec: WAGE_MODEL,
-    makeTable: () => statePanel('one treated state', 40, 8, 0, (state) => (state === 17 ? 2014 : Infinity)),
+    makeTable: () => statePanel('one treated state', 40, 8, 0, (state) => (state === 14 ? 2014 : Infinity)),
   },
   {
     id: 'few-clusters',

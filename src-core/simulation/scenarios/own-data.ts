@@ -6,18 +6,22 @@ import { regress, type Regression } from '../../model/regression.ts'
 import { subsetAt } from '../../numerics/combinatorics.ts'
 import { eachAlone, type Grouping } from '../../numerics/grouping.ts'
 import type { Random } from '../../numerics/random.ts'
-import { lazy, sum } from '../../numerics/vectors.ts'
+import { lazy, range, sum } from '../../numerics/vectors.ts'
 import { drawErrors, type ErrorProcess } from './errors.ts'
 import { treatmentColumn } from './generated.ts'
 import type { Scenario } from './scenario.ts'
 
+const MOST_LABELS = 5000
+
 type Labelled = 'cluster' | 'secondCluster' | 'period'
 
-/** A regression as plain arrays that can go to another thread; labels stay behind. */
+/** A regression as plain arrays that can go to another thread. */
 export interface PortableModel {
   readonly data: Omit<FramedData, 'frame'> & {
     readonly frame: Omit<Frame, Labelled> & Partial<Record<Labelled, Grouping>> & { cluster: Grouping }
   }
+  /** Reasons may name a cluster. Absent when there are too many to send with every task. */
+  readonly clusterLabels?: string[]
   readonly kept: number[]
   readonly feDof: 'nested' | 'full'
 }
@@ -62,6 +66,7 @@ export function toPortable({ data, kept }: Regression, feDof: 'nested' | 'full')
   const { frame } = data
   const bare = ({ codes, count }: Grouping): Grouping => ({ codes: shared(codes), count })
   return {
+    clusterLabels: frame.cluster.count <= MOST_LABELS ? range(frame.cluster.count).map(frame.cluster.label) : undefined,
     kept,
     feDof,
     data: {
@@ -85,12 +90,15 @@ export function toPortable({ data, kept }: Regression, feDof: 'nested' | 'full')
   }
 }
 
-function refit({ data, kept, feDof }: PortableModel): Regression {
+function refit({ data, clusterLabels, kept, feDof }: PortableModel): Regression {
   const { cluster, secondCluster, period } = data.frame
   const labelled = (grouping?: Grouping): Categories | undefined => grouping && numbered('', grouping)
   const frame = {
     ...data.frame,
-    cluster: numbered('', cluster),
+    cluster: {
+      ...numbered('', cluster),
+      label: (code: number) => clusterLabels?.[code] ?? `number ${code + 1} in order`,
+    },
     secondCluster: labelled(secondCluster),
     period: labelled(period),
   }

@@ -1,0 +1,66 @@
+import * as fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { LOOK_UP_SCRATCH } from '../../../src-core/numerics/kernels-plain.ts'
+import { plainWorkspace, simdWorkspace } from '../../../src-core/numerics/kernels.ts'
+import { Random } from '../../../src-core/numerics/random.ts'
+import { expectClose } from '../support/checks.ts'
+import { inner } from '../support/literal.ts'
+import { upTo } from '../support/samples.ts'
+
+const [INPUT, FACTORS, OUT, SCRATCH] = [1000, 4000, 10_000, 12_000]
+const size = (most) => fc.integer({ min: 1, max: most })
+
+/** Runs the same call on both twins, from the same memory, and returns what each wrote. */
+function onBoth(seed, call, codes = 256) {
+  return [plainWorkspace, simdWorkspace].map((make) => {
+    const [space, random] = [make(SCRATCH + LOOK_UP_SCRATCH), new Random(seed)]
+    for (let i = 0; i < 8 * INPUT; i++) space.bytes[i] = random.below(codes)
+    for (let i = INPUT; i < OUT; i++) space.heap[i] = random.normal()
+    call(space.kernels)
+    return Buffer.from(space.heap.slice(OUT, SCRATCH).buffer)
+  })
+}
+
+function expectTwins(shapes, call) {
+  const property = fc.property(fc.nat(), fc.tuple(...shapes), (seed, values) => {
+    const [plain, simd] = call(seed, ...values)
+    expect([plain.equals(simd), plain.some(Boolean)]).toEqual([true, true])
+  })
+  fc.assert(property, { seed: 1, numRuns: 40 })
+}
+
+test('multiply gives the same bits in both twins', () => {
+  expectTwins([size(40), size(12), size(30)], (seed, groups, pairs, draws) =>
+    onBoth(seed, (kernels) => kernels.multiply(INPUT, 41, groups, FACTORS, 2 * pairs, OUT, 26, draws)),
+  )
+})
+
+test('lookUp gives the same bits in both twins', () => {
+  expectTwins(
+    [size(20), size(12), size(30), fc.constantFrom([2, 8], [4, 4], [6, 3])],
+    (seed, chunks, pairs, draws, [base, digits]) =>
+      onBoth(
+        seed,
+        (kernels) => kernels.lookUp(1, 24, chunks, INPUT, base, digits, FACTORS, 2 * pairs, SCRATCH, OUT, 26, draws),
+        base ** digits,
+      ),
+  )
+})
+
+test('reflect gives the same bits in both twins', () => {
+  expectTwins([size(16), size(9)], (seed, quads, columns) =>
+    onBoth(seed, (kernels) => kernels.reflect(OUT, INPUT, 64, 4 * quads, columns)),
+  )
+})
+
+test('reflect keeps all cross products', () => {
+  const [{ heap, kernels }, random] = [plainWorkspace(200), new Random(1)]
+  const columns = upTo(3).map(() => upTo(16).map(() => random.normal()))
+  for (const from of [0, 8]) {
+    columns.forEach((column, j) => heap.set(column.slice(from, from + 8), 8 * j))
+    kernels.reflect(100, 0, 8, 8, 3)
+  }
+  const triangle = upTo(3).map((j) => upTo(3).map((i) => heap[100 + 3 * i + j]))
+  const products = (vectors) => vectors.map((a) => vectors.map((b) => inner(a, b)))
+  expectClose(products(triangle), products(columns), 1e-12)
+})
