@@ -159,6 +159,12 @@ export async function openParquet(source: ByteSource, options: ImportOptions): P
   elements.forEach(keepWholeDecimalsExact)
   const { names, notes } = uniqueNames(elements.map(({ name }) => name ?? ''))
   const nested = fields.filter((field) => !isFlat(field)).map(({ element }) => element.name)
+  if (elements.length === 0) {
+    throw new UserError(
+      'Every column of the Parquet file holds lists or records.',
+      'Write it again with one plain value in each cell.',
+    )
+  }
   if (nested.length > 0)
     notes.push({ message: `Left out the columns that hold lists or records: ${nested.join(', ')}.` })
   const parquet = { file, metadata, decoder: new CellDecoder(options.encoding) }

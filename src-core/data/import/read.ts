@@ -71,7 +71,9 @@ async function readColumns(reader: DataReader, request: ReadRequest): Promise<Co
   const options = reader.detected
   const { rows, columns, notes: readNotes } = await reader.read(request)
   if (rows === 0 || reader.names.length === 0) {
-    const elsewhere = reader.sheets ? 'another sheet (--sheet) or file' : 'a file that holds data'
+    const elsewhere = reader.sheets
+      ? `another file or sheet (--sheet: ${reader.sheets.join(', ')})`
+      : 'a file that holds data'
     throw new UserError(
       'The file has no rows of data.',
       `Choose ${elsewhere}, or check where its names are (--header-row).`,

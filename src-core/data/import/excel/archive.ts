@@ -1,4 +1,4 @@
-import { unzipSync, zipSync } from 'fflate'
+import { unzipSync, zipSync } from 'fflate/browser'
 import { UserError } from '../../../contract/errors.ts'
 import { LIMITS } from '../../limits.ts'
 import { damagedFile, truncatedFile, viewOf } from '../bytes.ts'

@@ -121,7 +121,7 @@ function contentsOf(book: WorkBook, sheet: WorkSheet): Pick<Sheet, 'rows' | 'unc
   return { rows, uncalculated }
 }
 
-/** The sheet of that name, or else the first one that is visible and has data. */
+/** The sheet of that name, or else the first visible one that has a table rather than, say, a cover note. */
 export async function readSheet(source: ByteSource, wanted: string | undefined): Promise<Sheet> {
   if (source.size > LIMITS.workbookBytes) throw workbookTooLarge()
   const saved = readBytes(source, 0, source.size)
@@ -136,12 +136,17 @@ export async function readSheet(source: ByteSource, wanted: string | undefined):
       throw new UserError(`The workbook has no sheet named "${wanted}".`, `Use one of: ${allNames.join(', ')}.`)
     }
     const visible = allNames.filter((_, i) => !outline.Workbook?.Sheets?.[i]?.Hidden)
+    let fallback: Sheet | undefined
     for (const name of wanted === undefined ? visible : [wanted]) {
       const book = outline.Sheets[name] ? outline : read(bytes, { ...PARSING, sheets: name })
       if (!book.Sheets[name]) throw damagedFile('Excel', `the sheet "${name}" cannot be read`)
       const contents = contentsOf(book, book.Sheets[name])
-      if (contents.rows.length > 0) return { name, allNames, ...contents }
+      const { rows } = contents
+      if (rows.length > 1 && rows.some(({ cells }) => cells.filter((cell) => cell !== undefined).length > 1))
+        return { name, allNames, ...contents }
+      if (rows.length > 0) fallback ??= { name, allNames, ...contents }
     }
+    if (fallback) return fallback
     const subject = wanted === undefined ? 'No sheet of the workbook has' : `The sheet "${wanted}" does not have`
     throw new UserError(`${subject} any rows of data.`, 'Choose another sheet (--sheet) or file.')
   })

@@ -1,4 +1,4 @@
-import { unzlibSync } from 'fflate'
+import { unzlibSync } from 'fflate/browser'
 import { Cursor, damagedFile, readBytes, truncatedFile, viewOf } from '../bytes.ts'
 import type { ByteSource } from '../types.ts'
 import { SLOT, type SpssRecords } from './records.ts'

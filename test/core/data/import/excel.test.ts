@@ -61,6 +61,17 @@ describe.each(['xlsx', 'xls'] as const)('.%s', (bookType) => {
   })
 })
 
+it('passes over a cover sheet', async () => {
+  const file = writeWorkbook({
+    About: [['Wages'], ['Confidential']],
+    Data: [
+      ['x', 'y'],
+      [1, 2],
+    ],
+  })
+  expect(await readCells(file)).toEqual({ x: [1], y: [2] })
+})
+
 it('names error cells, and formulas without a result', async () => {
   const { messages } = await read(
     writeWorkbook({
