@@ -13,4 +13,7 @@ if (!browser) {
   )
 }
 const windowPasses = browser !== undefined && passes('playwright test')
+if (spawnSync('pdflatex', ['--version']).error) {
+  console.error('pdflatex is optional and was not found, so the exported LaTeX was checked as text but not compiled.')
+}
 process.exitCode = enginePasses && windowPasses ? 0 : 1
