@@ -1,5 +1,5 @@
-const SLAB_LENGTH = 16_384
-const LARGEST_POOLED = 2048
+const SLAB_LENGTH = 8192
+const LARGEST_POOLED = 1024
 let slab = new ArrayBuffer(0)
 let slabUsed = SLAB_LENGTH
 
@@ -84,7 +84,9 @@ export function combine(vectors: readonly Float64Array[], factors: ArrayLike<num
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, i) => i)
+  const items: number[] = []
+  for (let i = 0; i < length; i++) items.push(i)
+  return items
 }
 
 /** Computes on first use and remembers. */

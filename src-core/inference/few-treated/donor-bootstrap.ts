@@ -2,6 +2,7 @@ import type { GroupContrast } from '../../contract/result.ts'
 import type { Comparison } from '../../diagnostics/comparison.ts'
 import type { Frame } from '../../model/frame.ts'
 import { groupDots } from '../../numerics/grouping.ts'
+import type { Random } from '../../numerics/random.ts'
 import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
 import { varianceFloor } from '../covariance.ts'
 import { type Outcome, type TestRequest, withNotes } from '../method.ts'
@@ -40,14 +41,14 @@ interface Rescaled extends VarianceFit {
 function contrastOfDonors(
   contrasts: GroupContrasts[],
   fits: Rescaled[],
-  tabulate: boolean,
+  asTable: boolean,
 ): (donors: Int32Array, at: number) => number {
   const groups = contrasts[0].shares.length
   const loads = contrasts.map(({ shares }, c) =>
     shares.map((share, g) => (share === 0 ? 0 : share * Math.sqrt(fits[c].variances[g]))),
   )
   const standardized = fits.map(({ values, variances }) => values.map((value, g) => value / Math.sqrt(variances[g])))
-  if (!tabulate) {
+  if (!asTable) {
     return (donors, at) => {
       let total = 0
       for (let c = 0; c < loads.length; c++) {
@@ -66,6 +67,10 @@ function contrastOfDonors(
     for (let g = 0; g < groups; g++) total += table[g * groups + donors[at + g]]
     return total
   }
+}
+
+function drawDonors(pool: number[], random: Random, donors: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) donors[i] = pool[random.below(pool.length)]
 }
 
 function describeGroups(
@@ -135,21 +140,21 @@ export function donorBootstrap(
   const [nullValue] = request.nullValues
   const report = settings.purpose === 'report'
   const keep = report && settings.draws * groups <= MOST_KEPT_DONORS
-  const tabulate = keep && contrasts.length > 1 && groups <= MOST_TABULATED_GROUPS
+  const asTable = keep && contrasts.length > 1 && groups <= MOST_TABULATED_GROUPS
   const fits = fitAt(nullValue)
-  const contrastOf = contrastOfDonors(contrasts, fits, tabulate)
+  const contrastOf = contrastOfDonors(contrasts, fits, asTable)
   const draws = new Draws(request, estimate - nullValue, settings.draws)
   const [random, donors] = [request.random(), new Int32Array(keep ? settings.draws * groups : groups)]
   for (let draw = 0; draw < settings.draws; draw++) {
     const at = keep ? draw * groups : 0
-    for (let g = 0; g < groups; g++) donors[at + g] = pool[random.below(pool.length)]
+    drawDonors(pool, random, donors, at, at + groups)
     const contrast = contrastOf(donors, at)
     if (draws.add(contrast, nullValue + contrast)) break
   }
   if (!report) return draws.answer(false)
 
   const pAt = (tau: number): number => {
-    const contrastAt = contrastOfDonors(contrasts, fitAt(estimate - tau * unit), tabulate)
+    const contrastAt = contrastOfDonors(contrasts, fitAt(estimate - tau * unit), asTable)
     const count = new TailCount(tau * unit, settings.tail)
     for (let at = 0; at < donors.length; at += groups) count.add(contrastAt(donors, at))
     return count.p

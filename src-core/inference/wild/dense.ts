@@ -1,6 +1,5 @@
 import { groupDots } from '../../numerics/grouping.ts'
 import { dotAt, sum } from '../../numerics/vectors.ts'
-import { even } from './linear-forms.ts'
 import { blockWithNumerators, coordinatesOf, needsMain, type Reduction, type WildProblem } from './problem.ts'
 
 /** Writes K out in full: one form for each cluster term. Best when clusters are few beside the rank. */
@@ -8,7 +7,7 @@ export function denseReduction(problem: WildProblem, fromCoordinates: boolean): 
   const { series, parts } = problem
   const size = series.length
   const terms = sum(parts.map(({ grouping }) => grouping.count))
-  const block = blockWithNumerators(problem, even(size * (1 + terms)))
+  const block = blockWithNumerators(problem, size * (1 + terms))
   const columnOf = (s: number, part: number): number =>
     size + s * terms + sum(parts.slice(0, part).map(({ grouping }) => grouping.count))
   const fill = fromCoordinates ? fillFromCoordinates : fillByColumn

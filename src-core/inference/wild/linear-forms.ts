@@ -16,7 +16,9 @@ export interface FormBlock {
 
 const LARGEST_BATCH = 4096
 const BATCH_DOUBLES = 2 ** 22
-const FIRST_HURRIED_BATCH = 64
+const FIRST_HURRIED_BATCH = 32
+/** Below this many draws, filling tables of 256 sums costs more than looking up twice in tables of 16. */
+const FEWEST_FOR_FULL_TABLES = 200
 const SUPPORT_DOUBLES = 16
 
 export const even = (count: number): number => count + (count & 1)
@@ -42,7 +44,7 @@ export function evaluateForms(
   }
   const drawDoubles = support ? stride / 8 : stride
   const batch = Math.min(total, LARGEST_BATCH, Math.ceil(BATCH_DOUBLES / (columns + drawDoubles)))
-  const supportAt = even(Math.ceil(batch * drawDoubles))
+  const supportAt = even(Math.ceil(Math.max(batch, 2 * Math.min(batch, FEWEST_FOR_FULL_TABLES)) * drawDoubles))
   const scratch = supportAt + SUPPORT_DOUBLES
   const factorsAt = scratch + LOOK_UP_SCRATCH
   const out = factorsAt + factorCount
@@ -60,9 +62,11 @@ export function evaluateForms(
     next += chunksOf(block) * digits * block.width
   }
 
-  for (let done = 0, size = hurry ? FIRST_HURRIED_BATCH : batch; done < total; size *= 3) {
+  for (let done = 0, size = hurry ? FIRST_HURRIED_BATCH : batch; done < total; size *= 2) {
     const count = Math.min(size, batch, total - done)
     plan.fill(space, count)
+    const split = count < FEWEST_FOR_FULL_TABLES && digits % 2 === 0 ? 2 : 1
+    if (split === 2) splitCodes(space.bytes, count * stride)
     heap.fill(0, out, out + count * columns)
     let [factors, target] = [factorsAt, out]
     for (const block of blocks) {
@@ -71,12 +75,12 @@ export function evaluateForms(
       if (support) {
         const points = squared ? supportAt + SUPPORT_DOUBLES / 2 : supportAt
         kernels.lookUp(
-          chunkOf(firstGroup),
-          stride,
-          chunks,
+          split * chunkOf(firstGroup),
+          split * stride,
+          split * chunks,
           points,
           support.length,
-          digits,
+          digits / split,
           factors,
           width,
           scratch,
@@ -94,5 +98,13 @@ export function evaluateForms(
     }
     for (let draw = 0; draw < count; draw++) if (visit(heap, out + draw * columns)) return
     done += count
+  }
+}
+
+/** Turns each one-byte code into two, for the first and the second half of its weights. */
+function splitCodes(bytes: Uint8Array, count: number): void {
+  for (let i = count - 1; i >= 0; i--) {
+    bytes[2 * i + 1] = bytes[i] >> 4
+    bytes[2 * i] = bytes[i] & 15
   }
 }

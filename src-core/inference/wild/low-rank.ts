@@ -93,7 +93,7 @@ export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Re
   const rank = span.width(withMain)
   const groupOfTerms = parts.map(({ grouping }) => weightGroupOfTerms(grouping, groups))
   const collapsed = groupOfTerms.some((groupOf) => groupOf !== undefined)
-  const block = blockWithNumerators(problem, even(size + rank * (collapsed ? size + size * size : size)))
+  const block = blockWithNumerators(problem, size + rank * (collapsed ? size + size * size : size))
   const squares = {
     firstGroup: 0,
     groups: groups.count,

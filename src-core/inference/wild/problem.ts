@@ -2,7 +2,7 @@ import type { VariancePart } from '../../model/design.ts'
 import type { Projection } from '../../model/projection.ts'
 import type { Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
-import type { FormBlock } from './linear-forms.ts'
+import { even, type FormBlock } from './linear-forms.ts'
 
 /** With weights v, the numerator is direction'(v u) and cluster g's term is score_g'(M (v u))_g. */
 export interface Series {
@@ -47,7 +47,9 @@ export function coordinatesOf(
 }
 
 /** A block over all groups whose first columns are the numerators. */
-export function blockWithNumerators({ series, groups }: WildProblem, width: number): FormBlock {
+export function blockWithNumerators({ series, groups }: WildProblem, forms: number): FormBlock {
+  // The kernels take eight forms in the time of four, so a last group of four or more is filled up.
+  const width = forms % 8 > 2 ? 8 * Math.ceil(forms / 8) : even(forms)
   const factors = zeros(groups.count * width)
   const { codes } = groups
   series.forEach(({ direction, residuals }, s) => {

@@ -55,18 +55,28 @@ function buildTable(
   width: usize,
   tile: usize,
 ): void {
-  memory.fill(table, 0, TILE << 3)
+  for (let at: usize = 0; at < TILE << 3; at += 16) v128.store(table + at, f64x2.splat(0))
   let filled: usize = 1
   for (let digit: usize = 0; digit < digits; digit++, filled *= base) {
     for (let point = base; point-- > 0;) {
       const weight = v128.load64_splat((support + point) << 3)
-      for (let at: usize = 0; at < tile << 3; at += 16) {
-        const step = f64x2.mul(weight, v128.load(((factors + digit * width) << 3) + at))
-        const shift = (point * filled * TILE) << 3
-        const end = table + ((filled * TILE) << 3)
-        for (let entry = table + at; entry < end; entry += TILE << 3) {
-          v128.store(entry + shift, f64x2.add(v128.load(entry), step))
-        }
+      const row = (factors + digit * width) << 3
+      const shift = (point * filled * TILE) << 3
+      const end = table + ((filled * TILE) << 3)
+      const a = f64x2.mul(weight, v128.load(row))
+      if (tile < TILE) {
+        for (let entry = table; entry < end; entry += TILE << 3)
+          v128.store(entry + shift, f64x2.add(v128.load(entry), a))
+        continue
+      }
+      const b = f64x2.mul(weight, v128.load(row, 16))
+      const c = f64x2.mul(weight, v128.load(row, 32))
+      const d = f64x2.mul(weight, v128.load(row, 48))
+      for (let entry = table; entry < end; entry += TILE << 3) {
+        v128.store(entry + shift, f64x2.add(v128.load(entry), a))
+        v128.store(entry + shift, f64x2.add(v128.load(entry, 16), b), 16)
+        v128.store(entry + shift, f64x2.add(v128.load(entry, 32), c), 32)
+        v128.store(entry + shift, f64x2.add(v128.load(entry, 48), d), 48)
       }
     }
   }
