@@ -52,7 +52,8 @@ export function scaleFor(plot: Plot, direction: Direction, look: Look): ScaleOpt
   const { categories } = axis
   const extra = extraValues(plot, direction)
   const shared = {
-    offset: false,
+    // Room for the error bars of the first and the last period.
+    offset: direction === 'x' && !categories && !axis.log && plot.series.every(({ mark }) => mark === 'points'),
     border: { display: direction === 'x', color: look.axis },
     grid: { display: !categories, color: look.grid, drawTicks: false, offset: false },
     title: { display: axis.title !== '', text: axis.title, color: look.muted, font: { family: look.font, size: 12 } },

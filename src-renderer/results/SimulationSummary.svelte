@@ -11,10 +11,15 @@
   const run = $derived(result.runs.length === 1 ? result.runs[0] : undefined)
   const rates = $derived.by(() => {
     if (!run) return []
-    const { method } = run.verdict
+    const { method, label } = run.verdict
     const roles = [
-      { role: 'Recommended test', id: method, rate: rateOf(run, method) ?? rateOf(run, 'recommended') },
-      { role: 'Usual test', id: 'cv1', rate: method === 'cv1' ? undefined : rateOf(run, 'cv1') },
+      { role: 'Recommended test', id: method, label, rate: rateOf(run, method) ?? rateOf(run, 'recommended') },
+      {
+        role: 'Usual test',
+        id: 'cv1',
+        label: run.rates.cv1?.label,
+        rate: method === 'cv1' ? undefined : rateOf(run, 'cv1'),
+      },
     ]
     return roles.flatMap(({ rate, ...rest }) => (rate ? [{ ...rest, rate }] : []))
   })
@@ -32,14 +37,14 @@
   </div>
   {#if rates.length}
     <dl>
-      {#each rates as { role, id, rate } (role)}
+      {#each rates as { role, id, label, rate } (role)}
         <div>
           <dt class="muted">{role}</dt>
           <dd class="figure">
             {formatPercent(rate.rate, 1)}
             <span class="hint"><Term of="monteCarloError" text="± {formatPercent(rate.se, 1)}" /></span>
           </dd>
-          <dd><MethodName {id} label={rate.label} /></dd>
+          <dd><MethodName {id} {label} /></dd>
         </div>
       {/each}
       {#if typeof detectable === 'number'}

@@ -36,6 +36,7 @@ class App {
     if (project?.id !== before?.id) {
       this.place = project ? 'analysis' : 'data'
       forgetEditedOptions()
+      toasts.message = undefined
     }
     if (project?.notice && (project.id !== before?.id || project.notice !== before.notice)) toasts.keep(project.notice)
   }

@@ -25,6 +25,7 @@
       role="dialog"
       aria-label={title}
       strategy="fixed"
+      side="top"
       align="start"
       sideOffset={6}
       collisionPadding={12}

@@ -41,7 +41,8 @@ test('opens the chosen sheet of a workbook', async ({ wildly, file }) => {
 
 test('takes a dropped file, and scrolls to the last of more rows than a page can be tall', async ({ wildly, file }) => {
   const { page } = wildly
-  const csv = `position\n${Array.from({ length: 1_300_000 }, (_, row) => row + 1).join('\n')}\n`
+  const lines = Array.from({ length: 1_300_000 }, (_, row) => `${row + 1},${row === 1_200_000 ? 'late' : row % 7}`)
+  const csv = `position,score\n${lines.join('\n')}\n`
   const path = file('long.csv', csv)
   // The desktop needs a file that is on the disk, so the drop takes it from a file input.
   await page.evaluate(() =>
@@ -57,6 +58,8 @@ test('takes a dropped file, and scrolls to the last of more rows than a page can
   await page.dispatchEvent('main', 'dragover', { dataTransfer })
   await page.getByText('Drop the file to open it').dispatchEvent('drop', { dataTransfer })
   await wildly.submit('Import')
+  // The stray word lies far beyond the preview.
+  await expect(wildly.message).toContainText('"late" in row')
   await wildly.goTo('Data')
 
   const grid = page.getByRole('grid')
@@ -70,7 +73,7 @@ test('takes a dropped file, and scrolls to the last of more rows than a page can
   await grid.press('ArrowUp')
   await expect(page.locator('#selected-cell')).toHaveText('654320')
   await grid.press('Control+Home')
-  await expect(cell('1')).toBeInViewport()
+  await expect(page.locator('#selected-cell')).toHaveText('1')
 })
 
 test('computes, filters and changes kinds, with results following and undo', async ({ wildly, file }) => {

@@ -67,7 +67,7 @@ test('shows dropped rows, coefficients, diagnostics, cell means and the command'
 test('tests jointly, as a sum, against any null and with two-way clusters', async ({ wildly, file }) => {
   await wildly.open(file('wages.csv', toCsv(panel())))
   await wildly.assign({ ...SIMPLE_MODEL, 'Effect of': ['law', 'age'] })
-  await expect(wildly.verdict).toContainText('Joint effect')
+  await expect(wildly.verdict).toContainText('Joint effect on wage')
   await expect(wildly.testRow(/\(CV1\)/)).toContainText('2, 23')
 
   await wildly.choose('Test the coefficients', 'As a weighted sum')

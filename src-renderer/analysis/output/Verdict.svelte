@@ -1,6 +1,6 @@
 <script lang="ts">
   import ShieldCheck from '@lucide/svelte/icons/shield-check'
-  import type { AnalysisResult } from '../../../src-core/contract/result.ts'
+  import type { AnalysisResult, TestResult } from '../../../src-core/contract/result.ts'
   import { effectDecimals, recommendedTest } from '../../../src-core/report/describe.ts'
   import {
     formatFixed,
@@ -19,8 +19,7 @@
   interface Props {
     result: AnalysisResult
     simulated: boolean
-    /** Absent where there is nothing to check. */
-    oncheck?: () => void
+    oncheck(): void
     /** Adds the recommended test, where the user's choice of tests leaves it out. */
     onrecommended(): void
   }
@@ -29,6 +28,7 @@
 
   const { verdict } = $derived(result)
   const test = $derived(recommendedTest(result))
+  const attempted: TestResult | undefined = $derived(result.tests[verdict.method])
   const decimals = $derived(effectDecimals(result, result))
   const estimate = $derived(test?.estimate ?? result.estimate)
   const precision = $derived(test && formatPPrecision(test))
@@ -36,12 +36,13 @@
 
 <section class="card verdict" aria-label="Verdict">
   <div class="finding stack">
-    <div class="row wrap top">
+    <div class="row wrap">
       <h2 class="grow">
-        {estimate === undefined ? `Joint effect of ${result.param}` : `Effect of ${result.param}`} on {result.outcome}
+        {estimate === undefined ? 'Joint effect' : `Effect of ${result.param}`} on {result.outcome}
       </h2>
       {#if simulated}<span class="badge">Simulated data</span>{/if}
     </div>
+    {#if estimate === undefined}<p class="hint terms">of {result.param}</p>{/if}
     <dl class="headline">
       {#if estimate !== undefined}
         <div>
@@ -69,7 +70,9 @@
     </dl>
     {#if test}
       <p aria-live="polite">{conclusion(result, test)}</p>
-    {:else if !(verdict.method in result.tests)}
+    {:else if attempted && 'unavailable' in attempted}
+      <p>There is no p-value to report. {attempted.unavailable}</p>
+    {:else}
       <p>
         The recommended test is not among those you chose. <button class="link" onclick={onrecommended}>Add it</button>
       </p>
@@ -91,7 +94,7 @@
     </ul>
     <div class="check-row">
       <p class="hint grow">{verdict.assumes}</p>
-      {#if oncheck}<button class="button" onclick={oncheck}><ShieldCheck size={15} />Run a design check</button>{/if}
+      <button class="button" onclick={oncheck}><ShieldCheck size={15} />Run a design check</button>
     </div>
   </div>
 
@@ -110,6 +113,11 @@
 
   .advice {
     border-block: 1px solid var(--line);
+  }
+
+  .terms {
+    margin-top: -0.625rem;
+    overflow-wrap: anywhere;
   }
 
   .headline {

@@ -128,7 +128,8 @@
         {/each}
       </div>
       <div role="rowgroup" style:margin-top="{(firstRow - view.top) * ROW_HEIGHT}px">
-        {#each rowIndices as rowIndex (rowIndex)}
+        <!-- Keyed by place on the screen, so that scrolling changes text and makes no new elements. -->
+        {#each rowIndices as rowIndex, place (place)}
           {@const at = rowIndex - (block?.start ?? 0)}
           {@const position = keptOnly ? block?.slice.rows[at] : rowIndex}
           {@const dropped = block?.slice.kept[at] === false}

@@ -17,6 +17,7 @@
   import Disclosure from '../../ui/Disclosure.svelte'
   import FailureNotice from '../../ui/FailureNotice.svelte'
   import ProgressBar from '../../ui/ProgressBar.svelte'
+  import { withoutFlags } from '../../ui/without-flags.ts'
   import ImportNotes from './ImportNotes.svelte'
   import ImportSettings from './ImportSettings.svelte'
   import PreviewTable from './PreviewTable.svelte'
@@ -73,12 +74,22 @@
     options = chosen
   }
 
+  /** The preview of a large file shows only its start, so the import can find more to say. */
+  function announce(seen: readonly string[]) {
+    const [first, ...more] = app.project?.data.notes.filter((note) => !seen.includes(note)) ?? []
+    if (first) {
+      const rest = more.length ? ` Data lists ${countOf(more.length, 'more note')}.` : ''
+      toasts.keep(withoutFlags(first) + rest, { label: 'Go to Data', run: () => (app.place = 'data') })
+    } else if (replacing) toasts.say('Replaced the data. The analyses now use the new file.')
+  }
+
   async function runImport() {
     if (progress || !preview || answer.loading) return
+    const seen = preview.notes.map(({ message }) => message)
     progress = { fraction: 0, label: 'Importing' }
     try {
       await (replacing ? engine.replaceData(file.handle, options) : engine.importData(file.handle, options))
-      if (replacing) toasts.say('Replaced the data. The analyses now use the new file.')
+      announce(seen)
       files.pending = undefined
     } catch (error) {
       importFailure = failureOf(error)

@@ -34,6 +34,13 @@
       options={sheets.map((name) => [name, name])}
       onchange={(sheet) => onchange({ sheet, kinds: undefined })}
     />
+  {:else if format === 'excel'}
+    <TextField
+      label="Sheet"
+      value={options.sheet ?? ''}
+      hint="Its name."
+      onchange={(name) => onchange({ sheet: name || undefined })}
+    />
   {/if}
   {#if format === 'delimited'}
     <SelectField

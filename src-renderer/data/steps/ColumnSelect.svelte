@@ -14,7 +14,7 @@
   const { label, columns, value, none = 'Choose a column', onchange }: Props = $props()
 
   const options = $derived(
-    columns.map(({ name, label }) => [name, label && label !== name ? `${name} (${label})` : name] as const),
+    columns.map(({ name, label }) => [name, label && label !== name ? `${name} · ${label}` : name] as const),
   )
 </script>
 

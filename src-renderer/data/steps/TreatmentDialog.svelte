@@ -94,7 +94,7 @@
 
 <StepDialog
   title="Build a treatment"
-  description="A new column that is 1 for the treated groups from their start, and 0 otherwise."
+  description="A new column: 1 for treated groups from their start, otherwise 0."
   action="Add treatment"
   {project}
   {index}
