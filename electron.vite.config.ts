@@ -3,10 +3,13 @@ import { defineConfig } from 'electron-vite'
 import { resolve } from 'node:path'
 
 const path = (relative: string) => resolve(import.meta.dirname, relative)
+/** The licences of the bundled libraries, which must travel with them. */
+const license = { fileName: 'THIRD-PARTY.md' }
 
 export default defineConfig({
   main: {
     build: {
+      license,
       // zod is a dependency for its types alone: bundled, it loads several times faster.
       externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
@@ -34,6 +37,11 @@ export default defineConfig({
     root: path('src-renderer'),
     plugins: [svelte({ configFile: path('svelte.config.js') })],
     // The page loads from the disk, where the size of a chunk matters little.
-    build: { minify: true, chunkSizeWarningLimit: 2000, rolldownOptions: { input: path('src-renderer/index.html') } },
+    build: {
+      license,
+      minify: true,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { input: path('src-renderer/index.html') },
+    },
   },
 })

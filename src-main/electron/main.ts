@@ -1,5 +1,7 @@
 import { app, type BrowserWindow } from 'electron'
+import { mkdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import type { DesktopEvent } from '../../src-core/contract/desktop-bridge.ts'
 import { CHANNELS } from './channels.ts'
 import { EngineKeeper } from './engine-keeper.ts'
@@ -15,7 +17,8 @@ let shell: { window: BrowserWindow; offerFiles(): Promise<void> } | undefined
 function fileInArguments(): string | undefined {
   // Unpackaged, the first argument that is no switch is the app itself.
   const file = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[app.isPackaged ? 0 : 1]
-  return file && resolve(file)
+  // Some Linux file managers pass an address.
+  return file && (file.startsWith('file://') ? fileURLToPath(file) : resolve(file))
 }
 
 function open(path: unknown): void {
@@ -76,8 +79,16 @@ function start(): void {
   shell = { window, offerFiles }
 }
 
-// A second home is a second installation, with its own single instance.
-if (process.env.WILDLY_HOME) app.setPath('userData', join(resolve(process.env.WILDLY_HOME), '.desktop'))
+/** The single-instance lock goes by this folder. Unpackaged, the default one is shared with every other Electron app. */
+function useOwnProfile(): void {
+  const home = process.env.WILDLY_HOME
+  const profile = home ? resolve(home, '.desktop') : join(app.getPath('appData'), 'Wildly')
+  mkdirSync(profile, { recursive: true, mode: 0o700 })
+  app.setName('Wildly')
+  app.setPath('userData', profile)
+}
+
+useOwnProfile()
 const file = fileInArguments()
 if (app.requestSingleInstanceLock({ file })) {
   lockDown()

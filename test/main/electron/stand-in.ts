@@ -2,6 +2,7 @@
 // and after `ready`. Utility processes are real child processes, and ports are real message ports.
 import { fork } from 'node:child_process'
 import { EventEmitter } from 'node:events'
+import { statSync } from 'node:fs'
 import { MessageChannel } from 'node:worker_threads'
 import { vi } from 'vitest'
 import { PortMain, relayPorts } from './ports.ts'
@@ -51,7 +52,8 @@ export function createStandIn(first) {
     isPackaged: false,
     commandLine: { appendSwitch: only(false) },
     enableSandbox: only(false),
-    setPath: only(false),
+    setName: vi.fn(),
+    setPath: only(false, (_name, folder) => statSync(folder)),
     exit: vi.fn(),
     requestSingleInstanceLock: (data) => !first?.electron.app.emit('second-instance', {}, [], '', data),
     whenReady: async () => {
