@@ -13,6 +13,9 @@ import type { AnalysisItem, ReportItem } from './model.ts'
 import { mapStrings, redactDefinition, redactExpression, redactNames } from './redact.ts'
 import type { ReportSpec } from './spec.ts'
 
+/** These are renamed row by row, and are too long to search for sentences. */
+const PER_CLUSTER_FIELDS = new Set(['clusters', 'groups', 'paths'])
+
 type Replacement = readonly [secret: string, shown: string]
 
 /**
@@ -38,11 +41,14 @@ export function conceal(item: ReportItem, { confidential, minClusterSize }: Repo
 
 function rewrite<Item>(item: Item, secrets: readonly Replacement[], aliases: ReadonlyMap<string, string>): Item {
   const longestFirst = secrets.filter(([secret, shown]) => secret !== shown).sort(([a], [b]) => b.length - a.length)
-  return mapStrings(item, (text) =>
-    longestFirst.reduce(
-      (current, [secret, shown]) => current.replaceAll(secret, () => shown),
-      redactNames(text, aliases),
-    ),
+  return mapStrings(
+    item,
+    (text) =>
+      longestFirst.reduce(
+        (current, [secret, shown]) => current.replaceAll(secret, () => shown),
+        redactNames(text, aliases),
+      ),
+    PER_CLUSTER_FIELDS,
   )
 }
 

@@ -104,6 +104,11 @@ export function describeDraws({ draws, enumerated, weights }: TestValues): strin
   return weights ? `${count} with ${WEIGHT_NAMES[weights]} weights` : count
 }
 
+/** The grade is that of the recommended test, so a reader must know when the results lack it. */
+export function describeAdvice({ verdict, tests }: Inference): string {
+  return `Recommended test: ${verdict.label}${verdict.method in tests ? '' : ', which was not among the methods run'}.`
+}
+
 /** The one estimate, interval and p-value to report. */
 export function describeFinding(result: AnalysisResult, digits?: number): string {
   const test = recommendedTest(result)

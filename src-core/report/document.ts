@@ -1,6 +1,6 @@
 import { commandLines } from './command.ts'
 import { conceal } from './confidential.ts'
-import { describeFinding, distinct } from './describe.ts'
+import { describeAdvice, describeFinding, distinct } from './describe.ts'
 import { analysisFacts } from './facts.ts'
 import { countOf } from './format.ts'
 import { methodsParagraph } from './methods-paragraph.ts'
@@ -29,7 +29,11 @@ export function buildDocument(items: readonly ReportItem[], spec: ReportSpec, ve
       heading: headingOf(item),
       verdict:
         item.kind === 'test'
-          ? { ...item.result.verdict, finding: describeFinding(item.result, spec.digits) }
+          ? {
+              ...item.result.verdict,
+              finding: describeFinding(item.result, spec.digits),
+              advice: describeAdvice(item.result),
+            }
           : undefined,
       warnings: item.kind === 'test' ? item.result.warnings : [],
       facts: factsOf(item),

@@ -1,6 +1,6 @@
 import type { AnalysisResult } from '../contract/result.ts'
 import { describeClusters } from './describe.ts'
-import { countOf, formatCount, formatFixed } from './format.ts'
+import { countOf, formatCount, formatFixed, formatGStar } from './format.ts'
 import type { AnalysisItem, Fact } from './model.ts'
 
 /** What was fitted, and to which rows. */
@@ -50,5 +50,5 @@ function describeGStar({ diagnostics: { gStar, rho } }: AnalysisResult): string 
     [gStar.rho0, 'rho = 0'],
     [gStar.rho1, 'rho = 1'],
   ]
-  return values.flatMap(([value, at]) => (value === undefined ? [] : [`${formatFixed(value, 1)} at ${at}`])).join(', ')
+  return values.flatMap(([value, at]) => (value === undefined ? [] : [`${formatGStar(value)} at ${at}`])).join(', ')
 }

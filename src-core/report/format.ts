@@ -46,6 +46,10 @@ export function formatCount(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',')
 }
 
+export function formatGStar(gStar: number): string {
+  return gStar < 1000 ? formatFixed(gStar, 1) : formatCount(gStar)
+}
+
 /** "1 row", "2,000 rows". */
 export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`

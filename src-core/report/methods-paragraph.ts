@@ -12,7 +12,7 @@ import {
   recommendedTest,
   TAIL_PHRASES,
 } from './describe.ts'
-import { countOf, formatCount, formatFixed, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
+import { countOf, formatCount, formatGStar, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
 import type { AnalysisItem, ReportItem } from './model.ts'
 import { methodsIn } from './rates.ts'
 import { leadingTest } from './tables/coefficients.ts'
@@ -96,7 +96,7 @@ function fitSentences({ result, spec }: AnalysisItem, cite: Cite): Sentences {
       treatedClusters < result.clusters &&
       `Of the ${formatCount(result.clusters)} clusters, ${formatCount(treatedClusters)} ${treatedClusters === 1 ? 'is' : 'are'} treated.`,
     gStar !== undefined &&
-      `The effective number of clusters (${authorYear(cite('carter2017'))}) is ${formatFixed(gStar, 1)}.`,
+      `The effective number of clusters (${authorYear(cite('carter2017'))}) is ${formatGStar(gStar)}.`,
   ]
 }
 

@@ -119,7 +119,7 @@ export type Fact = readonly [name: string, value: string]
 /** What the full report says about one item. */
 export interface ReportSection {
   readonly heading: string
-  readonly verdict?: Verdict & { readonly finding: string }
+  readonly verdict?: Verdict & { readonly finding: string; readonly advice: string }
   readonly warnings: readonly string[]
   /** The model and the sample. */
   readonly facts: readonly Fact[]

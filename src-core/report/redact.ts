@@ -50,13 +50,15 @@ export function redactNames(sentence: string, aliases: ReadonlyMap<string, strin
   }
 }
 
-/** A copy of JSON data with every string rewritten, so that no field added later is overlooked. */
-export function mapStrings<Data>(data: Data, rewrite: (text: string) => string): Data {
+/** A copy of JSON data with every string rewritten, but for the fields in `skipped`: none added later is overlooked. */
+export function mapStrings<Data>(data: Data, rewrite: (text: string) => string, skipped: ReadonlySet<string>): Data {
   const visit = (value: unknown): unknown => {
     if (typeof value === 'string') return rewrite(value)
     if (Array.isArray(value)) return value.map(visit)
     if (typeof value !== 'object' || value === null) return value
-    return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, visit(field)]))
+    return Object.fromEntries(
+      Object.entries(value).map(([key, field]) => [key, skipped.has(key) ? field : visit(field)]),
+    )
   }
   return visit(data) as Data
 }

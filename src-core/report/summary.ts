@@ -1,5 +1,5 @@
 import { conceal } from './confidential.ts'
-import { describeFinding } from './describe.ts'
+import { describeAdvice, describeFinding } from './describe.ts'
 import { analysisFacts } from './facts.ts'
 import { GRADE_NAMES } from './format.ts'
 import type { AnalysisItem, ReportItem } from './model.ts'
@@ -18,13 +18,13 @@ export function textReport(items: readonly ReportItem[], spec: ReportSpec): stri
 }
 
 function overview(item: AnalysisItem, spec: ReportSpec): string {
-  const { grade, label, reasons, assumes } = item.result.verdict
+  const { grade, reasons, assumes } = item.result.verdict
   const facts = analysisFacts(item)
   const width = Math.max(...facts.map(([name]) => name.length)) + 2
   const lines = [
     ...(item.name ? [paragraph(item.name)] : []),
     paragraph(describeFinding(item.result, spec.digits)),
-    paragraph(`${GRADE_NAMES[grade]}. Recommended test: ${label}.`),
+    paragraph(`${GRADE_NAMES[grade]}. ${describeAdvice(item.result)}`),
     ...reasons.map((reason) => paragraph(reason, '  - ')),
     paragraph(assumes, '  '),
     '',

@@ -176,7 +176,7 @@ export const SIMULATE_FLAGS: FlagGroups = {
     ['--rho-x <rho>', 'the correlation of the regressor within a cluster (default 0.5)', number],
     ['--rho-e <rho>', 'the correlation of the errors within a cluster (default 0.05)', number],
     ['--treated <counts>', 'numbers of clusters to treat, as in 1,2,5 or 1:10', counts],
-    ['--treat <which>', 'smallest, largest or random'],
+    ['--treat <which>', 'smallest, largest, random, or first in the order of --sizes'],
     ['--after-share <share>', 'the share of rows that are "after" in the did design (default 0.5)', number],
     ['--periods <count>', 'spread the rows of the did design over this many periods', number],
     ['--aggregate', 'fit cluster-by-period means instead of rows'],

@@ -1,6 +1,6 @@
 import type { AnalysisResult, ClusterDiagnostics } from '../../contract/result.ts'
 import { availableTests, clusterName, describeSuppressed, thin } from '../describe.ts'
-import { countOf, formatCount, formatFixed, formatShort } from '../format.ts'
+import { countOf, formatCount, formatGStar, formatShort } from '../format.ts'
 import type { Plot, PlotAxis, PlotPoint, PlotSeries } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
 import { BAND_WIDTH, filled, MAX_LINE_POINTS, MAX_SCATTER_POINTS, needsLogAxis, sentences } from './shared.ts'
@@ -139,7 +139,7 @@ export function gStarPlot({ diagnostics: { gStar, rho }, clusters }: AnalysisRes
   if (!gStar?.curve.length) return undefined
   const { curve, rhoHat } = gStar
   const estimated =
-    rho === undefined || rhoHat === undefined ? [] : [{ x: rho, y: rhoHat, label: `G* = ${formatFixed(rhoHat, 1)}` }]
+    rho === undefined || rhoHat === undefined ? [] : [{ x: rho, y: rhoHat, label: `G* = ${formatGStar(rhoHat)}` }]
   return {
     id: 'g-star',
     title: 'Effective number of clusters',

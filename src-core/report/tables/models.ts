@@ -9,7 +9,7 @@ import {
   standardError,
   valuesOf,
 } from '../describe.ts'
-import { decimalsFor, formatCount, formatFixed, formatP, formatPercent, starsFor } from '../format.ts'
+import { decimalsFor, formatCount, formatFixed, formatGStar, formatP, formatPercent, starsFor } from '../format.ts'
 import type { AnalysisItem, Cell, ReportTable, SheetRow } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, indented, namesThen, setCell, setFields, titled, words } from './cells.ts'
@@ -232,7 +232,7 @@ function summaryLines(results: readonly AnalysisResult[]): Line[] {
     ...line('Clustered by', ({ clusterings }) => clusterings.map(({ name }) => name).join(' and '), words),
     ...line('Clusters (G)', ({ clusters }) => clusters, count),
     ...line('Clusters, second way', ({ clusterings }) => clusterings.at(1)?.count, count),
-    ...line('Effective clusters (G*)', effectiveClusters, (value: number) => fixedCell(value, 1)),
+    ...line('Effective clusters (G*)', effectiveClusters, (value: number) => figure(formatGStar(value))),
     ...line('Treated clusters', ({ diagnostics }) => diagnostics.treatedClusters, count),
     ...(levelsDiffer
       ? line(

@@ -61,11 +61,11 @@ export function toHtml(document: ReportDocument): string {
 
 function verdictHtml({ verdict }: ReportSection): string {
   if (!verdict) return ''
-  const { finding, grade, label, reasons, assumes } = verdict
+  const { finding, grade, advice, reasons, assumes } = verdict
   return [
     `<div class="verdict ${escapeMarkup(grade)}">`,
     `<p class="finding">${escapeMarkup(finding.replace(/(?<=[ [(])-(?=[\d∞])/g, typeset))}</p>`,
-    `<p>${tag('strong', `${GRADE_NAMES[grade]}.`)} Recommended test: ${escapeMarkup(label)}.</p>`,
+    `<p>${tag('strong', `${GRADE_NAMES[grade]}.`)} ${escapeMarkup(advice)}</p>`,
     list(reasons),
     `<p class="notes">${escapeMarkup(assumes)}</p>`,
     '</div>',

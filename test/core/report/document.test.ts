@@ -28,6 +28,11 @@ describe('the full report', () => {
   })
 })
 
+it('says so when the graded test is not among those that were run', async () => {
+  const text = await exportReport([analysed({ methods: ['classical'] })], reportSpecSchema.parse({}), 'text', '1')
+  expect(new TextDecoder().decode(text)).toMatch(/Recommended test: .*, which was not\s+among/)
+})
+
 describe('the methods paragraph', () => {
   it('states the model, the clusters and the test', () => {
     const { text } = methodsParagraph(
