@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Analysis, AnalysisDraft, ProjectState } from '../../src-core/contract/project.ts'
+  import { describeStep } from '../../src-core/data/steps.ts'
   import type { RoleSuggestions } from '../../src-core/data/suggest.ts'
   import TreatmentDialog from '../data/steps/TreatmentDialog.svelte'
   import Outcome from '../results/Outcome.svelte'
@@ -9,7 +10,6 @@
   import { draftOf, editDraft, isUnconfirmed } from '../state/edits.svelte.ts'
   import { runs } from '../state/runs.svelte.ts'
   import { attempt } from '../state/toasts.svelte.ts'
-  import FailureNotice from '../ui/FailureNotice.svelte'
   import Notice from '../ui/Notice.svelte'
   import Workspace from '../ui/Workspace.svelte'
   import AnalysisHeader from './AnalysisHeader.svelte'
@@ -27,7 +27,12 @@
   const missing = $derived(missingRoles(draft))
   const run = $derived(runs.of<'test'>(`test:${analysis.id}`))
   const item = $derived(run.saved?.item)
-  const brokenStep = $derived(project.data.brokenStep)
+  const stepFailure = $derived.by(() => {
+    if (!project.data.brokenStep) return undefined
+    const { index, failure } = project.data.brokenStep
+    const problem = `The step “${describeStep(project.steps[index])}” no longer works. ${failure.problem}`
+    return { ...failure, problem, remedy: 'Edit or remove it under Data.' }
+  })
 
   const change = (changes: AnalysisDraft) => void editDraft(analysis, changes)
   const start = () => attempt(() => engine.run(run.id, {}))
@@ -47,25 +52,22 @@
   {/snippet}
   {#snippet header()}<AnalysisHeader {project} {analysis} {run} />{/snippet}
   {#snippet status()}
-    {#if missing.length === 0}<RunStatus {run} onrun={start} />{/if}
+    {#if stepFailure}
+      <RunStatus run={{ ...run, failure: stepFailure }} onrun={start}>
+        {#snippet remedy()}<button class="button small" onclick={() => (app.place = 'data')}>
+            Go to Data
+          </button>{/snippet}
+      </RunStatus>
+    {:else if missing.length === 0}
+      <RunStatus {run} onrun={start} />
+    {/if}
   {/snippet}
 
-  {#if brokenStep}
-    <FailureNotice failure={brokenStep.failure}>
-      {#snippet action()}<button class="button small" onclick={() => (app.place = 'data')}>Go to Data</button>{/snippet}
-    </FailureNotice>
-  {:else if run.failure && missing.length === 0}
-    <FailureNotice failure={run.failure}>
-      {#snippet action()}
-        {#if run.failure?.kind !== 'user'}<button class="button small" onclick={start}>Try again</button>{/if}
-      {/snippet}
-    </FailureNotice>
-  {/if}
   {#if missing.length > 0}
     <Checklist {missing} />
   {:else if item}
     <Outcome stale={run.stale}><AnalysisOutput {analysis} {run} {item} simulated={project.data.simulated} /></Outcome>
-  {:else if !run.busy && !run.failure && !brokenStep && !isUnconfirmed(analysis)}
+  {:else if !run.busy && !run.failure && !stepFailure && !isUnconfirmed(analysis)}
     <Notice>
       This analysis has no result yet.
       {#snippet action()}<button class="button primary" onclick={start}>Run</button>{/snippet}

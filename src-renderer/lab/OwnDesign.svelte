@@ -2,11 +2,10 @@
   import FlaskConical from '@lucide/svelte/icons/flask-conical'
   import type { Snippet } from 'svelte'
   import type { LabInput } from '../../src-core/contract/spec.ts'
-  import MethodPicker from '../results/MethodPicker.svelte'
   import Replications from '../results/Replications.svelte'
   import SimulationWorkspace from '../results/SimulationWorkspace.svelte'
   import TestOptions from '../results/TestOptions.svelte'
-  import { simulatedMethods } from '../results/simulated-methods.ts'
+  import SimulatedMethods from '../results/SimulatedMethods.svelte'
   import { editOptions, optionsOf, startRun } from '../state/run-options.svelte.ts'
   import { runs } from '../state/runs.svelte.ts'
   import CheckField from '../ui/CheckField.svelte'
@@ -153,11 +152,7 @@
         onchange={(aggregate) => change({ aggregate })}
       />
       <TestOptions {options} onchange={change} />
-      <MethodPicker
-        chosen={options.methods}
-        current={simulatedMethods(run)}
-        onchange={(methods) => change({ methods })}
-      />
+      <SimulatedMethods {run} {options} onchange={change} />
     </Disclosure>
   {/snippet}
   {#snippet empty()}

@@ -3,10 +3,9 @@
   import type { Snippet } from 'svelte'
   import type { Analysis, RunOptions } from '../../src-core/contract/project.ts'
   import { formatShort } from '../../src-core/report/format.ts'
-  import MethodPicker from '../results/MethodPicker.svelte'
   import Replications from '../results/Replications.svelte'
   import SimulationWorkspace from '../results/SimulationWorkspace.svelte'
-  import { simulatedMethods } from '../results/simulated-methods.ts'
+  import SimulatedMethods from '../results/SimulatedMethods.svelte'
   import { editOptions, optionsOf, startRun } from '../state/run-options.svelte.ts'
   import { runs } from '../state/runs.svelte.ts'
   import CheckField from '../ui/CheckField.svelte'
@@ -64,11 +63,7 @@
     {/if}
     <Replications {options} defaultReps={2000} onchange={change} />
     <Disclosure title="Advanced">
-      <MethodPicker
-        chosen={options.methods}
-        current={simulatedMethods(run)}
-        onchange={(methods) => change({ methods })}
-      />
+      <SimulatedMethods {run} {options} onchange={change} />
     </Disclosure>
   {/snippet}
   {#snippet empty()}

@@ -3,11 +3,10 @@
   import type { Snippet } from 'svelte'
   import type { Analysis, ProjectState, RunOptions } from '../../src-core/contract/project.ts'
   import { unquoteName } from '../../src-core/data/table.ts'
-  import MethodPicker from '../results/MethodPicker.svelte'
   import Replications from '../results/Replications.svelte'
   import SimulationWorkspace from '../results/SimulationWorkspace.svelte'
   import TestOptions from '../results/TestOptions.svelte'
-  import { simulatedMethods } from '../results/simulated-methods.ts'
+  import SimulatedMethods from '../results/SimulatedMethods.svelte'
   import { engine } from '../state/connection.ts'
   import { query } from '../state/query.svelte.ts'
   import { editOptions, optionsOf, startRun } from '../state/run-options.svelte.ts'
@@ -112,11 +111,7 @@
     <Replications {options} defaultReps={10_000} onchange={change} />
     <Disclosure title="Advanced">
       <TestOptions options={{ ...analysis.draft, ...options }} onchange={change} />
-      <MethodPicker
-        chosen={options.methods}
-        current={simulatedMethods(run)}
-        onchange={(methods) => change({ methods })}
-      />
+      <SimulatedMethods {run} {options} onchange={change} />
     </Disclosure>
   {/snippet}
   {#snippet empty()}

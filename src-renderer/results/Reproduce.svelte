@@ -1,7 +1,9 @@
 <script lang="ts">
   import { commandFor } from '../../src-core/report/command.ts'
+  import { conceal } from '../../src-core/report/confidential.ts'
   import type { ReportItem } from '../../src-core/report/model.ts'
   import { engine } from '../state/connection.ts'
+  import { reportLayout } from '../state/edits.svelte.ts'
   import { copy } from '../state/exports.ts'
   import { query } from '../state/query.svelte.ts'
   import type { Run } from '../state/runs.svelte.ts'
@@ -11,9 +13,12 @@
   const { run, item }: { run: Run; item: ReportItem } = $props()
 
   let open = $state(false)
-  const command = $derived(commandFor(item, navigator.userAgent.includes('Windows') ? 'windows' : 'posix'))
+  const { spec } = $derived(reportLayout())
+  const command = $derived(
+    commandFor(conceal(item, spec), navigator.userAgent.includes('Windows') ? 'windows' : 'posix'),
+  )
   const methods = query(
-    () => (open && !run.stale ? { id: run.id, command } : undefined),
+    () => (open && !run.stale ? { id: run.id, command, confidential: spec.confidential } : undefined),
     ({ id }) => engine.methodsParagraph(id),
   )
 </script>

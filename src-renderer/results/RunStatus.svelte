@@ -1,12 +1,14 @@
-<!-- @component The strip above the results: progress with Cancel, or the news that they are out of date. -->
+<!-- @component The strip above the results: progress with Cancel, a failure, or the news that they are out of date. -->
 <script lang="ts">
   import History from '@lucide/svelte/icons/history'
+  import type { Snippet } from 'svelte'
   import { engine } from '../state/connection.ts'
   import type { Run } from '../state/runs.svelte.ts'
   import { attempt } from '../state/toasts.svelte.ts'
+  import FailureNotice from '../ui/FailureNotice.svelte'
   import ProgressBar from '../ui/ProgressBar.svelte'
 
-  const { run, onrun }: { run: Run; onrun(): unknown } = $props()
+  const { run, onrun, remedy }: { run: Run; onrun(): unknown; remedy?: Snippet } = $props()
 
   /** Most runs end sooner than this, and a bar that flashed by would only distract. */
   const PATIENCE_MS = 250
@@ -22,6 +24,19 @@
   })
 </script>
 
+{#if run.failure && !busy}
+  <div class="failure">
+    <FailureNotice failure={run.failure}>
+      {#snippet action()}
+        {#if remedy}
+          {@render remedy()}
+        {:else if run.failure?.kind !== 'user'}
+          <button class="button small" onclick={() => onrun()}>Try again</button>
+        {/if}
+      {/snippet}
+    </FailureNotice>
+  </div>
+{/if}
 {#if busy && slow}
   <div class="strip row">
     {#if showsOldResult}<span class="badge tone-warn"><History size={13} />Out of date</span>{/if}
@@ -40,6 +55,11 @@
 {/if}
 
 <style>
+  .failure {
+    --radius-lg: 0;
+    --notice-inset: var(--gutter);
+  }
+
   .strip {
     flex: none;
     gap: 0.75rem;

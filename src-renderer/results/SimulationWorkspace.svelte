@@ -7,7 +7,6 @@
   import { hasEditedOptions } from '../state/run-options.svelte.ts'
   import type { Run } from '../state/runs.svelte.ts'
   import Card from '../ui/Card.svelte'
-  import FailureNotice from '../ui/FailureNotice.svelte'
   import SelectField from '../ui/SelectField.svelte'
   import Workspace from '../ui/Workspace.svelte'
   import Outcome from './Outcome.svelte'
@@ -68,7 +67,6 @@
   {/snippet}
   {#snippet status()}<RunStatus {run} {onrun} />{/snippet}
 
-  {#if run.failure}<FailureNotice failure={run.failure} />{/if}
   {@render intro?.()}
   {#if result}
     <Outcome stale={run.stale && !partial}>
@@ -95,7 +93,7 @@
         <Reproduce {run} {item} />
       {/if}
     </Outcome>
-  {:else if !run.failure}
+  {:else}
     {@render empty?.()}
   {/if}
 </Workspace>

@@ -13,7 +13,7 @@
   const command = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl'
   const shortcuts = [
     `${command}+O opens a file.`,
-    `${command}+Z undoes a change and ${command}+Shift+Z redoes it.`,
+    `${command}+Z undoes a change and ${command}+${navigator.userAgent.includes('Windows') ? 'Y' : 'Shift+Z'} redoes it.`,
     'Alt+1 to Alt+5 go to the five places.',
     'In a role box, type to search, Enter takes a column and Backspace removes the last.',
     'In the list of analyses, Alt+↑ and Alt+↓ reorder and Delete deletes.',

@@ -25,7 +25,7 @@
     display: flex;
     flex: none;
     gap: 0.625rem;
-    padding: 0.625rem 0.875rem;
+    padding: 0.625rem var(--notice-inset, 0.875rem);
     border-radius: var(--radius-lg);
     font-size: var(--text-sm);
   }

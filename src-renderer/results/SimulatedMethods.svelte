@@ -1,0 +1,17 @@
+<!-- @component The choice of tests for a simulation, which starts from those of its last result. -->
+<script lang="ts">
+  import type { Run } from '../state/runs.svelte.ts'
+  import MethodPicker from './MethodPicker.svelte'
+
+  interface Props {
+    run: Run<'check' | 'placebo' | 'simulate'>
+    options: { methods?: string[] }
+    onchange(changes: { methods?: string[] }): void
+  }
+
+  const { run, options, onchange }: Props = $props()
+
+  const current = $derived([...new Set(run.saved?.item.result.runs.flatMap(({ rates }) => Object.keys(rates)))])
+</script>
+
+<MethodPicker chosen={options.methods} {current} onchange={(methods) => onchange({ methods })} />
