@@ -22,9 +22,10 @@ const MOST_REPEATED_CLUSTERS = 1000
 const FITTING_SHARE = 0.1
 
 function describeK({ model: { span, uncounted, fixedEffects } }: Regression): string {
-  if (fixedEffects.length === 0) return `k counts the ${span.rank} coefficients.`
-  if (uncounted === 0) return `k counts all ${span.rank} coefficients and fixed effects, as regress and areg do.`
-  return `k is the ${span.rank} coefficients and fixed effects less ${uncounted} for effects nested in the clusters, as in reghdfe and fixest.`
+  const rank = span.rank.toLocaleString('en-US')
+  if (fixedEffects.length === 0) return `k counts the ${rank} coefficients.`
+  if (uncounted === 0) return `k counts all ${rank} coefficients and fixed effects, as regress and areg do.`
+  return `k is the ${rank} coefficients and fixed effects less ${uncounted.toLocaleString('en-US')} for effects nested in the clusters, as in reghdfe and fixest.`
 }
 
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */

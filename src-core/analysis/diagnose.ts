@@ -3,7 +3,7 @@ import { clusterShares, effectiveClusters } from '../diagnostics/effective-clust
 import { estimateRho } from '../diagnostics/intra-cluster-correlation.ts'
 import { clusterLeverage } from '../diagnostics/leverage.ts'
 import { describeTiming } from '../diagnostics/treatment-timing.ts'
-import { treatmentOf } from '../diagnostics/treatment.ts'
+import { type Treatment, treatmentOf } from '../diagnostics/treatment.ts'
 import type { Fit } from '../model/design.ts'
 import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
 import { groupDots } from '../numerics/grouping.ts'
@@ -21,10 +21,17 @@ function estimatesWithout({ design, residuals, estimates }: Fit): Float64Array |
   return without
 }
 
+/** A 0/1 trait of individuals that occurs in every cluster singles none out, so it is not shown as a treatment. */
+function markedTreatment({ design }: Fit): Treatment | undefined {
+  const treatment = treatmentOf(design)
+  const isTrait = treatment?.kind === 'within-cluster' && treatment.switches.every((mixed) => mixed === 1)
+  return isTrait ? undefined : treatment
+}
+
 function describeClusters(fit: Fit): ClusterDiagnostics[] {
   const { design } = fit
   const { cluster, sizes } = design.frame
-  const [leverage, without, treatment] = [clusterLeverage(design), estimatesWithout(fit), treatmentOf(design)]
+  const [leverage, without, treatment] = [clusterLeverage(design), estimatesWithout(fit), markedTreatment(fit)]
   const { independent } = clusterShares(design)
   return range(cluster.count).map((g) => {
     const [id, label] = [cluster.id(g), cluster.label(g)]
@@ -44,7 +51,7 @@ export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: bo
   const { design } = fit
   const shares = clusterShares(design)
   const rho = estimateRho(fit)
-  const treatment = treatmentOf(design)
+  const treatment = markedTreatment(fit)
   const isDefinedAt = (value: number): boolean => value < 1 || shares.common !== undefined
   const gStar = {
     rho0: effectiveClusters(shares, 0),

@@ -60,7 +60,7 @@ function withTestedIntercept(sample: Sample, param: readonly string[]): Sample {
 /** With no time given, a numeric fixed effect along which the treatment switches on, and stays on, is the time. */
 function inferTime(data: FramedData, regressor: Float64Array): Categories | undefined {
   const { frame, fixedEffects } = data
-  if (frame.period || readTreatment(frame, regressor)?.kind !== 'within-cluster') return undefined
+  if (frame.period) return undefined
   const isOrdered = (effect: FixedEffect): effect is FixedEffect & Categories =>
     'ordered' in effect && effect.ordered === true
   const fitting = fixedEffects.filter(isOrdered).filter((period) => {

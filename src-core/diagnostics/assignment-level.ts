@@ -35,6 +35,8 @@ export function findCoarserAssignment(design: Design): CoarserAssignment | undef
       const shared = isNested(frame.cluster, effect) || cross(cells, frame.cluster).count > cells.count
       return shared && isConstantWithin(cells, regressor, frame.loading)
     })
-  const found = uncovered.find((effect) => !isTime(effect) && assigns(effect))
+  // Periods pass the same test as the groups do. The groups are the set that holds whole clusters, or else the larger one.
+  const rank = (effect: FixedEffect): number => effect.count + (isNested(frame.cluster, effect) ? frame.length : 0)
+  const found = uncovered.toSorted((a, b) => rank(b) - rank(a)).find((effect) => !isTime(effect) && assigns(effect))
   return found && { name: found.name, groups: found.count, nested: isNested(frame.cluster, found) }
 }

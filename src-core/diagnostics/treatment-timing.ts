@@ -9,7 +9,8 @@ const MOST_DRAWN_CELLS = 200_000
 
 function summarise({ cluster, period }: Frame, treatment: Treatment): string {
   const { kind, start, switches, treatedClusters, alwaysTreated, reversals } = treatment
-  const who = `${treatedClusters} of ${cluster.count} clusters ${treatedClusters === 1 ? 'is' : 'are'} treated`
+  const [treated, all] = [treatedClusters, cluster.count].map((count) => count.toLocaleString('en-US'))
+  const who = `${treated} of ${all} clusters ${treatedClusters === 1 ? 'is' : 'are'} treated`
   const starts = start.filter((_, g) => switches[g]).sort()
   const [first, last] = [starts[0], starts[starts.length - 1]].map((code) => (code >= 0 ? period?.label(code) : ''))
   const always = alwaysTreated > 0 ? ` (${alwaysTreated} of them in every period)` : ''

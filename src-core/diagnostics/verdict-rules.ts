@@ -1,21 +1,98 @@
 import type { Grade } from '../contract/result.ts'
-import type { DesignFacts } from './design-facts.ts'
+import type { DesignFacts, Minority } from './design-facts.ts'
 
+/*
+ * The thresholds come from simulation: at the 5% level, "reliable" is to reject 3.5-6.5% of true nulls and "caution"
+ * 2-9%. `npm run replicate` measures that on designs other than those they were set on; see docs/verdict.md.
+ */
+
+export const FEW_TREATED = 4
+export const ENOUGH_TREATED = 8
+export const ENOUGH_CLUSTERS = 12
+const FEWEST_CLUSTERS = 5
+const ENOUGH_FOR_TWO_WAY = 25
 /** Beyond this the ordinary wild bootstrap is too slow to be the test that always runs. */
 export const MOST_ROWS_FOR_ROW_BOOTSTRAP = 200_000
+
+/** Why a grade is below reliable. */
+export type Concern =
+  | 'few-treated'
+  | 'some-treated'
+  | 'too-few-clusters'
+  | 'few-clusters'
+  | 'one-cluster-decides'
+  | 'concentrated'
+  | 'many-restrictions'
+  | 'two-way'
+  | 'coarser-assignment'
 
 export interface Choice {
   readonly method: string
   readonly grade: Grade
+  readonly concerns: Concern[]
 }
 
-export function chooseTest(facts: DesignFacts): Choice {
-  const method = facts.canJackknife ? 'wcr-s' : 'wcr'
-  const { minority } = facts
-  if (minority && minority.count <= 4) {
-    return minority.others >= 20 && !facts.noComparison
-      ? { method: 'ferman-pinto', grade: 'caution' }
-      : { method, grade: 'unreliable' }
+/** Ferman-Pinto extrapolates a variance from the other groups, which takes many of them or ones of like size. */
+function suitsFermanPinto({ count, others, effectiveOthers, sizeRatio }: Minority): boolean {
+  if (effectiveOthers >= 15 || (others >= 13 && sizeRatio >= 0.35 && sizeRatio <= 5)) return true
+  if (others >= 7) return sizeRatio >= 0.4 && sizeRatio <= (count === 1 ? 2.5 : 6)
+  return others + count >= FEWEST_CLUSTERS && sizeRatio >= 0.4 && sizeRatio <= (count === 1 ? 1.3 : 3)
+}
+
+/** The test that comes closest to its level with at most four clusters on one side; undefined if none does. */
+function testForFewTreated(facts: DesignFacts, minority: Minority): string | undefined {
+  if (facts.twoWay || facts.restrictions > 1 || facts.clusters < FEWEST_CLUSTERS) return undefined
+  const { count, others, effective, sizeRatio } = minority
+  const fermanPinto = !facts.noComparison && suitsFermanPinto(minority)
+  if (fermanPinto && (others >= 19 || count === 1)) return 'ferman-pinto'
+  // With one treated cluster the ordinary wild bootstrap rejects anywhere from 0 to 13%, even at equal sizes.
+  if (count > 1 && facts.sizeRange <= 1.8 && facts.rows <= MOST_ROWS_FOR_ROW_BOOTSTRAP) return 'wr'
+  if (fermanPinto && (count === 2 || others >= 13)) return 'ferman-pinto'
+  if (facts.canJackknife && facts.gStar[0] >= 2.5 && effective >= (count === 2 ? 1.5 : 2)) {
+    if (count === FEW_TREATED && others < 13) return 'wcr-s'
+    if (sizeRatio >= (count === 2 ? 3 : 0.25) && sizeRatio <= 7) return 'cv2'
   }
-  return { method, grade: facts.clusters < 8 ? 'caution' : 'reliable' }
+  return fermanPinto ? 'ferman-pinto' : undefined
+}
+
+function concernsOf(facts: DesignFacts): [Concern, Grade][] {
+  const { clusters, restrictions, minority, gStar } = facts
+  const treated = minority?.count ?? Infinity
+  const [independent, common] = gStar
+  const rules: [Concern, Grade, boolean][] = [
+    ['some-treated', 'caution', treated > FEW_TREATED && treated < ENOUGH_TREATED],
+    ['too-few-clusters', 'unreliable', clusters < FEWEST_CLUSTERS],
+    ['few-clusters', 'caution', clusters >= FEWEST_CLUSTERS && clusters < ENOUGH_CLUSTERS],
+    ['one-cluster-decides', 'unreliable', treated > FEW_TREATED && (facts.hasPivotalCluster || independent < 2)],
+    [
+      'concentrated',
+      'caution',
+      treated > FEW_TREATED && Math.min(independent, common, minority?.effective ?? Infinity) < (minority ? 6 : 4),
+    ],
+    ['many-restrictions', 'unreliable', restrictions > 1 && restrictions >= clusters - 1],
+    ['many-restrictions', 'caution', restrictions > 1 && 3 * restrictions > independent],
+    ['two-way', 'caution', facts.twoWay && clusters < ENOUGH_FOR_TWO_WAY],
+    ['coarser-assignment', 'caution', facts.coarserAssignment !== undefined],
+  ]
+  return rules.filter(([, , applies]) => applies).map(([concern, grade]) => [concern, grade])
+}
+
+/** One test and a grade, from the design alone. */
+export function chooseTest(facts: DesignFacts): Choice {
+  const { minority } = facts
+  const found = concernsOf(facts)
+  let method = facts.canJackknife ? 'wcr-s' : 'wcr'
+  if (minority && minority.count <= FEW_TREATED) {
+    const suited = testForFewTreated(facts, minority)
+    found.unshift(['few-treated', suited ? 'caution' : 'unreliable'])
+    method =
+      suited ??
+      (!facts.noComparison && minority.count <= 2 && facts.clusters >= FEWEST_CLUSTERS ? 'ferman-pinto' : method)
+  }
+  const grade = found.some(([, level]) => level === 'unreliable')
+    ? 'unreliable'
+    : found.length > 0
+      ? 'caution'
+      : 'reliable'
+  return { method, grade, concerns: [...new Set(found.map(([concern]) => concern))] }
 }

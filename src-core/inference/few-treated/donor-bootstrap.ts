@@ -178,6 +178,6 @@ export function donorBootstrap(
     comparison.cells.count < groups * (frame.period?.count ?? 1) &&
       "The panel is unbalanced: each group's before and after means use the periods that it has.",
     pool.length < groups &&
-      `${groups - pool.length} groups are not observed on both sides of every start and lend no residuals.`,
+      `Groups that are not observed on both sides of every start lend no residuals; there ${groups - pool.length === 1 ? 'is 1' : `are ${groups - pool.length}`}.`,
   )
 }

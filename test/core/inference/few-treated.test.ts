@@ -253,7 +253,7 @@ describe('patterns that do not fit', () => {
 
   test('an unbalanced panel is tested under a stated rule', () => {
     const { notes, groups } = outcomeOf(base.filter(({ g, t }) => !(g === 4 && t === 1) && !(g === 7 && t >= 3)))
-    expect(notes.join()).toMatch(/unbalanced.*1 groups? (is|are) not observed/)
+    expect(notes.join()).toMatch(/unbalanced.*no residuals; there is 1/)
     expect(groups).toHaveLength(29)
   })
 })
