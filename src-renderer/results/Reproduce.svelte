@@ -18,7 +18,7 @@
     commandFor(conceal(item, spec), navigator.userAgent.includes('Windows') ? 'windows' : 'posix'),
   )
   const methods = query(
-    () => (open && !run.stale ? { id: run.id, command, confidential: spec.confidential } : undefined),
+    () => (open && !run.stale ? { id: run.id, command } : undefined),
     ({ id }) => engine.methodsParagraph(id),
   )
 </script>

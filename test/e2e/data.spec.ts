@@ -2,7 +2,10 @@ import { utils, write } from '@e965/xlsx'
 import { differenceInMeans, panel, shown, SIMPLE_MODEL, toCsv } from './support/data.ts'
 import { expect, onDesktop, test } from './support/fixture.ts'
 
-test('previews a file as people save it, and asks where it is ambiguous', async ({ wildly, file }) => {
+test('previews files as people save them, asks where one is ambiguous, and offers a choice of sheet', async ({
+  wildly,
+  file,
+}) => {
   const lines = Array.from({ length: 40 }, (_, row) =>
     [`00${row % 8}`, `${row},5`, `0${1 + (row % 9)}/04/2020`, row === 3 ? 'refused' : row % 5 ? row : -99].join(';'),
   )
@@ -26,9 +29,7 @@ test('previews a file as people save it, and asks where it is ambiguous', async 
   await wildly.goTo('Data')
   await wildly.page.getByRole('columnheader', { name: 'income' }).click()
   await expect(wildly.card('Column summary').getByRole('row', { name: 'Missing' })).toContainText('9')
-})
 
-test('opens the chosen sheet of a workbook', async ({ wildly, file }) => {
   const book = utils.book_new()
   utils.book_append_sheet(book, utils.json_to_sheet([{ a: 1, b: 2 }]), 'Old')
   utils.book_append_sheet(book, utils.json_to_sheet(panel().slice(0, 30)), 'New')

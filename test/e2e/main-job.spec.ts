@@ -28,6 +28,8 @@ test('goes from a file to an exported table, and finds it all again after a rest
   await expect(wildly.card('Distribution under the null').getByRole('img')).toBeVisible()
   await wildly.expectAccessible()
 
+  await wildly.page.screenshot({ path: test.info().outputPath('analysis.png') })
+
   const exported = (format: string) => wildly.host.savedBy(() => wildly.menu(wildly.button('Export table'), format))
   const latex = String(await exported('LaTeX'))
   expect(latex).toContain('\\toprule')

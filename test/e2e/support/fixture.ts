@@ -1,9 +1,9 @@
-import { test as base, expect, type Page } from '@playwright/test'
+import { test as base, expect, type BrowserContext, type Page } from '@playwright/test'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { findBrowser } from '../../../scripts/find-browser.ts'
-import { launchInBrowser, launchOnDesktop } from './hosts.ts'
+import { launchInBrowser, launchOnDesktop, VIEWPORT } from './hosts.ts'
 import { Wildly } from './wildly.ts'
 
 export const onDesktop = process.env.WILDLY_E2E_HOST === 'electron'
@@ -50,13 +50,17 @@ async function drive(
   const wildly = new Wildly(await launch(watch), () => launch(watch))
   await use(wildly)
   const info = base.info()
-  await wildly.page.screenshot({ path: info.outputPath('last.png') }).finally(() => wildly.host.close())
+  try {
+    if (info.status !== 'passed') await wildly.page.screenshot({ path: info.outputPath('failure.png') })
+  } finally {
+    await wildly.host.close()
+  }
   expect(faults).toEqual([])
 }
 
 export const test = onDesktop
   ? shared.extend({ wildly: ({ folder }, use) => drive((watch) => launchOnDesktop(folder, watch), use) })
-  : shared.extend({
+  : shared.extend<object, { tabs: BrowserContext }>({
       launchOptions: [
         {
           executablePath: process.env.WILDLY_CHROMIUM ?? findBrowser(),
@@ -64,7 +68,18 @@ export const test = onDesktop
         },
         { scope: 'worker' },
       ],
-      wildly: ({ browser, folder }, use) => drive((watch) => launchInBrowser(browser, folder, watch), use),
+      // One window for a worker's tests, as each costs seconds. Every server has its own port, and so its own storage.
+      tabs: [
+        async ({ browser }, use) => {
+          const permissions = ['clipboard-read', 'clipboard-write']
+          const context = await browser.newContext({ viewport: VIEWPORT, permissions, reducedMotion: 'reduce' })
+          await context.newPage()
+          await use(context)
+          await context.close()
+        },
+        { scope: 'worker' },
+      ],
+      wildly: ({ tabs, folder }, use) => drive((watch) => launchInBrowser(tabs, folder, watch), use),
     })
 
 export { expect }

@@ -1,4 +1,4 @@
-import { _electron, expect, type Browser, type Page } from '@playwright/test'
+import { _electron, expect, type BrowserContext, type Page } from '@playwright/test'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs'
@@ -20,7 +20,11 @@ export interface Launched {
 }
 
 /** `watch` is given the page before it loads anything, where the host allows that. */
-export async function launchInBrowser(browser: Browser, home: string, watch: (page: Page) => void): Promise<Launched> {
+export async function launchInBrowser(
+  context: BrowserContext,
+  home: string,
+  watch: (page: Page) => void,
+): Promise<Launched> {
   const server = spawn(process.execPath, [join(ROOT, 'bin/wildly.js'), 'serve', '--port', '0'], {
     env: { ...process.env, WILDLY_HOME: home },
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -30,12 +34,9 @@ export async function launchInBrowser(browser: Browser, home: string, watch: (pa
   const address = /http:\/\/\S+/.exec(String(line))?.[0]
   if (!address) throw new Error('wildly serve did not start. Has the app been built?')
 
-  const context = await browser.newContext({
-    viewport: VIEWPORT,
-    permissions: ['clipboard-read', 'clipboard-write'],
-    reducedMotion: 'reduce',
-  })
   const page = await context.newPage()
+  // Listening starts the interception of file dialogs, which a key press could otherwise outrun.
+  page.on('filechooser', () => {})
   watch(page)
   await page.goto(address)
   return {
@@ -51,7 +52,7 @@ export async function launchInBrowser(browser: Browser, home: string, watch: (pa
     clipboard: (type) =>
       page.evaluate(async (wanted) => (await (await navigator.clipboard.read())[0].getType(wanted)).text(), type),
     async close() {
-      await context.close()
+      await page.close()
       server.kill()
       await exited
     },
