@@ -97,7 +97,7 @@ test('builds a treatment for one state, recommends Ferman-Pinto and reads an eve
   await wildly.submit('Add treatment')
 
   await expect(wildly.role('Fixed effects')).toContainText(/state\s+year/)
-  await expect(wildly.figure('Treated clusters')).toHaveText('1')
+  await expect(wildly.verdict).toContainText('Only 1 of 30 clusters is treated')
   await expect(wildly.button('Ferman-Pinto', wildly.verdict)).toBeVisible()
   await wildly.page.getByRole('tab', { name: 'Treatment' }).click()
   for (const plot of ['Who is treated when', /means over time/, /^Group contrasts/]) {
