@@ -1,11 +1,12 @@
+import { availableParallelism } from 'node:os'
+import { formatCount } from '../../src-core/contract/count.ts'
 import type { Grade, SimulationResult } from '../../src-core/contract/result.ts'
 import { DESIGNS, type LabSpec, labSpecSchema, parseSpec } from '../../src-core/contract/spec.ts'
 import { Random } from '../../src-core/numerics/random.ts'
 import { range } from '../../src-core/numerics/vectors.ts'
 import { simulate } from '../../src-core/simulation/lab.ts'
 import { createRunner } from '../../src-main/engine/pool.ts'
-import { availableParallelism } from 'node:os'
-import { count, markdownTable, percent } from './markdown.ts'
+import { markdownTable, percent } from './markdown.ts'
 
 const DESIGN_COUNT = 400
 const REPS = 5000
@@ -106,7 +107,7 @@ export async function calibrationSection(): Promise<string> {
   const missed = measured.filter((one) => !isInBand(one))
   return [
     "## The verdict's calibration",
-    `${DESIGN_COUNT} designs drawn at random from the five generated kinds, with ${CLUSTERS.join(', ')} clusters; equal to wildly unequal sizes; 1 to G - 1 treated, smallest or largest first, about half of them with at most four on one side; and error correlations from ${CORRELATIONS[0]} to ${CORRELATIONS.at(-1)}. The [rules](verdict.md) were set on other designs. Each has ${count(REPS)} replications, so a rate near 5% has a simulation error of 0.3 points.`,
+    `${DESIGN_COUNT} designs drawn at random from the five generated kinds, with ${CLUSTERS.join(', ')} clusters; equal to wildly unequal sizes; 1 to G - 1 treated, smallest or largest first, about half of them with at most four on one side; and error correlations from ${CORRELATIONS[0]} to ${CORRELATIONS.at(-1)}. The [rules](verdict.md) were set on other designs. Each has ${formatCount(REPS)} replications, so a rate near 5% has a simulation error of 0.3 points.`,
     markdownTable(
       ['Grade', 'Designs', 'Promised rate', 'Within it', 'Recommended test rejects', 'Usual clustered t rejects'],
       rows,

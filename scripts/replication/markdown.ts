@@ -4,4 +4,3 @@ export function markdownTable(header: string[], rows: string[][]): string {
 }
 
 export const percent = (share: number, digits = 1): string => `${(100 * share).toFixed(digits)}%`
-export const count = (value: number): string => value.toLocaleString('en-US')

@@ -1,8 +1,9 @@
+import { formatCount } from '../../src-core/contract/count.ts'
 import type { ExperimentPanel, ExperimentResult } from '../../src-core/contract/result.ts'
 import { DEFAULT_SEED } from '../../src-core/contract/spec.ts'
 import { EXPERIMENTS, runExperiment } from '../../src-core/simulation/experiments.ts'
 import { withRunner } from '../../src-main/engine/pool.ts'
-import { count, markdownTable } from './markdown.ts'
+import { markdownTable } from './markdown.ts'
 
 const REPS = 20_000
 
@@ -33,7 +34,7 @@ function section({ paper, exhibit, title, notes, panels }: ExperimentResult): st
 export async function paperSections(): Promise<string[]> {
   const sections = [
     "## The papers' tables",
-    `Each cell gives our rejection rate from ${count(REPS)} replications, then the printed one in brackets. Our simulation error is 0.0015 at a rate of 0.05. The papers' figures are presets in the Lab; \`wildly presets\` lists them.`,
+    `Each cell gives our rejection rate from ${formatCount(REPS)} replications, then the printed one in brackets. Our simulation error is 0.0015 at a rate of 0.05. The papers' figures are presets in the Lab; \`wildly presets\` lists them.`,
   ]
   for (const { id } of EXPERIMENTS.filter(({ exhibit }) => exhibit.startsWith('Table'))) {
     console.error(id)

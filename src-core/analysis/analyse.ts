@@ -1,3 +1,4 @@
+import { formatCount } from '../contract/count.ts'
 import type { AnalysisResult, Progress } from '../contract/result.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
 import type { Table } from '../data/table.ts'
@@ -22,10 +23,10 @@ const MOST_REPEATED_CLUSTERS = 1000
 const FITTING_SHARE = 0.1
 
 function describeK({ model: { span, uncounted, fixedEffects } }: Regression): string {
-  const rank = span.rank.toLocaleString('en-US')
+  const rank = formatCount(span.rank)
   if (fixedEffects.length === 0) return `k counts the ${rank} coefficients.`
   if (uncounted === 0) return `k counts all ${rank} coefficients and fixed effects, as regress and areg do.`
-  return `k is the ${rank} coefficients and fixed effects less ${uncounted.toLocaleString('en-US')} for effects nested in the clusters, as in reghdfe and fixest.`
+  return `k is the ${rank} coefficients and fixed effects less ${formatCount(uncounted)} for effects nested in the clusters, as in reghdfe and fixest.`
 }
 
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */

@@ -5,7 +5,7 @@ import { groupDots } from '../numerics/grouping.ts'
 import { largest, range, sum } from '../numerics/vectors.ts'
 import { type CoarserAssignment, findCoarserAssignment } from './assignment-level.ts'
 import { comparisonOf } from './comparison.ts'
-import { clusterShares, effectiveClusters } from './effective-clusters.ts'
+import { clusterShares, effectiveClusters, varianceShares } from './effective-clusters.ts'
 import { readTreatment, type Treatment, treatmentOf } from './treatment.ts'
 
 /** The smaller side of a treatment: the treated clusters, or the untreated ones when those are what is scarce. */
@@ -28,8 +28,8 @@ export interface DesignFacts {
   readonly clusters: number
   readonly restrictions: number
   readonly twoWay: boolean
-  /** G* with independent errors, and with errors equal within clusters. */
-  readonly gStar: readonly [independent: number, common: number]
+  /** G* with independent errors, and with strongly correlated ones. */
+  readonly gStar: readonly [independent: number, correlated: number]
   /** The cluster with the largest share of the estimate's variance under either. */
   readonly dominant: { readonly cluster: number; readonly share: number }
   /** Largest over smallest cluster weight. */
@@ -43,6 +43,9 @@ export interface DesignFacts {
   readonly noComparison?: string
   readonly coarserAssignment?: CoarserAssignment
 }
+
+/** Not 1: there G* would rest on whatever sliver of the variance a nearly balanced panel leaves to cluster shocks. */
+const STRONG_CORRELATION = 0.5
 
 const effectiveCount = (weights: number[]): number => sum(weights) ** 2 / sum(weights.map((weight) => weight * weight))
 
@@ -84,7 +87,7 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     ? [treatmentOf(design)]
     : tested.map((regressor) => readTreatment(frame, regressor))
   const minorities = treatments.flatMap((treatment) => (treatment && minorityOf(design, treatment, weights)) ?? [])
-  const [dominant] = [shares.independent, shares.common ?? shares.independent]
+  const [dominant] = [shares.independent, varianceShares(shares, STRONG_CORRELATION)]
     .map((part) => ({ cluster: part.indexOf(largest(part)), share: largest(part) / sum(part) }))
     .sort((a, b) => b.share - a.share)
   const leavesOut = !frame.secondCluster && canLeaveOut(design.span)
@@ -95,7 +98,7 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     clusters: frame.cluster.count,
     restrictions: design.directions.length,
     twoWay: frame.secondCluster !== undefined,
-    gStar: [effectiveClusters(shares, 0), effectiveClusters(shares, 1)],
+    gStar: [effectiveClusters(shares, 0), effectiveClusters(shares, STRONG_CORRELATION)],
     dominant,
     sizeRange: largest(weights) / weights.reduce((a, b) => Math.min(a, b)),
     treatedClusters: treatments[0]?.treatedClusters,

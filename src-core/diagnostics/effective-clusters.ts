@@ -1,6 +1,6 @@
 import type { Design } from '../model/design.ts'
 import { groupDots } from '../numerics/grouping.ts'
-import { perObject, zeros } from '../numerics/vectors.ts'
+import { combine, dot, perObject, sum, zeros } from '../numerics/vectors.ts'
 
 /** Each cluster's part in the variance of the estimate, at the two extremes of the error correlation. */
 export interface ClusterShares {
@@ -26,13 +26,13 @@ export const clusterShares = perObject(({ frame, directions }: Design): ClusterS
   return { independent, common: absorbed ? undefined : common }
 })
 
-/** G* of Carter, Schnepel and Steigerwald: (sum of gamma)^2 / sum of gamma^2. */
-export function effectiveClusters({ independent, common }: ClusterShares, rho: number): number {
-  let [total, squares] = [0, 0]
-  for (let g = 0; g < independent.length; g++) {
-    const gamma = common ? (1 - rho) * independent[g] + rho * common[g] : independent[g]
-    total += gamma
-    squares += gamma * gamma
-  }
-  return total ** 2 / squares
+/** Each cluster's part in the variance at the error correlation rho: gamma in Carter, Schnepel and Steigerwald. */
+export function varianceShares({ independent, common }: ClusterShares, rho: number): Float64Array {
+  return common ? combine([independent, common], [1 - rho, rho]) : independent
+}
+
+/** G* = (sum of gamma)^2 / sum of gamma^2. */
+export function effectiveClusters(shares: ClusterShares, rho: number): number {
+  const gammas = varianceShares(shares, rho)
+  return sum(gammas) ** 2 / dot(gammas, gammas)
 }

@@ -1,3 +1,4 @@
+import { formatCount } from '../contract/count.ts'
 import type { TreatmentTiming } from '../contract/result.ts'
 import { cellsOf } from '../model/aggregate.ts'
 import type { Fit } from '../model/design.ts'
@@ -9,7 +10,7 @@ const MOST_DRAWN_CELLS = 200_000
 
 function summarise({ cluster, period }: Frame, treatment: Treatment): string {
   const { kind, start, switches, treatedClusters, alwaysTreated, reversals } = treatment
-  const [treated, all] = [treatedClusters, cluster.count].map((count) => count.toLocaleString('en-US'))
+  const [treated, all] = [treatedClusters, cluster.count].map(formatCount)
   const who = `${treated} of ${all} clusters ${treatedClusters === 1 ? 'is' : 'are'} treated`
   const starts = start.filter((_, g) => switches[g]).sort()
   const [first, last] = [starts[0], starts[starts.length - 1]].map((code) => (code >= 0 ? period?.label(code) : ''))

@@ -58,7 +58,7 @@ function testForFewTreated(facts: DesignFacts, minority: Minority): string | und
 function concernsOf(facts: DesignFacts): [Concern, Grade][] {
   const { clusters, restrictions, minority, gStar } = facts
   const treated = minority?.count ?? Infinity
-  const [independent, common] = gStar
+  const [independent, correlated] = gStar
   const rules: [Concern, Grade, boolean][] = [
     ['some-treated', 'caution', treated > FEW_TREATED && treated < ENOUGH_TREATED],
     ['too-few-clusters', 'unreliable', clusters < FEWEST_CLUSTERS],
@@ -67,7 +67,7 @@ function concernsOf(facts: DesignFacts): [Concern, Grade][] {
     [
       'concentrated',
       'caution',
-      treated > FEW_TREATED && Math.min(independent, common, minority?.effective ?? Infinity) < (minority ? 6 : 4),
+      treated > FEW_TREATED && Math.min(independent, correlated, minority?.effective ?? Infinity) < (minority ? 6 : 4),
     ],
     ['many-restrictions', 'unreliable', restrictions > 1 && restrictions >= clusters - 1],
     ['many-restrictions', 'caution', restrictions > 1 && 3 * restrictions > independent],

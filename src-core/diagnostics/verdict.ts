@@ -1,3 +1,4 @@
+import { formatCount } from '../contract/count.ts'
 import type { Verdict } from '../contract/result.ts'
 import type { DesignFacts, Minority } from './design-facts.ts'
 import { type Choice, chooseTest, type Concern, ENOUGH_CLUSTERS, ENOUGH_TREATED, FEW_TREATED } from './verdict-rules.ts'
@@ -7,12 +8,16 @@ export interface Names {
   method(id: string): string
 }
 
-const count = (value: number): string => value.toLocaleString('en-US')
-const rough = (value: number): string => (value < 10 ? value.toFixed(1) : count(Math.round(value)))
+const rough = (value: number): string => (value < 10 ? value.toFixed(1) : formatCount(Math.round(value)))
 const percent = (share: number): string => `${Math.min(99, Math.round(100 * share))}%`
 
+function fewestEqual([independent, correlated]: DesignFacts['gStar']): string {
+  const condition = correlated < 0.8 * independent ? ', if errors are strongly correlated within clusters' : ''
+  return `as few as ${rough(Math.min(independent, correlated))} equal ones (G*${condition})`
+}
+
 function scarce({ side, count: members }: Minority, clusters: number): string {
-  return `${members} of ${count(clusters)} clusters ${members === 1 ? 'is' : 'are'} ${side}`
+  return `${members} of ${formatCount(clusters)} clusters ${members === 1 ? 'is' : 'are'} ${side}`
 }
 
 function sizeComparison({ side, count: members, sizeRatio }: Minority): string {
@@ -27,7 +32,7 @@ const FEW_TREATED_REMEDIES: Record<string, string> = {
 }
 
 function fewTreatedRemedy(facts: DesignFacts, minority: Minority, { method, grade }: Choice): string {
-  const others = `${count(minority.others)} other ${minority.others === 1 ? 'cluster' : 'clusters'}`
+  const others = `${formatCount(minority.others)} other ${minority.others === 1 ? 'cluster' : 'clusters'}`
   if (grade !== 'unreliable' && method === 'ferman-pinto') {
     const caveat =
       minority.others < 19
@@ -46,13 +51,13 @@ function concentration({ clusters, gStar, minority }: DesignFacts): string[] {
   const worth = Math.min(...gStar)
   if (minority && minority.effective < Math.min(worth, 0.75 * minority.count)) {
     return [
-      `The ${count(minority.count)} ${minority.side} clusters are so unequal in size that they count for about ${rough(minority.effective)} equal ones.`,
+      `The ${formatCount(minority.count)} ${minority.side} clusters are so unequal in size that they count for about ${rough(minority.effective)} equal ones.`,
     ]
   }
   return worth > clusters / 2
     ? []
     : [
-        `The ${count(clusters)} clusters are so unequal in size or in the regressor that they may be worth as few as ${rough(worth)} equal ones (G*).`,
+        `The ${formatCount(clusters)} clusters are so unequal in size or in the regressor that they may be worth ${fewestEqual(gStar)}.`,
       ]
 }
 
@@ -88,27 +93,27 @@ function explain(concern: Concern, facts: DesignFacts, choice: Choice): string[]
       return choice.concerns.includes('one-cluster-decides') ? [] : concentration(facts)
     case 'many-restrictions':
       return [
-        `Testing ${restrictions} coefficients at once asks ${choice.grade === 'unreliable' ? 'too much' : 'a lot'} of ${minority && minority.count < clusters ? `${count(minority.count)} ${minority.side} clusters` : `${count(clusters)} clusters`}. Tests of fewer coefficients, or of their sum, are safer.`,
+        `Testing ${restrictions} coefficients at once asks ${choice.grade === 'unreliable' ? 'too much' : 'a lot'} of ${minority && minority.count < clusters ? `${formatCount(minority.count)} ${minority.side} clusters` : `${formatCount(clusters)} clusters`}. Tests of fewer coefficients, or of their sum, are safer.`,
       ]
     case 'two-way':
       return [`Under two-way clustering the smaller dimension sets the accuracy, and it has ${clusters} clusters.`]
     case 'coarser-assignment':
       return coarser
         ? [
-            `Treatment is the same throughout each of the ${count(coarser.groups)} groups of "${coarser.name}" at a time, ${coarser.nested ? 'and your clusters are finer than those' : 'and the same cluster ids recur in several of them'}. If it was assigned at that level, cluster by "${coarser.name}", or every test here rejects too often.`,
+            `Treatment is the same throughout each of the ${formatCount(coarser.groups)} groups of "${coarser.name}" at a time, ${coarser.nested ? 'and your clusters are finer than those' : 'and the same cluster ids recur in several of them'}. If it was assigned at that level, cluster by "${coarser.name}", or every test here rejects too often.`,
           ]
         : []
   }
 }
 
 function summary({ clusters, minority, gStar }: DesignFacts, { grade }: Choice): string {
-  const split = minority && minority.others > 0 ? `, ${count(minority.count)} of them ${minority.side}` : ''
+  const split = minority && minority.others > 0 ? `, ${formatCount(minority.count)} of them ${minority.side}` : ''
   if (grade !== 'reliable')
-    return `There are ${count(clusters)} clusters${split}, but they may be worth as few as ${rough(Math.min(...gStar))} equal ones (G*).`
+    return `There are ${formatCount(clusters)} clusters${split}, but they may be worth ${fewestEqual(gStar)}.`
   const unequal = Math.min(...gStar) < clusters / 2
   return unequal
-    ? `There are ${count(clusters)} clusters${split}, but they are unequal and may be worth as few as ${rough(Math.min(...gStar))} equal ones (G*). That can mislead the usual clustered t test; the wild cluster bootstrap stays accurate.`
-    : `There are ${count(clusters)} clusters${split}, and none dominates. The wild cluster bootstrap is accurate in designs like this one.`
+    ? `There are ${formatCount(clusters)} clusters${split}, but they are unequal and may be worth ${fewestEqual(gStar)}. That can mislead the usual clustered t test; the wild cluster bootstrap stays accurate.`
+    : `There are ${formatCount(clusters)} clusters${split}, and none dominates. The wild cluster bootstrap is accurate in designs like this one.`
 }
 
 /** A cluster that stands out, where the count of treated clusters does not already say so. */

@@ -3,6 +3,9 @@ import type { Tail, WildWeights } from '../contract/spec.ts'
 import type { Fit } from '../model/design.ts'
 import type { Random } from '../numerics/random.ts'
 
+/** Beyond this many standard errors, the end of an interval is infinite. */
+export const FARTHEST = 1e9
+
 export interface TestSettings {
   readonly alpha: number
   readonly tail: Tail

@@ -1,4 +1,7 @@
+import { formatCount } from '../contract/count.ts'
 import type { ConfidenceSet, Grade, TestValues } from '../contract/result.ts'
+
+export { formatCount }
 
 // Nothing here depends on the locale, so that the same result gives the same bytes everywhere.
 
@@ -40,10 +43,6 @@ export function formatNumber(value: number, digits?: number): string {
 /** Up to `significant` digits with no trailing zeros, for settings and axis ticks. */
 export function formatShort(value: number, significant = 6): string {
   return String(Number(value.toPrecision(significant)))
-}
-
-export function formatCount(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',')
 }
 
 export function formatGStar(gStar: number): string {

@@ -1,5 +1,6 @@
 import { fitModel, type ModelRequest } from '../analysis/model.ts'
 import { UserError } from '../contract/errors.ts'
+import { formatCount } from '../contract/count.ts'
 import type { SimulationResult } from '../contract/result.ts'
 import type { PlaceboSpec } from '../contract/spec.ts'
 import { deriveTable } from '../data/derive.ts'
@@ -123,7 +124,7 @@ export async function placeboLaws(
       ? `Laws start between ${period.label(starts[0])} and ${period.label(starts[starts.length - 1])}, ${spec.commonStart ? 'in the same period for all treated clusters' : 'each treated cluster in its own period'}.`
       : 'With no time variable, a law treats all rows of a cluster.',
     removed > 0 &&
-      `${removed.toLocaleString('en-US')} really treated rows were left out. A law that falls only on those rows treats no one and is skipped.`,
+      `${formatCount(removed)} really treated rows were left out. A law that falls only on those rows treats no one and is skipped.`,
     counts.length < spec.treated.length &&
       `Laws with more than ${most} treated clusters are not possible here and were skipped.`,
   ].filter((note) => typeof note === 'string')

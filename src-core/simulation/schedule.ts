@@ -1,3 +1,4 @@
+import { formatCount } from '../contract/count.ts'
 import type { LabSpec } from '../contract/spec.ts'
 import { alphaOf, type TestSettings } from '../inference/method.ts'
 import { range, sum } from '../numerics/vectors.ts'
@@ -53,7 +54,7 @@ export async function fillRecords<Result>(
       done += task.reps
       const now = Date.now()
       if (!runner.onProgress || now < nextReport) continue
-      const label = `${done.toLocaleString('en-US')} of ${total.toLocaleString('en-US')} replications`
+      const label = `${formatCount(done)} of ${formatCount(total)} replications`
       runner.onProgress({ fraction: share[0] + ((share[1] - share[0]) * done) / total, label, partial: soFar() })
       // Summaries grow with the run; they may take a twentieth of the time at most.
       nextReport = now + Math.max(MILLISECONDS_BETWEEN_REPORTS, 20 * (Date.now() - now))

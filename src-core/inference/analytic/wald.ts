@@ -2,7 +2,7 @@ import type { ConfidenceSet } from '../../contract/result.ts'
 import type { Tail } from '../../contract/spec.ts'
 import { fUpperTail, tCritical, tUpperTail } from '../../numerics/distributions.ts'
 import { studentize } from '../covariance.ts'
-import type { Outcome, TestRequest } from '../method.ts'
+import { FARTHEST, type Outcome, type TestRequest } from '../method.ts'
 
 export function tPValue(t: number, df: number, tail: Tail): number {
   if (tail === 'upper' || tail === 'lower') return tUpperTail(tail === 'upper' ? t : -t, df)
@@ -11,7 +11,7 @@ export function tPValue(t: number, df: number, tail: Tail): number {
 
 export function tInterval(estimate: number, se: number, df: number, alpha: number, tail: Tail): ConfidenceSet {
   const margin = se * tCritical(tail === 'upper' || tail === 'lower' ? alpha : alpha / 2, df)
-  const bounded = Number.isFinite(margin)
+  const bounded = margin < FARTHEST * se
   return [
     [bounded && tail !== 'lower' ? estimate - margin : null, bounded && tail !== 'upper' ? estimate + margin : null],
   ]

@@ -153,10 +153,11 @@ export function donorBootstrap(
   }
   if (!report) return draws.answer(false)
 
-  const pAt = (tau: number): number => {
+  const pAt = (tau: number, mostDraws: number): number => {
     const contrastAt = contrastOfDonors(contrasts, fitAt(estimate - tau * unit), asTable)
     const count = new TailCount(tau * unit, settings.tail)
-    for (let at = 0; at < donors.length; at += groups) count.add(contrastAt(donors, at))
+    const end = Math.min(donors.length, mostDraws * groups)
+    for (let at = 0; at < end; at += groups) count.add(contrastAt(donors, at))
     return count.p
   }
   const cohortWeights = contrasts.map(({ cohort }) => cohort.members.length)

@@ -1,5 +1,5 @@
 import { eachAlone } from '../../numerics/grouping.ts'
-import type { TestSettings } from '../method.ts'
+import { FARTHEST, type TestSettings } from '../method.ts'
 import { TailCount, TIE } from './draws.ts'
 import { intersect, type Inversion, inversionOf, type TauSet } from './intervals.ts'
 
@@ -10,11 +10,9 @@ import { intersect, type Inversion, inversionOf, type TauSet } from './intervals
  * carried into its halves. No piece of the set can be missed, and no starting bracket is needed.
  */
 
-export const TERMS = 5
+const TERMS = 5
 const PRECISION = 1e-13
-/** Beyond this many standard errors, an end is infinite. */
-const FARTHEST = 1e9
-const MOST_CURVE_DRAWS = 10_000
+const MOST_CURVE_DRAWS = 5000
 
 /** The five terms of each draw, one draw after another. */
 export class NullDependentDraws {
@@ -79,7 +77,7 @@ export class NullDependentDraws {
     const visit = (low: number, high: number, open: number, score: number): void => {
       const middle = (low + high) / 2
       const atLimit = high - low <= PRECISION * high * (1 - high) + 2e-16 || 1 - low < 1 / FARTHEST
-      const sorted = atLimit ? search.sort(middle, middle, open) : search.sort(low, high, open)
+      const sorted = atLimit ? search.sort(middle, middle, open, score) : search.sort(low, high, open, score)
       const settled = score + sorted.score
       if (settled - alpha * sorted.open > 1e-7) accepted = join(accepted, [[low / (1 - low), high / (1 - high)]])
       else if (!atLimit && settled + (1 - alpha) * sorted.open > 1e-7) {
@@ -87,13 +85,9 @@ export class NullDependentDraws {
         visit(middle, high, sorted.open, settled)
       }
     }
-    // Most draws cross the observed statistic between 1 and 3, so these cuts save the first halvings.
-    for (const [low, high] of [
-      [0, 0.5],
-      [0.5, 0.75],
-      [0.75, 1],
-    ])
-      visit(low, high, this.#count, 0)
+    // Up to tau = 1.5 a part of the draws usually proves acceptance; beyond it one pass settles most of them.
+    visit(0, 0.6, this.#count, 0)
+    visit(0.6, 1, this.#count, 0)
     return accepted
   }
 }
@@ -134,16 +128,22 @@ class HalfLineSearch {
   /**
    * Of the first `open` draws, moves those that are undecided over [low, high] to the front. The decided ones
    * score 1 - alpha if extreme and -alpha if not, so that p > alpha when the total is positive.
+   * It stops early, leaving the rest open, once enough are extreme for that given the `score` so far.
    */
-  sort(low: number, high: number, open: number): { open: number; score: number } {
+  sort(low: number, high: number, open: number, score: number): { open: number; score: number } {
     const order = this.#order
     const terms = this.#terms
     const side = this.#side
     const [w0, w1] = [1 - low, 1 - high]
     const tie = (1 + (this.#opposite ? TIE : -TIE)) ** 2
     const [t0, t1, t2] = [tie * low * low, tie * 2 * low * high, tie * high * high]
-    let [undecided, beyond, within] = [0, 0, 0]
-    for (let i = 0; i < open; i++) {
+    const enough = this.#alpha * open - score + 1
+    const [indefinite, oneSided, opposite] = [this.#indefinite, this.#oneSided, this.#opposite]
+    let undecided = 0
+    let beyond = 0
+    let within = 0
+    let i = 0
+    for (; i < open && (opposite ? within : beyond) < enough; i++) {
       const draw = order[i]
       const at = TERMS * draw
       const a = terms[at + 2]
@@ -154,7 +154,7 @@ class HalfLineSearch {
       const q0 = a * w0 * w0 + 2 * b * w0 * low + c * low * low
       const q1 = 2 * (a * w0 * w1 + b * (w0 * high + w1 * low) + c * low * high)
       const q2 = a * w1 * w1 + 2 * b * w1 * high + c * high * high
-      if (this.#indefinite && q0 <= 0 && q1 <= 0 && q2 <= 0) continue
+      if (indefinite && q0 <= 0 && q1 <= 0 && q2 <= 0) continue
       const m0 = left * w0
       const m1 = left * w1 + right * w0
       const m2 = right * w1
@@ -163,9 +163,9 @@ class HalfLineSearch {
       const f2 = m1 * m1 + 2 * m0 * m2 - t0 * q2 - t1 * q1 - t2 * q0
       const f3 = 2 * m1 * m2 - t1 * q2 - t2 * q1
       const f4 = m2 * m2 - t2 * q2
-      const valid = !this.#indefinite || (q0 >= 0 && q1 >= 0 && q2 >= 0)
-      const rightSign = !this.#oneSided || (left >= 0 && right >= 0)
-      const wrongSign = this.#oneSided && left <= 0 && right <= 0
+      const valid = !indefinite || (q0 >= 0 && q1 >= 0 && q2 >= 0)
+      const rightSign = !oneSided || (left >= 0 && right >= 0)
+      const wrongSign = oneSided && left <= 0 && right <= 0
       if (valid && rightSign && f0 >= 0 && f1 >= 0 && f2 >= 0 && f3 >= 0 && f4 >= 0) beyond++
       else if (valid && (wrongSign || (f0 <= 0 && f1 <= 0 && f2 <= 0 && f3 <= 0 && f4 <= 0))) within++
       else {
@@ -173,6 +173,6 @@ class HalfLineSearch {
         order[undecided++] = draw
       }
     }
-    return { open: undecided, score: (this.#opposite ? within : beyond) - this.#alpha * (beyond + within) }
+    return { open: undecided + open - i, score: (opposite ? within : beyond) - this.#alpha * (beyond + within) }
   }
 }

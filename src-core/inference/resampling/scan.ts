@@ -1,3 +1,4 @@
+import { shareError } from '../../numerics/distributions.ts'
 import { range } from '../../numerics/vectors.ts'
 import { type Inversion, inversionOf, type TauSet } from './intervals.ts'
 
@@ -7,25 +8,33 @@ const FAR = range(14)
   .concat(300, 1e3, 1e4, 1e6)
 const OUTWARD = [...NEAR, ...FAR]
 const GRID = [...OUTWARD.map((tau) => -tau).reverse(), 0, ...OUTWARD]
-const HALVINGS = 22
+const HALVINGS = 18
+/** Where this many draws put p seven standard errors from alpha, the rest cannot change the decision. */
+const ROUGH_DRAWS = 10_000
 
 /**
  * Inverts a test whose p-value has no closed form in the null: scans outward, in quarters of a standard error and then
  * in growing steps, and halves each step in which the decision changes.
  */
 export function invertByScanning(
-  pAt: (tau: number) => number,
+  pFrom: (tau: number, mostDraws: number) => number,
   estimate: number,
   unit: number,
   alpha: number,
 ): Inversion {
-  const accepted = GRID.map((tau) => pAt(tau) > alpha)
+  const roughP = (tau: number): number => pFrom(tau, ROUGH_DRAWS)
+  const accepts = (tau: number): boolean => {
+    const rough = roughP(tau)
+    const isClear = Math.abs(rough - alpha) > 7 * shareError(alpha, ROUGH_DRAWS)
+    return (isClear ? rough : pFrom(tau, Infinity)) > alpha
+  }
+  const accepted = GRID.map(accepts)
   const edge = (inside: number, outside: number | undefined): number => {
     if (outside === undefined) return inside * Infinity
     let [kept, lost] = [inside, outside]
     for (let i = 0; i < HALVINGS; i++) {
       const middle = (kept + lost) / 2
-      if (pAt(middle) > alpha) kept = middle
+      if (pFrom(middle, Infinity) > alpha) kept = middle
       else lost = middle
     }
     return kept
@@ -35,5 +44,5 @@ export function invertByScanning(
     if (accepted[i] && !accepted[i - 1]) set.push([edge(tau, GRID[i - 1]), tau])
     if (accepted[i] && !accepted[i + 1]) set[set.length - 1][1] = edge(tau, GRID[i + 1])
   })
-  return inversionOf(set, estimate, unit, pAt)
+  return inversionOf(set, estimate, unit, roughP)
 }

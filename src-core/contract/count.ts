@@ -1,0 +1,4 @@
+/** 12,345. By hand, because loading the locale's number formats takes longer than a small analysis. */
+export function formatCount(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',')
+}
