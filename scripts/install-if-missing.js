@@ -8,10 +8,8 @@ const needed = Object.keys({ ...dependencies, ...devDependencies }).map((name) =
 
 if (![...needed, 'node/bin/node'].every((file) => existsSync(new URL(`node_modules/${file}`, root)))) {
   console.error('Installing the dependencies. This needs the network, once.')
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
-    cwd: root,
-    shell: true,
-    stdio: 'inherit',
-  })
+  // npm would warn of each package that needs a newer Node, though they all run on the project's own.
+  const install = 'npm ci --include=dev --no-audit --no-fund --loglevel=error'
+  const { status } = spawnSync(install, { cwd: root, shell: true, stdio: 'inherit' })
   process.exitCode = status ?? 1
 }
