@@ -1,10 +1,21 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
+import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
+import type { Plugin } from 'vite'
 
 const path = (relative: string) => resolve(import.meta.dirname, relative)
 /** The licences of the bundled libraries, which must travel with them. */
 const license = { fileName: 'THIRD-PARTY.md' }
+
+/** That list misses the font, which comes in through a style sheet. */
+const fontLicense: Plugin = {
+  name: 'font-license',
+  generateBundle() {
+    const source = readFileSync(path('node_modules/@fontsource-variable/inter/LICENSE'))
+    this.emitFile({ type: 'asset', fileName: 'FONT-LICENSE.txt', source })
+  },
+}
 
 export default defineConfig({
   main: {
@@ -35,7 +46,7 @@ export default defineConfig({
   },
   renderer: {
     root: path('src-renderer'),
-    plugins: [svelte({ configFile: path('svelte.config.js') })],
+    plugins: [svelte({ configFile: path('svelte.config.js') }), fontLicense],
     // The page loads from the disk, where the size of a chunk matters little.
     build: {
       license,

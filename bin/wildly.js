@@ -26,7 +26,9 @@ function projectNode() {
 }
 
 function runWith(node) {
-  const child = spawn(node, [fileURLToPath(program), ...process.argv.slice(2)], { stdio: 'inherit' })
+  // Node parses every certificate at start-up when this is set, and Wildly makes no connection that needs one.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined }
+  const child = spawn(node, [fileURLToPath(program), ...process.argv.slice(2)], { stdio: 'inherit', env })
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal))
   child.on('error', (error) => stop(`Wildly could not start its own Node (${error.message}). Install Wildly again.`))
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]))
