@@ -27,8 +27,9 @@ describe('simulations', () => {
     const partials = []
     engine.on('progress', (_id, { partial }) => partial && partials.push(partial))
     await engine.run('simulate:lab', { ...LAB, reps: 50_000_000 })
-    await until(() => partials.length > 0)
-    expect(partials[0].runs[0].reps).toBeLessThan(50_000_000)
+    // Blocks count in order, so a partial result is empty until the first block is in.
+    const { runs } = await until(() => partials.find((partial) => partial.runs.length > 0))
+    expect(runs[0].reps).toBeLessThan(50_000_000)
     await engine.cancel('simulate:lab')
     expect((await engine.state()).runs).toEqual({})
 
