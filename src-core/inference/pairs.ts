@@ -24,10 +24,7 @@ const gramsOf = perObject(({ span, frame }: Design): Float64Array => {
 })
 
 /** Refits from the per-cluster sums, given how often each cluster was drawn. Returns false if the effect is lost. */
-export function pairsRefit(
-  design: Design,
-  residuals: Float64Array,
-): (counts: Int32Array, moments: Float64Array) => boolean {
+function pairsRefit(design: Design, residuals: Float64Array): (counts: Int32Array, moments: Float64Array) => boolean {
   const { span, frame, directions, k } = design
   const clusters = frame.cluster.count
   const withMain = !span.nestsMainIn(frame.cluster)
@@ -106,7 +103,7 @@ export const pairs: Method = {
     for (let draw = 0; draw < settings.draws; draw++) {
       counts.fill(0)
       for (let g = 0; g < clusters; g++) counts[random.below(clusters)]++
-      const statistic = refit(counts, moments) ? drawStatistic(moments, directions.length, false) : NaN
+      const statistic = refit(counts, moments) ? drawStatistic(moments, 0, directions.length, false) : NaN
       if (draws.add(statistic, fit.estimates[0] + scales[0][0] * moments[0])) break
     }
     if (draws.valid === 0) return { unavailable: 'No resample of the clusters could identify the effect.' }

@@ -1,13 +1,16 @@
+import { dotAt } from './vectors.ts'
+
 /** Doubles that `lookUp` may use for its tables. */
 export const LOOK_UP_SCRATCH = 8 * 256 * 8
 
 /**
- * The inner loops, on one block of memory. Positions count doubles, except `codes`, which counts bytes.
+ * The inner loops, on one block of memory. Positions count doubles, except `codes` (bytes) and `order` and `counts` (words).
  * Widths are even. The WebAssembly versions in assembly/kernels.ts give the same bits.
  */
 export function plainKernels(buffer: ArrayBuffer) {
   const heap = new Float64Array(buffer)
   const bytes = new Uint8Array(buffer)
+  const words = new Int32Array(buffer)
 
   function dot(a: number, b: number, rows: number): number {
     let [s0, s1, s2, s3] = [0, 0, 0, 0]
@@ -68,6 +71,74 @@ export function plainKernels(buffer: ArrayBuffer) {
           for (let draw = 0; draw < draws; draw++) {
             heap[out + draw * outStride + j] += heap[scratch + bytes[codes + draw * codeStride + chunk]]
           }
+        }
+      }
+    },
+
+    /** For each draw, out += multiplier times the inner product of two runs of `length` values. */
+    addProducts(
+      left: number,
+      leftStride: number,
+      right: number,
+      rightStride: number,
+      length: number,
+      multiplier: number,
+      out: number,
+      outStride: number,
+      draws: number,
+    ): void {
+      for (let draw = 0; draw < draws; draw++) {
+        heap[out + draw * outStride] +=
+          multiplier * dotAt(heap, left + draw * leftStride, heap, right + draw * rightStride, length)
+      }
+    },
+
+    /**
+     * Judges the draws at places `from` to `to` of `order`, each with terms (n0, n1, a, b, c), over all
+     * tau = side x / (1 - x) with x from `low` to `high`. A draw is beyond if (n0 + n1 tau)^2 is at least
+     * tie tau^2 (a + 2 b tau + c tau^2) throughout, and within if it is at most that: the signs of the quartic's
+     * Bernstein coefficients f prove either. `counts` holds three running totals: undecided, beyond and within.
+     * Undecided draws move to the front. With `oneSided`, a draw of the other sign is within; with `indefinite`,
+     * one whose variance is negative throughout is not counted.
+     */
+    sortDraws(
+      terms: number,
+      order: number,
+      from: number,
+      to: number,
+      low: number,
+      high: number,
+      side: number,
+      tie: number,
+      oneSided: number,
+      indefinite: number,
+      counts: number,
+    ): void {
+      const [w0, w1] = [1 - low, 1 - high]
+      const [t0, t1, t2] = [tie * low * low, tie * 2 * low * high, tie * high * high]
+      for (let i = from; i < to; i++) {
+        const draw = words[order + i]
+        const at = terms + 5 * draw
+        const [n0, n1, a, b, c] = [side * heap[at], heap[at + 1], heap[at + 2], side * heap[at + 3], heap[at + 4]]
+        const [left, right] = [n0 * w0 + n1 * low, n0 * w1 + n1 * high]
+        const q0 = a * w0 * w0 + 2 * b * w0 * low + c * low * low
+        const q1 = 2 * (a * w0 * w1 + b * (w0 * high + w1 * low) + c * low * high)
+        const q2 = a * w1 * w1 + 2 * b * w1 * high + c * high * high
+        if (indefinite && Math.max(q0, q1, q2) <= 0) continue
+        const [m0, m1, m2] = [left * w0, left * w1 + right * w0, right * w1]
+        const f = [
+          m0 * m0 - t0 * q0,
+          2 * m0 * m1 - t0 * q1 - t1 * q0,
+          m1 * m1 + 2 * m0 * m2 - t0 * q2 - t1 * q1 - t2 * q0,
+          2 * m1 * m2 - t1 * q2 - t2 * q1,
+          m2 * m2 - t2 * q2,
+        ]
+        const valid = !indefinite || Math.min(q0, q1, q2) >= 0
+        if (valid && (!oneSided || Math.min(left, right) >= 0) && Math.min(...f) >= 0) words[counts + 1]++
+        else if (valid && ((oneSided && Math.max(left, right) <= 0) || Math.max(...f) <= 0)) words[counts + 2]++
+        else {
+          words[order + i] = words[order + words[counts]]
+          words[order + words[counts]++] = draw
         }
       }
     },

@@ -46,10 +46,14 @@ export function simdWorkspace(doubles: number): Workspace | undefined {
   return view(new wasm.api.Instance(wasm.module, { env: { memory } }).exports, memory.buffer)
 }
 
-const fresh = (doubles: number): Workspace => simdWorkspace(doubles) ?? plainWorkspace(doubles)
-const shared = lazy(() => fresh(SHARED_DOUBLES))
+/** Zeroed memory that is the caller's to keep. */
+export function ownWorkspace(doubles: number): Workspace {
+  return simdWorkspace(doubles) ?? plainWorkspace(doubles)
+}
+
+const shared = lazy(() => ownWorkspace(SHARED_DOUBLES))
 
 /** At least `doubles` of memory with arbitrary contents, the caller's until the next call. */
 export function workspace(doubles: number): Workspace {
-  return doubles <= SHARED_DOUBLES ? shared() : fresh(doubles)
+  return doubles <= SHARED_DOUBLES ? shared() : ownWorkspace(doubles)
 }

@@ -15,7 +15,8 @@ import { addScaled, dot, norm, perObject, range, sum, zeros } from '../../numeri
 import { covarianceOf, cv1Sandwich, ONE_WAY_ONLY, studentize } from '../covariance.ts'
 import { type Method, type Outcome, type TestRequest, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'
-import { NullDependentDraws } from '../resampling/null-dependent.ts'
+import { momentsAt, NullDependentDraws, settleConstantVariances } from '../resampling/null-dependent.ts'
+import { drawStatistic } from '../resampling/wald-draw.ts'
 import { assignments } from './assignments.ts'
 
 const MOST_WORK = 6e10
@@ -98,7 +99,7 @@ function randomizationTest(original: TestRequest, studentized: boolean): Outcome
   const shown = studentized ? 1 : se
   const [{ multiplier }] = cv1Parts(fit.design)
   const draws = new Draws(request, tau * shown, plan.total)
-  const moving = new NullDependentDraws(plan.total)
+  const moving = settings.purpose === 'report' ? new NullDependentDraws(plan.total) : undefined
   const placebo = zeros(frame.length)
   for (const assignment of plan.all) {
     for (let i = 0; i < frame.length; i++)
@@ -117,19 +118,21 @@ function randomizationTest(original: TestRequest, studentized: boolean): Outcome
     addScaled(still, -n0, own)
     addScaled(moved, -n1, own)
     const relative = design.scales[0][0] / scales[0][0]
-    const statistic = studentized
-      ? moving.add(
+    const terms = studentized
+      ? [
           n0,
           spread * n1,
           multiplier * dot(still, still),
           multiplier * spread * dot(still, moved),
           multiplier * spread ** 2 * dot(moved, moved),
-          tau,
-        )
-      : moving.add((relative * n0) / spread, relative * n1, 1, 0, 0, tau)
+        ]
+      : [(relative * n0) / spread, relative * n1, 1, 0, 0]
+    const settled = settleConstantVariances(new Float64Array(terms))
+    moving?.keep(settled)
+    const statistic = drawStatistic(momentsAt(settled, tau), 0, 1, false)
     if (draws.add(statistic * shown, request.nullValues[0] + design.scales[0][0] * (n0 + tau * spread * n1))) break
   }
-  if (settings.purpose !== 'report') return draws.answer(plan.enumerated)
+  if (!moving) return draws.answer(plan.enumerated)
   return withNotes(
     {
       ...(fit !== original.fit && { estimate: fit.estimates[0] }),

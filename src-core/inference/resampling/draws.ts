@@ -2,6 +2,7 @@ import type { Histogram } from '../../contract/result.ts'
 import type { Tail } from '../../contract/spec.ts'
 import { shareError } from '../../numerics/distributions.ts'
 import type { Answer, TestRequest } from '../method.ts'
+import { drawStatistic, momentCount } from './wald-draw.ts'
 
 /** Statistics this close, relatively, are tied: equal weights reproduce t exactly, and rounding must not decide. */
 export const TIE = 1e-8
@@ -84,7 +85,15 @@ export class Draws {
     if (!this.#statistics) return this.#count.withoutTies > this.#settledAbove
     this.#statistics[place] = statistic
     if (this.#estimates) this.#estimates[place] = estimate
-    if ((place & 1023) === 1023) this.#request.onProgress?.(place / this.#total)
+    if (place % 1024 === 0) this.#request.onProgress?.(place / this.#total)
+    return false
+  }
+
+  /** Adds a batch of draws by their moments. A draw's estimate is `centre` plus `unit` times its first numerator. */
+  addMoments(moments: Float64Array, size: number, indefinite: boolean, centre: number, unit: number): boolean {
+    for (let at = 0, stride = momentCount(size); at < moments.length; at += stride) {
+      if (this.add(drawStatistic(moments, at, size, indefinite), centre + unit * moments[at])) return true
+    }
     return false
   }
 

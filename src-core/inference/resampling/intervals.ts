@@ -9,7 +9,7 @@ export type TauSet = [low: number, high: number][]
 
 export type Inversion = Pick<Answer, 'ci' | 'curve'>
 
-const CURVE_POINTS = 41
+const CURVE_POINTS = 61
 
 export function intersect(left: TauSet, right: TauSet): TauSet {
   return left.flatMap(([a, b]) =>

@@ -1,6 +1,7 @@
 import { groupDots } from '../../numerics/grouping.ts'
 import { dotAt, sum } from '../../numerics/vectors.ts'
-import { blockWithNumerators, coordinatesOf, needsMain, type Reduction, type WildProblem } from './problem.ts'
+import type { Reduction } from './linear-forms.ts'
+import { blockWithNumerators, coordinatesOf, needsMain, numeratorProducts, type WildProblem } from './problem.ts'
 
 /** Writes K out in full: one form for each cluster term. Best when clusters are few beside the rank. */
 export function denseReduction(problem: WildProblem, fromCoordinates: boolean): Reduction {
@@ -12,23 +13,15 @@ export function denseReduction(problem: WildProblem, fromCoordinates: boolean): 
     size + s * terms + sum(parts.slice(0, part).map(({ grouping }) => grouping.count))
   const fill = fromCoordinates ? fillFromCoordinates : fillByColumn
   fill(problem, block.factors, block.width, columnOf)
-  const counts = parts.map(({ grouping }) => grouping.count)
-  const multipliers = parts.map(({ multiplier }) => multiplier)
-  return {
-    blocks: [block],
-    moments(values, at, out) {
-      for (let s = 0, place = size; s < size; s++) {
-        out[s] = values[at + s]
-        for (let t = 0; t <= s; t++) {
-          let total = 0
-          for (let part = 0, first = at + size; part < counts.length; first += counts[part++]) {
-            total += multipliers[part] * dotAt(values, first + s * terms, values, first + t * terms, counts[part])
-          }
-          out[place++] = total
-        }
-      }
-    },
+  const products = numeratorProducts(problem)
+  for (let s = 0, moment = size; s < size; s++) {
+    for (let t = 0; t <= s; t++, moment++) {
+      parts.forEach(({ grouping, multiplier }, part) => {
+        products.push({ moment, multiplier, left: columnOf(s, part), right: columnOf(t, part), length: grouping.count })
+      })
+    }
   }
+  return { blocks: [block], products }
 }
 
 type ColumnOf = (series: number, part: number) => number

@@ -14,7 +14,27 @@ export interface FormBlock {
   readonly squared?: boolean
 }
 
-const LARGEST_BATCH = 4096
+/** One term of a moment: the multiplier times the inner product of two runs of forms. A missing run is the number 1. */
+export interface Product {
+  readonly moment: number
+  readonly multiplier: number
+  readonly left?: number
+  readonly right?: number
+  readonly length: number
+}
+
+/** How each draw's moments (the numerators, then the lower triangle of their covariance) come from linear forms. */
+export interface Reduction {
+  readonly blocks: FormBlock[]
+  readonly products: Product[]
+  /** Adds whatever is not such a product, given the positions of one draw's forms and moments. */
+  readonly finish?: (heap: Float64Array, forms: number, moments: number) => void
+}
+
+/** Takes the moments of a batch of draws, one draw after another, and returns true to stop. */
+export type BatchVisitor = (moments: Float64Array) => boolean
+
+const LARGEST_BATCH = 2048
 const BATCH_DOUBLES = 2 ** 22
 const FIRST_HURRIED_BATCH = 32
 /** Below this many draws, filling tables of 256 sums costs more than looking up twice in tables of 16. */
@@ -24,14 +44,15 @@ const SUPPORT_DOUBLES = 16
 export const even = (count: number): number => count + (count & 1)
 
 /**
- * Evaluates the blocks for each draw, side by side, and hands `visit` the position of the values. Memory is that of
- * one batch, however many draws there are. With `hurry`, batches start small, because `visit` may soon return true to stop.
+ * Memory is that of one batch, however many draws there are. With `hurry`, batches start small, because `visit` may
+ * soon stop them.
  */
 export function evaluateForms(
-  blocks: FormBlock[],
+  { blocks, products, finish }: Reduction,
+  momentCount: number,
   plan: WeightPlan,
   hurry: boolean,
-  visit: (values: Float64Array, at: number) => boolean,
+  visit: BatchVisitor,
 ): void {
   const { support, digits, stride, total } = plan
   const chunkOf = (group: number): number => Math.floor(group / digits)
@@ -43,18 +64,21 @@ export function evaluateForms(
     factorCount += chunksOf(block) * digits * block.width
   }
   const drawDoubles = support ? stride / 8 : stride
-  const batch = Math.min(total, LARGEST_BATCH, Math.ceil(BATCH_DOUBLES / (columns + drawDoubles)))
+  const batch = Math.min(total, LARGEST_BATCH, Math.ceil(BATCH_DOUBLES / (columns + drawDoubles + momentCount)))
   const supportAt = even(Math.ceil(Math.max(batch, 2 * Math.min(batch, FEWEST_FOR_FULL_TABLES)) * drawDoubles))
   const scratch = supportAt + SUPPORT_DOUBLES
   const factorsAt = scratch + LOOK_UP_SCRATCH
   const out = factorsAt + factorCount
-  const space = workspace(out + batch * columns)
+  const moments = out + batch * columns
+  const space = workspace(moments + batch * momentCount)
   const { heap, kernels } = space
 
   support?.forEach((point, i) => {
     heap[supportAt + i] = point
     heap[supportAt + SUPPORT_DOUBLES / 2 + i] = point * point
   })
+  const one = scratch - 1
+  heap[one] = 1
   heap.fill(0, factorsAt, out)
   let next = factorsAt
   for (const block of blocks) {
@@ -96,7 +120,24 @@ export function evaluateForms(
       factors += chunks * digits * width
       target += width
     }
-    for (let draw = 0; draw < count; draw++) if (visit(heap, out + draw * columns)) return
+    heap.fill(0, moments, moments + count * momentCount)
+    for (const { moment, multiplier, left, right, length } of products) {
+      const [leftAt, leftStride] = left === undefined ? [one, 0] : [out + left, columns]
+      const [rightAt, rightStride] = right === undefined ? [one, 0] : [out + right, columns]
+      kernels.addProducts(
+        leftAt,
+        leftStride,
+        rightAt,
+        rightStride,
+        length,
+        multiplier,
+        moments + moment,
+        momentCount,
+        count,
+      )
+    }
+    for (let draw = 0; finish && draw < count; draw++) finish(heap, out + draw * columns, moments + draw * momentCount)
+    if (visit(heap.subarray(moments, moments + count * momentCount))) return
     done += count
   }
 }

@@ -1,8 +1,8 @@
 import type { VariancePart } from '../../model/design.ts'
 import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
 import { dotAt, zeros } from '../../numerics/vectors.ts'
-import { even, type FormBlock } from './linear-forms.ts'
-import { blockWithNumerators, coordinatesOf, needsMain, type Reduction, type WildProblem } from './problem.ts'
+import { even, type FormBlock, type Reduction } from './linear-forms.ts'
+import { blockWithNumerators, coordinatesOf, needsMain, numeratorProducts, type WildProblem } from './problem.ts'
 
 /*
  * Cluster terms are Kv = Dv - A y, where y = B'v holds the refitted coefficients and D is sparse.
@@ -134,34 +134,34 @@ export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Re
   if (varyingSquares) blocks.push(squares)
   else for (let i = 0; i < squares.factors.length; i++) constants[i % squares.width] += squares.factors[i]
 
+  const products = numeratorProducts(problem)
+  const refitOf = (s: number): number => size + s * rank
+  const crossOf = (s: number, t: number): number => size + (size + s * size + t) * rank
+  for (let s = 0, pair = 0; collapsed && s < size; s++) {
+    for (let t = 0; t <= s; t++, pair++) {
+      const moment = size + pair
+      products.push(
+        varyingSquares
+          ? { moment, multiplier: 1, left: columns + pair, length: 1 }
+          : { moment, multiplier: constants[pair], length: 1 },
+        { moment, multiplier: s === t ? -2 : -1, left: refitOf(s), right: crossOf(s, t), length: rank },
+      )
+      if (s !== t) products.push({ moment, multiplier: -1, left: refitOf(t), right: crossOf(t, s), length: rank })
+    }
+  }
+  if (spread.length === 0) return { blocks, products }
+
   const term = zeros(size)
-  const crossAt = size + size * rank
-  function addSpreadTerms(values: Float64Array, at: number, out: Float64Array): void {
+  function addSpreadTerms(heap: Float64Array, forms: number, moments: number): void {
     for (const { multiplier, count, column, ofScores } of spread) {
       for (let g = 0; g < count; g++) {
-        for (let s = 0, place = size; s < size; s++) {
+        for (let s = 0, place = moments + size; s < size; s++) {
           term[s] =
-            values[at + column + g * even(size) + s] - dotAt(ofScores[s], g * rank, values, at + size + s * rank, rank)
-          for (let t = 0; t <= s; t++) out[place++] += multiplier * term[s] * term[t]
+            heap[forms + column + g * even(size) + s] - dotAt(ofScores[s], g * rank, heap, forms + refitOf(s), rank)
+          for (let t = 0; t <= s; t++) heap[place++] += multiplier * term[s] * term[t]
         }
       }
     }
   }
-  return {
-    blocks,
-    moments(values, at, out) {
-      for (let s = 0, pair = 0; s < size; s++) {
-        out[s] = values[at + s]
-        for (let t = 0; t <= s; t++, pair++) {
-          let total = varyingSquares ? values[at + columns + pair] : constants[pair]
-          for (let i = 0; collapsed && i < rank; i++) {
-            total -= values[at + size + s * rank + i] * values[at + crossAt + (s * size + t) * rank + i]
-            total -= values[at + size + t * rank + i] * values[at + crossAt + (t * size + s) * rank + i]
-          }
-          out[size + pair] = total
-        }
-      }
-      if (spread.length > 0) addSpreadTerms(values, at, out)
-    },
-  }
+  return { blocks, products, finish: addSpreadTerms }
 }

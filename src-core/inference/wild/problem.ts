@@ -2,7 +2,7 @@ import type { VariancePart } from '../../model/design.ts'
 import type { Projection } from '../../model/projection.ts'
 import type { Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
-import { even, type FormBlock } from './linear-forms.ts'
+import { even, type FormBlock, type Product } from './linear-forms.ts'
 
 /** With weights v, the numerator is direction'(v u) and cluster g's term is score_g'(M (v u))_g. */
 export interface Series {
@@ -19,12 +19,6 @@ export interface WildProblem {
   /** The rows that share a weight. */
   readonly groups: Grouping
   readonly parts: VariancePart[]
-}
-
-/** A way to get each draw's moments (the numerators, then the lower triangle of their covariance) from linear forms. */
-export interface Reduction {
-  readonly blocks: FormBlock[]
-  readonly moments: (values: Float64Array, at: number, out: Float64Array) => void
 }
 
 /** Whether the main fixed effect enters K. It does not when it is nested in the weight groups or in every variance part. */
@@ -56,4 +50,9 @@ export function blockWithNumerators({ series, groups }: WildProblem, forms: numb
     for (let i = 0; i < codes.length; i++) factors[codes[i] * width + s] += direction[i] * residuals[i]
   })
   return { firstGroup: 0, groups: groups.count, width, factors }
+}
+
+/** The first moments are the first forms. */
+export function numeratorProducts({ series }: WildProblem): Product[] {
+  return series.map((_, s) => ({ moment: s, multiplier: 1, left: s, length: 1 }))
 }

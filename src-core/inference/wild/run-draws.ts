@@ -3,7 +3,7 @@ import { workspace } from '../../numerics/kernels.ts'
 import { dot, sum, zeros } from '../../numerics/vectors.ts'
 import { momentCount } from '../resampling/wald-draw.ts'
 import { denseReduction } from './dense.ts'
-import { evaluateForms } from './linear-forms.ts'
+import { type BatchVisitor, evaluateForms } from './linear-forms.ts'
 import { lowRankReduction, reachOfTerms, weightGroupOfTerms } from './low-rank.ts'
 import { needsMain, type WildProblem } from './problem.ts'
 import { readWeights, type WeightPlan } from './weights.ts'
@@ -57,24 +57,21 @@ export function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: bo
   return costs.reduce((best, next) => (next[1] < best[1] ? next : best))[0]
 }
 
-/** Calls `visit` with each draw's moments until it returns true. */
+/** Calls `visit` with the moments of each batch of draws until it returns true. */
 export function runDraws(
   problem: WildProblem,
   plan: WeightPlan,
   hurry: boolean,
-  visit: (moments: Float64Array) => boolean,
+  visit: BatchVisitor,
   strategy = chooseStrategy(problem, plan, hurry),
 ): void {
-  const moments = zeros(momentCount(problem.series.length))
-  if (strategy === 'by-draw') return runByDraw(problem, plan, moments, visit)
+  const moments = momentCount(problem.series.length)
+  if (strategy === 'by-draw') return runByDraw(problem, plan, zeros(moments), visit)
   const reduction =
     strategy === 'low-rank'
       ? lowRankReduction(problem, plan.distribution === 'rademacher')
       : denseReduction(problem, strategy === 'dense')
-  evaluateForms(reduction.blocks, plan, hurry, (values, at) => {
-    reduction.moments(values, at, moments)
-    return visit(moments)
-  })
+  evaluateForms(reduction, moments, plan, hurry, visit)
 }
 
 /** For thousands of clusters crossed by thousands of effects, where K fits in memory in no form: one removal a draw. */
@@ -82,7 +79,7 @@ function runByDraw(
   { span, series, groups, parts }: WildProblem,
   plan: WeightPlan,
   moments: Float64Array,
-  visit: (moments: Float64Array) => boolean,
+  visit: BatchVisitor,
 ): void {
   const space = workspace(plan.stride)
   const weights = new Float64Array(groups.count)

@@ -6,8 +6,8 @@ import { covarianceOf, cv1Sandwich, cv3Sandwich, studentize } from '../covarianc
 import { type Outcome, type TestRequest, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
-import { NullDependentDraws } from '../resampling/null-dependent.ts'
-import { drawStatistic } from '../resampling/wald-draw.ts'
+import { momentsAt, NullDependentDraws, settleConstantVariances } from '../resampling/null-dependent.ts'
+import type { BatchVisitor } from './linear-forms.ts'
 import type { Series } from './problem.ts'
 import { runDraws } from './run-draws.ts'
 import type { WeightPlan } from './weights.ts'
@@ -57,12 +57,14 @@ export function wildTest(request: TestRequest, variant: WildVariant, groups: Gro
   const { directions } = design
   const indefinite = sandwich.parts.length > 1
   const draws = new Draws(request, statistic, plan.total)
-  const run = (series: Series[], visit: (moments: Float64Array) => boolean): void =>
+  const run = (series: Series[], visit: BatchVisitor): void =>
     runDraws({ span: design.span, series, groups, parts: sandwich.parts }, plan, settings.purpose === 'decision', visit)
   const seriesOf = (residuals: Float64Array): Series[] =>
     directions.map((direction, i) => ({ direction, score: sandwich.scores[i], residuals }))
   const centre = variant.restricted ? request.nullValues[0] : fit.estimates[0]
   const unit = design.scales[0][0]
+  const record = (moments: Float64Array, size: number): boolean =>
+    draws.addMoments(moments, size, indefinite, centre, unit)
 
   const wantsInterval = settings.purpose === 'report' && se !== undefined
   const moving = wantsInterval && variant.restricted ? new NullDependentDraws(plan.total, indefinite) : undefined
@@ -70,13 +72,11 @@ export function wildTest(request: TestRequest, variant: WildVariant, groups: Gro
     // The residuals under the null are those at the estimate plus t times a fixed vector.
     const atEstimate = variant.jackknifed ? leftOutOfControls(fit) : fit.residuals
     const perUnitOfT = scale(copyOf(variant.jackknifed ? jackknifeOf(design).leftOut[0] : directions[0]), spread)
-    run([...seriesOf(atEstimate), ...seriesOf(perUnitOfT)], (m) =>
-      draws.add(moving.add(m[0], m[1], m[2], m[3], m[4], statistic), centre + unit * (m[0] + m[1] * statistic)),
+    run([...seriesOf(atEstimate), ...seriesOf(perUnitOfT)], (terms) =>
+      record(momentsAt(moving.keep(settleConstantVariances(terms)), statistic), 1),
     )
   } else {
-    run(seriesOf(residualsFor(request, variant)), (m) =>
-      draws.add(drawStatistic(m, directions.length, indefinite), centre + unit * m[0]),
-    )
+    run(seriesOf(residualsFor(request, variant)), (moments) => record(moments, directions.length))
   }
   if (draws.valid === 0)
     return { unavailable: 'The two-way variance is not positive in any bootstrap draw. Cluster one way instead.' }

@@ -194,3 +194,86 @@ function dot(a: usize, b: usize, bytes: usize): f64 {
   const both = f64x2.add(low, high)
   return f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1)
 }
+
+export function addProducts(
+  left: usize,
+  leftStride: usize,
+  right: usize,
+  rightStride: usize,
+  length: usize,
+  multiplier: f64,
+  out: usize,
+  outStride: usize,
+  draws: usize,
+): void {
+  const paired = (length >> 1) << 4
+  for (let draw: usize = 0; draw < draws; draw++) {
+    const a = (left + draw * leftStride) << 3
+    const b = (right + draw * rightStride) << 3
+    let sums = f64x2.splat(0)
+    for (let at: usize = 0; at < paired; at += 16)
+      sums = f64x2.add(sums, f64x2.mul(v128.load(a + at), v128.load(b + at)))
+    let total = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1)
+    if (length & 1) total += load<f64>(a + paired) * load<f64>(b + paired)
+    const target = (out + draw * outStride) << 3
+    store<f64>(target, load<f64>(target) + multiplier * total)
+  }
+}
+
+export function sortDraws(
+  terms: usize,
+  order: usize,
+  from: usize,
+  to: usize,
+  low: f64,
+  high: f64,
+  side: f64,
+  tie: f64,
+  oneSided: i32,
+  indefinite: i32,
+  counts: usize,
+): void {
+  const w0 = 1 - low
+  const w1 = 1 - high
+  const t0 = tie * low * low
+  const t1 = tie * 2 * low * high
+  const t2 = tie * high * high
+  let undecided = load<u32>(counts << 2)
+  let beyond = load<u32>(counts << 2, 4)
+  let within = load<u32>(counts << 2, 8)
+  for (let i = from; i < to; i++) {
+    const draw = load<u32>((order + i) << 2)
+    const at = (terms + 5 * draw) << 3
+    const n0 = side * load<f64>(at)
+    const n1 = load<f64>(at, 8)
+    const a = load<f64>(at, 16)
+    const b = side * load<f64>(at, 24)
+    const c = load<f64>(at, 32)
+    const left = n0 * w0 + n1 * low
+    const right = n0 * w1 + n1 * high
+    const q0 = a * w0 * w0 + 2 * b * w0 * low + c * low * low
+    const q1 = 2 * (a * w0 * w1 + b * (w0 * high + w1 * low) + c * low * high)
+    const q2 = a * w1 * w1 + 2 * b * w1 * high + c * high * high
+    if (indefinite && q0 <= 0 && q1 <= 0 && q2 <= 0) continue
+    const m0 = left * w0
+    const m1 = left * w1 + right * w0
+    const m2 = right * w1
+    const f0 = m0 * m0 - t0 * q0
+    const f1 = 2 * m0 * m1 - t0 * q1 - t1 * q0
+    const f2 = m1 * m1 + 2 * m0 * m2 - t0 * q2 - t1 * q1 - t2 * q0
+    const f3 = 2 * m1 * m2 - t1 * q2 - t2 * q1
+    const f4 = m2 * m2 - t2 * q2
+    const valid = !indefinite || (q0 >= 0 && q1 >= 0 && q2 >= 0)
+    const rightSign = !oneSided || (left >= 0 && right >= 0)
+    const wrongSign = oneSided != 0 && left <= 0 && right <= 0
+    if (valid && rightSign && f4 >= 0 && f3 >= 0 && f2 >= 0 && f1 >= 0 && f0 >= 0) beyond++
+    else if (valid && (wrongSign || (f0 <= 0 && f1 <= 0 && f2 <= 0 && f3 <= 0 && f4 <= 0))) within++
+    else {
+      store<u32>((order + i) << 2, load<u32>((order + undecided) << 2))
+      store<u32>((order + undecided++) << 2, draw)
+    }
+  }
+  store<u32>(counts << 2, undecided)
+  store<u32>(counts << 2, beyond, 4)
+  store<u32>(counts << 2, within, 8)
+}

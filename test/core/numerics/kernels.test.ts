@@ -16,7 +16,7 @@ function onBoth(seed, call, codes = 256) {
     const [space, random] = [make(SCRATCH + LOOK_UP_SCRATCH), new Random(seed)]
     for (let i = 0; i < 8 * INPUT; i++) space.bytes[i] = random.below(codes)
     for (let i = INPUT; i < OUT; i++) space.heap[i] = random.normal()
-    call(space.kernels)
+    call(space.kernels, space.words)
     return Buffer.from(space.heap.slice(OUT, SCRATCH).buffer)
   })
 }
@@ -44,6 +44,33 @@ test('lookUp gives the same bits in both twins', () => {
         (kernels) => kernels.lookUp(1, 24, chunks, INPUT, base, digits, FACTORS, 2 * pairs, SCRATCH, OUT, 26, draws),
         base ** digits,
       ),
+  )
+})
+
+test('addProducts gives the same bits in both twins', () => {
+  expectTwins([size(15), size(30)], (seed, length, draws) =>
+    onBoth(seed, (kernels) => kernels.addProducts(INPUT, 17, FACTORS, 19, length, -1.3, OUT, 5, draws)),
+  )
+})
+
+test('sortDraws gives the same counts and order in both twins', () => {
+  expectTwins([size(9), size(2), size(2), size(2)], (seed, tenth, side, oneSided, indefinite) =>
+    onBoth(seed, (kernels, words) => {
+      words.set(upTo(500), 2 * OUT + 4)
+      kernels.sortDraws(
+        INPUT,
+        2 * OUT + 4,
+        0,
+        500,
+        tenth / 10,
+        (tenth + 1) / 10,
+        2 * side - 3,
+        0.99,
+        oneSided - 1,
+        indefinite - 1,
+        2 * OUT,
+      )
+    }),
   )
 })
 
