@@ -2,6 +2,7 @@ import { UserError } from '../contract/errors.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
 import { type Fit, fitOutcome } from '../model/design.ts'
 import { type Regression, restrict } from '../model/regression.ts'
+import { robustSquares } from '../inference/analytic/hc1.ts'
 import type { TestRequest } from '../inference/method.ts'
 import { lazy, zeros } from '../numerics/vectors.ts'
 import type { FittedModel } from './model.ts'
@@ -88,14 +89,11 @@ export function poseOn(
   return { fit: fitOutcome(design, regression.data.outcome), directionCoefficients }
 }
 
-/** What every method is given about a question. */
-export function pose(
-  { regression, rows }: FittedModel,
-  question: Question,
-): Pick<TestRequest, 'fit' | 'nullValues' | 'fitOnRows' | 'vectorsOnRows'> {
+type Posed = Pick<TestRequest, 'fit' | 'fitOnRows' | 'rowSquares'>
+
+function poseAnew({ regression, rows }: FittedModel, question: Question): Posed {
   const { fit, directionCoefficients } = poseOn(regression, question)
-  const { nullValues } = question
-  if (!rows) return { fit, nullValues }
+  if (!rows) return { fit }
   const onColumns = (coefficients: Float64Array, sign: number, onOutcome: number): Float64Array => {
     const all = zeros(regression.data.regressors.length + 1)
     regression.kept.forEach((index, j) => (all[index] = sign * coefficients[j]))
@@ -104,13 +102,24 @@ export function pose(
   }
   return {
     fit,
-    nullValues,
     fitOnRows: lazy(() => poseOn(rows.regression(), question).fit),
-    vectorsOnRows: () => ({
-      directions: fit.design.directions.map((direction, i) =>
-        rows.toDataRows(direction, onColumns(directionCoefficients[i], 1, 0)),
+    rowSquares: lazy(() =>
+      robustSquares(
+        fit.design.directions.map((direction, i) =>
+          rows.toDataRows(direction, onColumns(directionCoefficients[i], 1, 0)),
+        ),
+        rows.toDataRows(fit.residuals, onColumns(regression.coefficients, -1, 1)),
       ),
-      residuals: rows.toDataRows(fit.residuals, onColumns(regression.coefficients, -1, 1)),
-    }),
+    ),
   }
+}
+
+const latestPosed = new WeakMap<FittedModel, { key: string; posed: Posed }>()
+
+/** What every method is given about a question. Asking it again, with another null or level, reuses the work. */
+export function pose(model: FittedModel, question: Question): Posed & Pick<TestRequest, 'nullValues'> {
+  const [key, latest] = [JSON.stringify(question.restrictions), latestPosed.get(model)]
+  const posed = latest?.key === key ? latest.posed : poseAnew(model, question)
+  latestPosed.set(model, { key, posed })
+  return { ...posed, nullValues: question.nullValues }
 }

@@ -33,8 +33,8 @@ export interface TestRequest {
   readonly random: () => Random
   /** Where the fit's frame is compressed: the same fit on the data rows. */
   readonly fitOnRows?: () => Fit
-  /** A cheaper way to the directions and residuals of that fit. */
-  readonly vectorsOnRows?: () => { directions: readonly Float64Array[]; residuals: Float64Array }
+  /** Where the fit's frame is compressed: the heteroskedasticity-robust sums over the data rows. */
+  readonly rowSquares?: () => Float64Array
   /** Replaces the CV1 covariance of the directions: the repaired two-way matrix. */
   readonly repairedCovariance?: Float64Array
   readonly onDraws?: (draws: KeptDraws) => void

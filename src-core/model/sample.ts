@@ -5,7 +5,7 @@ import { requireNumbers } from '../data/column.ts'
 import { deriveTable } from '../data/derive.ts'
 import { type Column, type NumberColumn, type Table, unquoteName } from '../data/table.ts'
 import { cross, type Grouping, groupSizes, groupSums } from '../numerics/grouping.ts'
-import { scale, sum } from '../numerics/vectors.ts'
+import { dot, scale, sum } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
 import { splitInteraction } from './formula.ts'
 import type { FixedEffect } from './frame.ts'
@@ -77,6 +77,8 @@ function selectRows(
 }
 
 function keepFinite(values: Float64Array, rows: Int32Array, count: number): number {
+  // Most columns are complete, which one quick product shows.
+  if (Number.isFinite(dot(values, values))) return count
   let kept = 0
   for (let i = 0; i < count; i++) if (Number.isFinite(values[rows[i]])) rows[kept++] = rows[i]
   return kept
@@ -107,13 +109,14 @@ function gather({ values }: NumberColumn, rows: Int32Array): Float64Array {
   return gathered
 }
 
-function countSingletons(fixedEffects: Grouping[], rows: number): number {
-  const alone = new Uint8Array(rows)
-  for (const effect of fixedEffects) {
-    const sizes = groupSizes(effect)
-    if (sizes.includes(1)) for (let i = 0; i < rows; i++) if (sizes[effect.codes[i]] === 1) alone[i] = 1
-  }
-  return sum(alone)
+function countSingletons(fixedEffects: Grouping[]): number {
+  const thin = fixedEffects
+    .map((effect) => ({ codes: effect.codes, sizes: groupSizes(effect) }))
+    .filter(({ sizes }) => sizes.includes(1))
+  let singletons = 0
+  for (let row = 0; row < (thin[0]?.codes.length ?? 0); row++)
+    singletons += +thin.some(({ codes, sizes }) => sizes[codes[row]] === 1)
+  return singletons
 }
 
 function requireClusters(clusters: Categories): Categories {
@@ -203,6 +206,6 @@ export function drawSample(source: Table, spec: SampleSpec): Sample {
     cellSize,
     varianceCovariates:
       sizes && covariates.map((column) => groupSums(cluster, gather(column, rows)).map((total, g) => total / sizes[g])),
-    report: { rows: table.rows, dropped, singletons: countSingletons(fixedEffects, rows.length) },
+    report: { rows: table.rows, dropped, singletons: countSingletons(fixedEffects) },
   }
 }

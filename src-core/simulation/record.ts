@@ -63,7 +63,7 @@ export class RunRecord {
   /** One quantity over the kept replications. */
   series(pick: (tally: Tally) => Float64Array): Float64Array {
     const all = new Float64Array(sum(this.#kept.map(({ estimates }) => estimates.length)))
-    this.#kept.reduce((at, tally) => (all.set(pick(tally), at), at + tally.estimates.length), 0)
+    this.#kept.forEach((tally, block) => all.set(pick(tally), this.tasks[block].first))
     return all
   }
 
@@ -89,7 +89,11 @@ export class RunRecord {
     const sorted = sizes.toSorted()
     if (!(sorted[0] < sorted[sorted.length - 1])) return undefined
     const tops = [...new Set(range(bins).map((bin) => sorted[Math.ceil(((bin + 1) * sorted.length) / bins) - 1]))]
-    const groups = tops.map(() => ({ total: 0, reps: 0, rates: {} as Record<string, RateResult> }))
+    const groups = tops.map((): { total: number; reps: number; rates: Record<string, RateResult> } => ({
+      total: 0,
+      reps: 0,
+      rates: {},
+    }))
     const binOf = sizes.map((size) => positionOf(tops, size))
     binOf.forEach((bin, rep) => {
       groups[bin].total += sizes[rep]

@@ -1,19 +1,18 @@
-import type { Fit } from '../../model/design.ts'
-import { zeros } from '../../numerics/vectors.ts'
+import type { Design } from '../../model/design.ts'
+import { copyOf, dot, product, scale } from '../../numerics/vectors.ts'
 import type { Method } from '../method.ts'
 import { waldTest } from './wald.ts'
 
+/** The sum over rows of e_a e_b u^2, for each pair of directions. */
+export function robustSquares(directions: readonly Float64Array[], residuals: Float64Array): Float64Array {
+  const scores = directions.map((direction) => product(direction, residuals))
+  return new Float64Array(scores.flatMap((left) => scores.map((right) => dot(left, right))))
+}
+
 /** Where a direction is constant within cells, every row of a cell carries the same share of it. */
-function spreadOverCells({ design: { frame, directions }, residuals }: Fit): {
-  directions: readonly Float64Array[]
-  residuals: Float64Array
-} {
-  const { cellRow, loading } = frame
-  if (!cellRow) return { directions, residuals }
-  return {
-    directions: directions.map((direction) => direction.map((_, i) => direction[cellRow[i]] / loading[cellRow[i]])),
-    residuals,
-  }
+function perDataRow({ frame: { cellRow, loading }, directions }: Design): readonly Float64Array[] {
+  if (!cellRow) return directions
+  return directions.map((direction) => direction.map((_, i) => direction[cellRow[i]] / loading[cellRow[i]]))
 }
 
 export const hc1: Method = {
@@ -25,19 +24,9 @@ export const hc1: Method = {
   source: { reference: 'mackinnonWhite1985' },
   needs: 'cell-squares',
   test(request) {
-    const { frame, span } = request.fit.design
-    const { directions, residuals } = request.vectorsOnRows?.() ?? spreadOverCells(request.fit)
-    const df = frame.observations - span.rank
-    const size = directions.length
-    const covariance = zeros(size * size)
-    for (let a = 0; a < size; a++) {
-      for (let b = 0; b <= a; b++) {
-        const [left, right] = [directions[a], directions[b]]
-        let total = 0
-        for (let i = 0; i < residuals.length; i++) total += left[i] * right[i] * residuals[i] * residuals[i]
-        covariance[a * size + b] = covariance[b * size + a] = (total * frame.observations) / df
-      }
-    }
-    return waldTest(request, covariance, df)
+    const { design, residuals } = request.fit
+    const squares = request.rowSquares?.() ?? robustSquares(perDataRow(design), residuals)
+    const df = design.frame.observations - design.span.rank
+    return waldTest(request, scale(copyOf(squares), design.frame.observations / df), df)
   },
 }

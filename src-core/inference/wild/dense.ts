@@ -1,6 +1,6 @@
 import { groupDots } from '../../numerics/grouping.ts'
 import { dotAt, sum } from '../../numerics/vectors.ts'
-import type { Reduction } from './linear-forms.ts'
+import type { FormBlock, Reduction } from './linear-forms.ts'
 import { blockWithNumerators, coordinatesOf, needsMain, numeratorProducts, type WildProblem } from './problem.ts'
 
 /** Writes K out in full: one form for each cluster term. Best when clusters are few beside the rank. */
@@ -13,6 +13,7 @@ export function denseReduction(problem: WildProblem, fromCoordinates: boolean): 
     size + s * terms + sum(parts.slice(0, part).map(({ grouping }) => grouping.count))
   const fill = fromCoordinates ? fillFromCoordinates : fillByColumn
   fill(problem, block.factors, block.width, columnOf)
+  if (isQuadraticShorter(problem, terms)) return quadraticReduction(problem, block, columnOf)
   const products = numeratorProducts(problem)
   for (let s = 0, moment = size; s < size; s++) {
     for (let t = 0; t <= s; t++, moment++) {
@@ -25,6 +26,39 @@ export function denseReduction(problem: WildProblem, fromCoordinates: boolean): 
 }
 
 type ColumnOf = (series: number, part: number) => number
+
+/** Two-way clustering has far more terms than weights; then K'K is the smaller matrix. */
+export function isQuadraticShorter({ series, groups }: WildProblem, terms: number): boolean {
+  return 4 * (series.length + 1) * groups.count < terms
+}
+
+/** Each covariance as v'(K_s'K_t v), with forms for v itself and for the product in brackets. */
+function quadraticReduction(
+  problem: WildProblem,
+  { factors: full, width: fullWidth }: FormBlock,
+  columnOf: ColumnOf,
+): Reduction {
+  const size = problem.series.length
+  const groups = problem.groups.count
+  const block = blockWithNumerators(problem, size + groups * (1 + (size * (size + 1)) / 2))
+  const products = numeratorProducts(problem)
+  for (let h = 0; h < groups; h++) block.factors[h * block.width + size + h] = 1
+  for (let s = 0, moment = size, first = size + groups; s < size; s++) {
+    for (let t = 0; t <= s; t++, moment++, first += groups) {
+      products.push({ moment, multiplier: 1, left: size, right: first, length: groups })
+      problem.parts.forEach(({ grouping, multiplier }, part) => {
+        const [left, right] = [columnOf(s, part), columnOf(t, part)]
+        for (let h = 0; h < groups; h++) {
+          for (let j = 0; j < groups; j++) {
+            block.factors[h * block.width + first + j] +=
+              multiplier * dotAt(full, j * fullWidth + left, full, h * fullWidth + right, grouping.count)
+          }
+        }
+      })
+    }
+  }
+  return { blocks: [block], products }
+}
 
 function fillFromCoordinates(problem: WildProblem, factors: Float64Array, width: number, columnOf: ColumnOf): void {
   const { span, series, groups, parts } = problem

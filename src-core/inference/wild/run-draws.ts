@@ -2,7 +2,7 @@ import { groupDots } from '../../numerics/grouping.ts'
 import { workspace } from '../../numerics/kernels.ts'
 import { dot, sum, zeros } from '../../numerics/vectors.ts'
 import { momentCount } from '../resampling/wald-draw.ts'
-import { denseReduction } from './dense.ts'
+import { denseReduction, isQuadraticShorter } from './dense.ts'
 import { type BatchVisitor, evaluateForms } from './linear-forms.ts'
 import { lowRankReduction, reachOfTerms, weightGroupOfTerms } from './low-rank.ts'
 import { needsMain, type WildProblem } from './problem.ts'
@@ -34,7 +34,9 @@ export function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: bo
   const perFactor = (draws + 256) / plan.digits / 3
   const coordinates = (terms + groups.count) * rank
   const dense = size * terms * groups.count
-  const denseDraws = dense * perFactor + draws * terms * size * size
+  const denseDraws = isQuadraticShorter(problem, terms)
+    ? size * groups.count * (dense + size * groups.count * perFactor)
+    : dense * perFactor + draws * terms * size * size
   const collapsed = spreadTerms < terms ? size : 0
   const lowRank = groups.count * rank * size * (1 + collapsed) + sparse
   const byDraw = size * (span.cost + 2 * span.frame.length * parts.length)

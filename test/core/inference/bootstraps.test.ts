@@ -155,7 +155,7 @@ describe.each([MODELS[1], { ...MODELS[2], formula: 'y ~ x + c | g + t', regresso
   },
 )
 
-describe.each([{}, { drawBy: ['t'] }, { cluster: ['g', 'job'] }])(
+describe.each([{}, { drawBy: ['t'] }, { cluster: ['g', 'job'] }, { cluster: ['g', 'job'], drawBy: ['t'] }])(
   'all ways of computing the draws agree, with %o',
   (options) => {
     test.each(
