@@ -153,11 +153,13 @@ export function donorBootstrap(
   }
   if (!report) return draws.answer(false)
 
+  const redrawn = zeros(settings.draws)
   const pAt = (tau: number, mostDraws: number): number => {
     const contrastAt = contrastOfDonors(contrasts, fitAt(estimate - tau * unit), asTable)
     const count = new TailCount(tau * unit, settings.tail)
-    const end = Math.min(donors.length, mostDraws * groups)
-    for (let at = 0; at < end; at += groups) count.add(contrastAt(donors, at))
+    const used = Math.min(settings.draws, mostDraws)
+    for (let draw = 0; draw < used; draw++) redrawn[draw] = contrastAt(donors, draw * groups)
+    count.addAll(redrawn, 0, used)
     return count.p
   }
   const cohortWeights = contrasts.map(({ cohort }) => cohort.members.length)

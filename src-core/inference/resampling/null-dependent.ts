@@ -12,7 +12,7 @@ import { intersect, type Inversion, inversionOf, type TauSet } from './intervals
 
 const TERMS = 5
 const PRECISION = 1e-13
-const MOST_CURVE_DRAWS = 10_000
+const MOST_CURVE_DRAWS = 5000
 /** Draws judged between looks at whether the rest are needed. */
 const STRIDE = 4096
 
