@@ -31,7 +31,7 @@ const continuous = (count) => ['--model', `y ~ ${regressorNames(count).join(' + 
 const wcr = (draws) => ['--methods', 'wcr', '--draws', String(draws)]
 const words = (text) => text.split(' ')
 
-/** A peer's `baseline` is its time on the two-core machine of docs/performance.md, used when it is not installed. */
+/** A peer's `baseline`, used when it is not installed, is its time on two cores of a 2026 cloud machine. */
 const WORKLOADS = [
   {
     name: 'W1',
