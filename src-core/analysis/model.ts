@@ -115,7 +115,11 @@ export function fitModel(table: Table, request: ModelRequest): FittedModel {
   const asked = findTested(sample, request.param)
   const compressed = compress(sample)
   const time = asked.length === 1 ? inferTime(compressed, compressed.regressors[asked[0]]) : undefined
-  const micro = time ? { ...compressed, frame: { ...compressed.frame, period: time } } : compressed
+  const withTime = (data: FramedData): FramedData => {
+    const effect = data.fixedEffects.find(({ name }) => name === time?.name)
+    return time && effect ? { ...data, frame: { ...data.frame, period: { ...time, codes: effect.codes } } } : data
+  }
+  const micro = withTime(compressed)
   const data = request.aggregate ? aggregated(micro) : micro
   // The tested regressors enter last, so that they are the ones lost if the rest explain them.
   const order = [...range(data.regressors.length).filter((j) => !asked.includes(j)), ...asked]
@@ -129,7 +133,7 @@ export function fitModel(table: Table, request: ModelRequest): FittedModel {
     )
   }
   if (asked.length > 0 && tested.length === 0) throw notIdentified(sample, data, asked[0])
-  const onRows = lazy(() => regress(compress(sample, true), request.feDof, regression.kept))
+  const onRows = lazy(() => regress(withTime(compress(sample, true)), request.feDof, regression.kept))
   return {
     sample,
     regression,

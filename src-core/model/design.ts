@@ -104,7 +104,7 @@ export interface VariancePart {
 }
 
 /** One part for one-way clustering; V(a) + V(b) - V(a and b) for two-way, each with its own G / (G - 1). */
-export const varianceParts = perObject(({ cluster, secondCluster }: Frame): VariancePart[] => {
+const varianceParts = perObject(({ cluster, secondCluster }: Frame): VariancePart[] => {
   const part = (grouping: Grouping, sign: number): VariancePart => ({
     grouping,
     multiplier: (sign * grouping.count) / (grouping.count - 1),

@@ -22,7 +22,7 @@ import {
 
 // Facts and phrases about a result that tables, plots and prose share.
 
-export const WEIGHT_NAMES: Readonly<Record<Exclude<WildWeights, 'auto'>, string>> = {
+const WEIGHT_NAMES: Readonly<Record<Exclude<WildWeights, 'auto'>, string>> = {
   rademacher: 'Rademacher',
   webb: 'Webb six-point',
   'four-point': 'four-point',

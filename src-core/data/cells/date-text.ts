@@ -12,7 +12,7 @@ const YEAR_NAME_DAY = /^(\d{4})[-/ ]([a-z]{3,9})[-/ ](\d{1,2})$/i
 const NAME_YEAR = /^([a-z]{3,9})\.?[-/ ](\d{4})$/i
 const LONGEST_DATE = 60
 /** Two-digit years below this are in the 2000s, as in POSIX and R. */
-export const CENTURY_PIVOT = 69
+const CENTURY_PIVOT = 69
 
 /** Days since 1970-01-01, or NaN if the calendar has no such day. */
 export function daysFromCivil(year: number, month: number, day: number): number {

@@ -29,7 +29,7 @@ export function chosenKind({ kinds }: Conventions['options'], name: string): Col
 }
 
 /** A spread of the levels, to pass quickly over columns of plain words. */
-export function probe(levels: readonly string[]): string[] {
+function probe(levels: readonly string[]): string[] {
   const step = Math.ceil(levels.length / PROBED_LEVELS)
   return levels.filter((_, code) => code % step === 0)
 }

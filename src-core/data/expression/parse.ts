@@ -10,7 +10,7 @@ export type Tree =
   | { readonly type: 'name'; readonly name: string }
   | { readonly type: 'call'; readonly name: string; readonly args: readonly Tree[] }
 
-export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>=']
+const COMPARISONS = ['==', '!=', '<', '<=', '>', '>=']
 const PRECEDENCE = [
   ['|', '||'],
   ['&', '&&'],

@@ -18,7 +18,7 @@ const ALWAYS_DENSE = 256
 const TYPICAL_HURRIED_DRAWS = 120
 
 /** The cheapest strategy that fits in memory, by a rough count of operations. */
-export function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: boolean): Strategy {
+function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: boolean): Strategy {
   const { span, groups, parts } = problem
   const size = problem.series.length
   const rank = span.width(needsMain(problem))

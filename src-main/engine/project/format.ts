@@ -4,8 +4,8 @@ import { UserError } from '../../../src-core/contract/errors.ts'
 import { damaged, notAProject } from './storage-errors.ts'
 
 /** "WILD" in ASCII. */
-export const APPLICATION_ID = 0x57494c44
-export const FORMAT_VERSION = 1
+const APPLICATION_ID = 0x57494c44
+const FORMAT_VERSION = 1
 
 const TABLES = [
   'CREATE TABLE chunks (id INTEGER PRIMARY KEY, position INTEGER NOT NULL, type TEXT NOT NULL, crc INTEGER NOT NULL, bytes BLOB NOT NULL) STRICT',

@@ -228,6 +228,15 @@ describe('the design check', () => {
     expectRate(runs[0].rates.cv1, 0.05, 600)
   })
 
+  test('draws the same errors for row methods whether time is given or read from the fixed effects', async () => {
+    const [given, inferred] = await Promise.all(
+      [{ time: 't' }, {}].map((time) =>
+        check(microRows(1), 'y ~ d | g + t', { ...time, methods: ['hc1'] }, { reps: 200 }),
+      ),
+    )
+    expect(inferred.runs).toEqual(given.runs)
+  })
+
   test('finds the smallest detectable effect near 2.8 standard errors', async () => {
     const rows = panelRows(2, { groups: 60, periods: 2, startOf: (g) => (g % 2 ? 1 : 9) })
     const { power, errors } = await check(
