@@ -7,7 +7,7 @@ import { paperSections } from './replication/papers.ts'
 const page = new URL('../docs/replication.md', import.meta.url)
 const text = [
   '# Replication and calibration',
-  'Written by `npm run replicate`, which takes about ten minutes on two cores. The seed is fixed, so it gives these figures on any machine. All tests are at the 5% level, and bootstraps use 399 draws.',
+  'Written by `npm run replicate`, which takes about seven minutes on two cores. The seed is fixed, so it gives these figures on any machine. All tests are at the 5% level, and bootstraps use 399 draws.',
   await calibrationSection(),
   ...(await paperSections()),
 ].join('\n\n')

@@ -48,7 +48,7 @@ function drawDesign(random: Random, seed: number): LabSpec {
 }
 
 async function measure(): Promise<Measured[]> {
-  const [random, runner] = [new Random('calibration'), createRunner<SimulationResult>(availableParallelism())]
+  const [random, runner] = [new Random('held-out designs'), createRunner<SimulationResult>(availableParallelism())]
   const measured: Measured[] = []
   try {
     for (const spec of range(DESIGN_COUNT).map((seed) => drawDesign(random, seed))) {

@@ -34,9 +34,9 @@ export interface Choice {
 
 /** Ferman-Pinto extrapolates a variance from the other groups, which takes many of them or ones of like size. */
 function suitsFermanPinto({ count, others, effectiveOthers, sizeRatio }: Minority): boolean {
-  if (effectiveOthers >= 15 || (others >= 13 && sizeRatio >= 0.35 && sizeRatio <= 5)) return true
-  if (others >= 7) return sizeRatio >= 0.4 && sizeRatio <= (count === 1 ? 2.5 : 6)
-  return others + count >= FEWEST_CLUSTERS && sizeRatio >= 0.4 && sizeRatio <= (count === 1 ? 1.3 : 3)
+  const lowest = others >= 13 ? (count > 2 ? 0.3 : 0.35) : count > 2 ? 0.18 : 0.4
+  const [highestForOne, highest] = others >= 13 ? [5, 6] : others >= 7 ? [2.5, 6] : [1.3, 3]
+  return effectiveOthers >= 15 || (sizeRatio >= lowest && sizeRatio <= (count === 1 ? highestForOne : highest))
 }
 
 /** The test that comes closest to its level with at most four clusters on one side; undefined if none does. */
@@ -44,15 +44,19 @@ function testForFewTreated(facts: DesignFacts, minority: Minority): string | und
   if (facts.twoWay || facts.restrictions > 1 || facts.clusters < FEWEST_CLUSTERS) return undefined
   const { count, others, effective, sizeRatio } = minority
   const fermanPinto = !facts.noComparison && suitsFermanPinto(minority)
-  if (fermanPinto && (others >= 19 || count === 1)) return 'ferman-pinto'
   // With one treated cluster the ordinary wild bootstrap rejects anywhere from 0 to 13%, even at equal sizes.
-  if (count > 1 && facts.sizeRange <= 1.8 && facts.rows <= MOST_ROWS_FOR_ROW_BOOTSTRAP) return 'wr'
-  if (fermanPinto && (count === 2 || others >= 13)) return 'ferman-pinto'
-  if (facts.canJackknife && facts.gStar[0] >= 2.5 && effective >= (count === 2 ? 1.5 : 2)) {
-    if (count === FEW_TREATED && others < 13) return 'wcr-s'
-    if (sizeRatio >= (count === 2 ? 3 : 0.25) && sizeRatio <= 7) return 'cv2'
-  }
-  return fermanPinto ? 'ferman-pinto' : undefined
+  const byRows = count > 1 && facts.rows <= MOST_ROWS_FOR_ROW_BOOTSTRAP
+  const spreadOut = facts.canJackknife && facts.gStar[0] >= 2.5 && effective >= (count === 2 ? 1.5 : 2)
+  const candidates: [method: string, fits: boolean][] = [
+    ['ferman-pinto', fermanPinto && (others >= 19 || count === 1)],
+    ['wr', byRows && facts.sizeRange <= 1.8],
+    ['ferman-pinto', fermanPinto && (others >= 13 || count === 2)],
+    ['wcr-s', spreadOut && count === 4 && others < 13],
+    ['cv2', spreadOut && sizeRatio >= [Infinity, 3, 1.5, 0.4][count - 1] && sizeRatio <= 7],
+    ['ferman-pinto', fermanPinto],
+    ['wr', byRows && count === 3 && sizeRatio >= 0.45 && sizeRatio <= 1.5],
+  ]
+  return candidates.find(([, fits]) => fits)?.[0]
 }
 
 function concernsOf(facts: DesignFacts): [Concern, Grade][] {
@@ -85,9 +89,7 @@ export function chooseTest(facts: DesignFacts): Choice {
   if (minority && minority.count <= FEW_TREATED) {
     const suited = testForFewTreated(facts, minority)
     found.unshift(['few-treated', suited ? 'caution' : 'unreliable'])
-    method =
-      suited ??
-      (!facts.noComparison && minority.count <= 2 && facts.clusters >= FEWEST_CLUSTERS ? 'ferman-pinto' : method)
+    method = suited ?? (!facts.noComparison && facts.clusters >= FEWEST_CLUSTERS ? 'ferman-pinto' : method)
   }
   const grade = found.some(([, level]) => level === 'unreliable')
     ? 'unreliable'

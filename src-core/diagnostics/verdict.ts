@@ -26,7 +26,7 @@ function sizeComparison({ side, count: members, sizeRatio }: Minority): string {
 }
 
 const FEW_TREATED_REMEDIES: Record<string, string> = {
-  wr: 'The clusters are of similar size, and then the ordinary wild bootstrap stays near its level with so few.',
+  wr: 'The ordinary wild bootstrap, which gives every row its own weight, stays near its level with clusters of these sizes.',
   cv2: 'The bias-reduced t test (CV2) takes its few degrees of freedom from the design, and stays near its level in designs like this one.',
   'wcr-s': 'With leave-one-out residuals (WCR-S) it stays near its level in designs like this one.',
 }

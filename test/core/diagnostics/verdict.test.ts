@@ -22,7 +22,7 @@ test.each([
     'reliable',
     /39 of them treated/,
   ],
-  ['2 of 10 alike treated', treating(2, { groups: 10 }), 'wr', 'caution', /similar size/],
+  ['2 of 10 alike treated', treating(2, { groups: 10 }), 'wr', 'caution', /ordinary wild bootstrap/],
   [
     '1 tiny one of 8 treated',
     repeated(treating(1, { groups: 8 }), ({ g }) => (g ? 10 : 1)),
