@@ -50,7 +50,7 @@
       hint="The share of the noise that a cluster's rows have in common."
       onchange={(rhoE) => change({ rhoE })}
     />
-    {#if analysis.draft.time}
+    {#if analysis.draft.time || options.serial !== undefined || run.saved?.item.result.errors?.serial !== undefined}
       <NumberField
         label="Correlation over time"
         value={options.serial}
