@@ -51,9 +51,9 @@
 
 {#snippet card(plot: Plot)}
   {#if plot.id === 'bootstrap'}
-    <MethodPlot {result} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
+    <MethodPlot item={{ ...item, result }} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
   {:else if plot.id === 'p-curve'}
-    <MethodPlot {result} of="curve" stale={run.stale} />
+    <MethodPlot item={{ ...item, result }} of="curve" stale={run.stale} />
   {:else}
     <PlotCard {plot} exported={exported(plot.id, result)} />
   {/if}

@@ -1,32 +1,41 @@
 <!-- @component A plot of one test's draws or p-values, with a choice among the tests that have them. -->
 <script lang="ts">
-  import type { AnalysisResult } from '../../../src-core/contract/result.ts'
+  import { conceal } from '../../../src-core/report/confidential.ts'
   import { availableTests } from '../../../src-core/report/describe.ts'
+  import type { AnalysisItem } from '../../../src-core/report/model.ts'
   import { bootstrapPlot, pCurvePlot } from '../../../src-core/report/plots/index.ts'
   import PlotCard from '../../results/PlotCard.svelte'
+  import { reportLayout } from '../../state/edits.svelte.ts'
 
   interface Props {
-    result: AnalysisResult
+    item: AnalysisItem
     of: 'histogram' | 'curve'
     stale: boolean
     ondraws?: (method: string) => void
   }
 
-  const { result, of, stale, ondraws }: Props = $props()
+  const { item, of, stale, ondraws }: Props = $props()
 
   let picked = $state<string>()
+  const { result } = $derived(item)
   const tests = $derived(availableTests(result).filter(([, test]) => test[of]))
   const method = $derived(
     [picked, result.verdict.method, tests.at(0)?.[0]].find((id) => tests.some(([other]) => other === id)),
   )
-  const plot = $derived((of === 'histogram' ? bootstrapPlot : pCurvePlot)(result, method))
+  const build = $derived(of === 'histogram' ? bootstrapPlot : pCurvePlot)
+  const plot = $derived(build(result, method))
   const title = $derived(of === 'histogram' ? 'Distribution under the null' : 'p-value against the null value')
+
+  function exported() {
+    const allowed = conceal(item, reportLayout().spec)
+    return allowed.kind === 'test' ? build(allowed.result, method) : undefined
+  }
 </script>
 
 {#if plot && method}
   <PlotCard
     plot={{ ...plot, title }}
-    exported={stale ? undefined : () => plot}
+    exported={stale ? undefined : exported}
     moreItems={ondraws && [{ label: 'All draws', detail: '.csv', separated: true, run: () => ondraws(method) }]}
   >
     <select
