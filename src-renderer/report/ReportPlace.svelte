@@ -18,6 +18,7 @@
   import Menu from '../ui/Menu.svelte'
   import Notice from '../ui/Notice.svelte'
   import Segmented from '../ui/Segmented.svelte'
+  import { withoutFlags } from '../ui/without-flags.ts'
   import Workspace from '../ui/Workspace.svelte'
   import { toClipboard } from '../../src-core/report/writers/clipboard.ts'
   import FullReport from './FullReport.svelte'
@@ -82,7 +83,10 @@
       {joinWords(stale.map(({ name }) => name))}. Nothing can be exported until {stale.length > 1
         ? 'they are'
         : 'it is'} run again or unticked.
-      {#each stale as { id, failure } (id)}{#if failure}<p>{failure.problem} {failure.remedy}</p>{/if}{/each}
+      {#each stale as { id, failure } (id)}{#if failure}<p>
+            {failure.problem}
+            {withoutFlags(failure.remedy)}
+          </p>{/if}{/each}
       {#snippet action()}<button class="button small" disabled={working} onclick={refresh}>
           {working ? 'Running…' : 'Run again'}
         </button>{/snippet}
