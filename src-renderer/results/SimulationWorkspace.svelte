@@ -21,8 +21,6 @@
     title: string
     run: Run
     runLabel: string
-    /** There is nothing to simulate yet. */
-    disabled?: boolean
     onrun(): unknown
     tabs: Snippet
     settings: Snippet
@@ -33,7 +31,7 @@
     empty?: Snippet
   }
 
-  const { title, run: given, runLabel, disabled = false, onrun, tabs, settings, footer, intro, empty }: Props = $props()
+  const { title, run: given, runLabel, onrun, tabs, settings, footer, intro, empty }: Props = $props()
 
   /** Beyond this many, the plots are shown one at a time, so that the table stays within reach. */
   const MAX_PLOTS = 3
@@ -59,7 +57,7 @@
 <Workspace settingsLabel="Settings" top={tabs} {settings} busy={run.busy} onsubmit={onrun}>
   {#snippet bottom()}
     {@render footer?.()}
-    <button class="button primary large" {disabled}><Play size={14} />{runLabel}</button>
+    <button class="button primary large"><Play size={14} />{runLabel}</button>
   {/snippet}
   {#snippet header()}
     <h1 class="truncate grow">{title}</h1>

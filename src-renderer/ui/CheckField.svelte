@@ -4,11 +4,10 @@
     checked: boolean
     onchange(checked: boolean): void
     hint?: string
-    disabled?: boolean
     role?: 'switch'
   }
 
-  const { label, checked, onchange, hint, disabled, role }: Props = $props()
+  const { label, checked, onchange, hint, role }: Props = $props()
   const id = $props.id()
 </script>
 
@@ -18,7 +17,6 @@
       type="checkbox"
       {role}
       {checked}
-      {disabled}
       onchange={(event) => onchange(event.currentTarget.checked)}
       aria-describedby={hint ? id : undefined}
     />
