@@ -1,5 +1,6 @@
 <!-- @component The choice of tests for a simulation, which starts from those of its last result. -->
 <script lang="ts">
+  import { methodsIn } from '../../src-core/report/rates.ts'
   import type { Run } from '../state/runs.svelte.ts'
   import MethodPicker from './MethodPicker.svelte'
 
@@ -11,7 +12,7 @@
 
   const { run, options, onchange }: Props = $props()
 
-  const current = $derived([...new Set(run.saved?.item.result.runs.flatMap(({ rates }) => Object.keys(rates)))])
+  const current = $derived(methodsIn(run.saved?.item.result.runs ?? []).map(([id]) => id))
 </script>
 
 <MethodPicker chosen={options.methods} {current} onchange={(methods) => onchange({ methods })} />
