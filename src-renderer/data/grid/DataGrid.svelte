@@ -7,7 +7,7 @@
   import { query } from '../../state/query.svelte.ts'
   import FailureNotice from '../../ui/FailureNotice.svelte'
   import KindIcon from '../../ui/KindIcon.svelte'
-  import { COLUMN_WIDTH, GUTTER_WIDTH, HEADER_HEIGHT, ROW_HEIGHT, Viewport } from './viewport.svelte.ts'
+  import { clamp, COLUMN_WIDTH, GUTTER_WIDTH, HEADER_HEIGHT, ROW_HEIGHT, Viewport } from './viewport.svelte.ts'
 
   interface Props {
     columns: readonly ColumnInfo[]
@@ -71,10 +71,7 @@
     const move = moves[event.key]
     if (!move) return
     event.preventDefault()
-    onselect(
-      Math.max(0, Math.min(rows - 1, row + move[0])),
-      Math.max(0, Math.min(columns.length - 1, column + move[1])),
-    )
+    onselect(clamp(row + move[0], 0, rows - 1), clamp(column + move[1], 0, columns.length - 1))
   }
 
   function pick({ target }: MouseEvent) {

@@ -6,7 +6,7 @@ export const GUTTER_WIDTH = 84
 /** Browsers stop laying out at some 17 million pixels. Beyond this, a pixel of scrolling is more than a pixel of rows. */
 const MAX_SCROLL = 8_000_000
 
-const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(high, value))
+export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value))
 
 /** Which rows and columns of a grid are in view, for any number of either. */
 export class Viewport {
