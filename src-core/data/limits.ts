@@ -1,3 +1,4 @@
+import { formatCount } from '../contract/count.ts'
 import { UserError } from '../contract/errors.ts'
 
 export const LIMITS = {
@@ -14,10 +15,6 @@ export const LIMITS = {
   expressionDepth: 100,
   eventPeriods: 100,
 } as const
-
-export function formatCount(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
-}
 
 /** "1 row", "2,500 rows". */
 export function counted(count: number, noun: string): string {

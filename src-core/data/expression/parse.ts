@@ -1,7 +1,8 @@
 import jsep from 'jsep'
+import { formatCount } from '../../contract/count.ts'
 import { UserError } from '../../contract/errors.ts'
 import { quoted } from '../column.ts'
-import { formatCount, LIMITS } from '../limits.ts'
+import { LIMITS } from '../limits.ts'
 import { unquoteName } from '../table.ts'
 
 /** Operators are calls too, named by their symbol. */

@@ -1,6 +1,7 @@
+import { formatCount } from '../../contract/count.ts'
 import { UserError } from '../../contract/errors.ts'
 import { mergeLevels } from '../column.ts'
-import { formatCount, LIMITS } from '../limits.ts'
+import { LIMITS } from '../limits.ts'
 import type { TextColumn } from '../table.ts'
 import { withRoom } from './bytes.ts'
 import type { CellDecoder } from './encoding.ts'
