@@ -1,3 +1,4 @@
+import { perObject } from '../numerics/vectors.ts'
 import { cellText } from './column.ts'
 import type { ColumnKind, Table } from './table.ts'
 
@@ -20,18 +21,12 @@ export interface GridSlice {
   readonly columns: readonly { name: string; kind: ColumnKind; cells: readonly (string | null)[] }[]
 }
 
-const keptRowsCache = new WeakMap<Uint8Array, Int32Array>()
-
 /** Listed once for each filter, so that scrolling costs the same anywhere in the table. */
-function keptRows(keep: Uint8Array): Int32Array {
-  let rows = keptRowsCache.get(keep)
-  if (!rows) {
-    rows = new Int32Array(keep.reduce((total, kept) => total + kept, 0))
-    for (let row = 0, next = 0; row < keep.length; row++) if (keep[row]) rows[next++] = row
-    keptRowsCache.set(keep, rows)
-  }
+const keptRows = perObject((keep: Uint8Array): Int32Array => {
+  const rows = new Int32Array(keep.reduce((total, kept) => total + kept, 0))
+  for (let row = 0, next = 0; row < keep.length; row++) if (keep[row]) rows[next++] = row
   return rows
-}
+})
 
 export function countKept(table: Table): number {
   return table.keep ? keptRows(table.keep).length : table.rows
