@@ -1,11 +1,11 @@
-import { availableParallelism } from 'node:os'
 import { formatCount } from '../../src-core/contract/count.ts'
 import type { Grade, SimulationResult } from '../../src-core/contract/result.ts'
 import { DESIGNS, type LabSpec, labSpecSchema, parseSpec } from '../../src-core/contract/spec.ts'
 import { Random } from '../../src-core/numerics/random.ts'
 import { range } from '../../src-core/numerics/vectors.ts'
 import { simulate } from '../../src-core/simulation/lab.ts'
-import { createRunner } from '../../src-main/engine/pool.ts'
+import type { Runner } from '../../src-core/simulation/runner.ts'
+import { withRunner } from '../../src-main/engine/pool.ts'
 import { markdownTable, percent } from './markdown.ts'
 
 const DESIGN_COUNT = 400
@@ -47,18 +47,14 @@ function drawDesign(random: Random, seed: number): LabSpec {
   })
 }
 
-async function measure(): Promise<Measured[]> {
-  const [random, runner] = [new Random('held-out designs'), createRunner<SimulationResult>(availableParallelism())]
+async function measure(runner: Runner<SimulationResult>): Promise<Measured[]> {
+  const random = new Random('held-out designs')
   const measured: Measured[] = []
-  try {
-    for (const spec of range(DESIGN_COUNT).map((seed) => drawDesign(random, seed))) {
-      if (measured.length % 50 === 0) console.error(`calibration: ${measured.length} of ${DESIGN_COUNT}`)
-      const [{ rates, verdict }] = (await simulate(spec, runner)).runs
-      const [rate, usualRate] = [rates.recommended, rates.cv1].map((result) => ('rate' in result ? result.rate : NaN))
-      measured.push({ spec, grade: verdict.grade, method: verdict.label, rate, usualRate })
-    }
-  } finally {
-    await runner.close()
+  for (const spec of range(DESIGN_COUNT).map((seed) => drawDesign(random, seed))) {
+    if (measured.length % 50 === 0) console.error(`calibration: ${measured.length} of ${DESIGN_COUNT}`)
+    const [{ rates, verdict }] = (await simulate(spec, runner)).runs
+    const [rate, usualRate] = [rates.recommended, rates.cv1].map((result) => ('rate' in result ? result.rate : NaN))
+    measured.push({ spec, grade: verdict.grade, method: verdict.label, rate, usualRate })
   }
   return measured
 }
@@ -90,7 +86,7 @@ function describe({ spec, grade, method, rate }: Measured): string {
 }
 
 export async function calibrationSection(): Promise<string> {
-  const measured = await measure()
+  const measured = await withRunner(undefined, measure)
   const rows = Object.keys(BANDS).flatMap((grade) => {
     const graded = measured.filter((one) => one.grade === grade)
     const methods = grade === 'caution' ? [...new Set(graded.map(({ method }) => method))].sort() : []
