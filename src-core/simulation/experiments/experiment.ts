@@ -54,6 +54,10 @@ export function rejectionPanel(title: string, xLabel: string, series: Panel['ser
   return { title, xLabel, yLabel: 'Rejection rate', style: 'lines', nominal, series }
 }
 
+export function powerPanel(title: string, xLabel: string, series: Panel['series']): Panel {
+  return { title, xLabel, yLabel: 'Power', style: 'lines', series }
+}
+
 /** The whole numbers from `first` to `last`. */
 export function through(first: number, last: number): number[] {
   return range(last - first + 1).map((i) => first + i)

@@ -3,7 +3,16 @@ import type { LabInput } from '../../contract/spec.ts'
 import { tUpperTail } from '../../numerics/distributions.ts'
 import { range, sum } from '../../numerics/vectors.ts'
 import type { RunRecord } from '../record.ts'
-import { type Experiment, type Panel, type Part, rateAt, rejectionPanel, SHORT_NAMES, through } from './experiment.ts'
+import {
+  type Experiment,
+  type Panel,
+  type Part,
+  powerPanel,
+  rateAt,
+  rejectionPanel,
+  SHORT_NAMES,
+  through,
+} from './experiment.ts'
 
 const PAPER = 'Ferman and Pinto (2019)'
 const CORRELATIONS = [0.0001, 0.01, 0.04]
@@ -128,7 +137,7 @@ function idealPower(groups: number, rho: number, effect: number, half: number): 
   return sum(powers) / sizes.length
 }
 
-function powerPanel(groups: number, rho: number): Panel {
+function powerBySize(groups: number, rho: number): Panel {
   const series = ['Below', 'Above'].flatMap((side, half) => {
     const parts = (point: (record: RunRecord, effect: number) => ExperimentPoint[]): Part[] =>
       range(7).map((step) => ({
@@ -151,13 +160,7 @@ function powerPanel(groups: number, rho: number): Panel {
       },
     ]
   })
-  return {
-    title: `${groups} groups, correlation ${percent(rho)}`,
-    xLabel: 'Effect, in standard deviations',
-    yLabel: 'Power',
-    style: 'lines',
-    series,
-  }
+  return powerPanel(`${groups} groups, correlation ${percent(rho)}`, 'Effect, in standard deviations', series)
 }
 
 export const FERMAN_PINTO: Experiment[] = [
@@ -187,6 +190,6 @@ export const FERMAN_PINTO: Experiment[] = [
     notes: [
       'The paper finds power close to that of the ideal test with 100 groups, and slightly lower with 25. The ideal curves are computed, not simulated.',
     ],
-    panels: () => [100, 25].flatMap((groups) => CORRELATIONS.map((rho) => powerPanel(groups, rho))),
+    panels: () => [100, 25].flatMap((groups) => CORRELATIONS.map((rho) => powerBySize(groups, rho))),
   },
 ]

@@ -1,7 +1,16 @@
 import type { LabInput } from '../../contract/spec.ts'
 import { range } from '../../numerics/vectors.ts'
 import { conditionalDensity, densityOfT, quantileOfT } from './densities.ts'
-import { type Experiment, type Panel, rateAt, rejectionPanel, SHORT_NAMES, through, treatedGrid } from './experiment.ts'
+import {
+  type Experiment,
+  type Panel,
+  powerPanel,
+  rateAt,
+  rejectionPanel,
+  SHORT_NAMES,
+  through,
+  treatedGrid,
+} from './experiment.ts'
 import { PRINTED_TABLES } from './printed-tables.ts'
 
 const TREATED = 'Treated clusters'
@@ -185,13 +194,6 @@ function powerSeries(label: string, points: [x: number, gamma: number, effect: n
   }))
 }
 
-const powerPanel = (title: string, xLabel: string, series: Panel['series']): Panel => ({
-  title,
-  xLabel,
-  yLabel: 'Power',
-  style: 'lines',
-  series,
-})
 const RANDOM_HALF = 'The paper does not say which half of the clusters is treated; here it is a random half.'
 
 export const MACKINNON_WEBB: Experiment[] = [
