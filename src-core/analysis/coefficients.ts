@@ -1,6 +1,6 @@
 import type { Coefficient } from '../contract/result.ts'
 import { tInterval, tPValue } from '../inference/analytic/wald.ts'
-import { covarianceOf } from '../inference/covariance.ts'
+import { covarianceOf, varianceFloor } from '../inference/covariance.ts'
 import { cv1Parts, type Design } from '../model/design.ts'
 import type { Regression } from '../model/regression.ts'
 import { mapEigenvalues } from '../numerics/symmetric.ts'
@@ -36,7 +36,7 @@ const estimatesOf = perObject(({ data, model, kept, inverse, coefficients, resid
     values.push(dot(frame.loading, outcome) / length ** 2 - dot(coefficients, Float64Array.from(means)))
   }
   const parts = cv1Parts({ frame, k: model.span.rank - model.uncounted })
-  const floor = (1e-14 * dot(residuals, residuals)) / frame.observations + 1e-28 * dot(outcome, outcome)
+  const floor = varianceFloor(frame, { residuals, outcome })
   return {
     values,
     covariance: sandwiched(rows, covarianceOf({ scores: basis, parts }, residuals)),

@@ -1,5 +1,6 @@
 import { type Cells, cellsOf } from '../model/aggregate.ts'
 import type { Design } from '../model/design.ts'
+import { clusterWeights } from '../model/frame.ts'
 import { groupDots } from '../numerics/grouping.ts'
 import { perObject, range, scale, sum, zeros } from '../numerics/vectors.ts'
 import { type Treatment, treatmentOf } from './treatment.ts'
@@ -57,7 +58,7 @@ export const comparisonOf = perObject((design: Design): Comparison | string => {
   const cells = cellsOf(frame)
   const periods = frame.period?.count ?? 1
   const groups = range(frame.cluster.count)
-  const groupWeights = groupDots(frame.cluster, frame.loading, frame.loading)
+  const groupWeights = clusterWeights(frame)
   // What each cell's mean error adds to the estimate.
   const influence = scale(groupDots(cells, design.directions[0], frame.loading), design.scales[0][0])
   const byPeriod = (values: Float64Array, include: (group: number) => boolean): Float64Array => {

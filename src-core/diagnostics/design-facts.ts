@@ -1,5 +1,6 @@
 import { cellsOf } from '../model/aggregate.ts'
 import type { Design } from '../model/design.ts'
+import { clusterWeights } from '../model/frame.ts'
 import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
 import { groupDots } from '../numerics/grouping.ts'
 import { largest, range, sum } from '../numerics/vectors.ts'
@@ -82,7 +83,7 @@ function minorityOf({ frame }: Design, treatment: Treatment, weights: Float64Arr
 export function designFacts(design: Design, tested: readonly Float64Array[] = []): DesignFacts {
   const { frame } = design
   const shares = clusterShares(design)
-  const weights = groupDots(frame.cluster, frame.loading, frame.loading)
+  const weights = clusterWeights(frame)
   const treatments = design.regressor
     ? [treatmentOf(design)]
     : tested.map((regressor) => readTreatment(frame, regressor))

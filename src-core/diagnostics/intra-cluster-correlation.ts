@@ -1,4 +1,5 @@
 import type { Controls, Fit } from '../model/design.ts'
+import { clusterWeights } from '../model/frame.ts'
 import { collinearityFloor, Projection } from '../model/projection.ts'
 import { Absorber } from '../model/absorber.ts'
 import { groupDots, isNested, oneGroup, parentsIn } from '../numerics/grouping.ts'
@@ -27,7 +28,7 @@ function split({ span, effects }: WithinFit, vector: Float64Array): { residual: 
     })
   }
   const effect = groupDots(cluster, loading, nestedPart)
-  const weights = groupDots(cluster, loading, loading)
+  const weights = clusterWeights(frame)
   for (let g = 0; g < cluster.count; g++) effect[g] /= weights[g]
   const coordinates = zeros(effects.length)
   const residual = span.remove(copyOf(vector), coordinates)

@@ -1,5 +1,6 @@
 import { clusterName } from '../model/categories.ts'
 import { cv1Parts, departure, type Design, type Fit, type VariancePart } from '../model/design.ts'
+import type { Frame } from '../model/frame.ts'
 import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
 import { Cholesky } from '../numerics/cholesky.ts'
 import { groupDots } from '../numerics/grouping.ts'
@@ -62,13 +63,18 @@ export function covarianceOf({ scores, parts }: Sandwich, residuals: Float64Arra
 }
 
 /** The variance of a coordinate below which only rounding error is left. */
-export function varianceFloor({ design, residuals, outcome }: Fit): number {
-  return (1e-14 * dot(residuals, residuals)) / design.frame.observations + 1e-28 * dot(outcome, outcome)
+export function varianceFloor(frame: Frame, { residuals, outcome }: Pick<Fit, 'residuals' | 'outcome'>): number {
+  return (1e-14 * dot(residuals, residuals)) / frame.observations + 1e-28 * dot(outcome, outcome)
+}
+
+/** The same as a size in the units of the first estimate. */
+export function estimateFloor(fit: Fit): number {
+  return fit.design.scales[0][0] * Math.sqrt(varianceFloor(fit.design.frame, fit))
 }
 
 export function studentize({ fit, nullValues }: TestRequest, covariance: Float64Array): Studentized | Unavailable {
   const size = nullValues.length
-  const floor = varianceFloor(fit)
+  const floor = varianceFloor(fit.design.frame, fit)
   const departed = departure(fit, nullValues)
   const spread = Math.sqrt(covariance[0])
   if (size === 1 && covariance[0] > floor) {

@@ -2,7 +2,7 @@ import { UserError } from '../contract/errors.ts'
 import { Cholesky } from '../numerics/cholesky.ts'
 import { solveByConjugateGradients } from '../numerics/conjugate-gradients.ts'
 import { countComponents, type Grouping, groupDots, isNested, sortByGroup } from '../numerics/grouping.ts'
-import { copyOf, sum, zeros } from '../numerics/vectors.ts'
+import { copyOf, norm, sum, zeros } from '../numerics/vectors.ts'
 
 /** Beyond these the smaller sets are solved by iteration instead of by a dense factor. */
 const MOST_FACTORED_LEVELS = 3000
@@ -181,7 +181,7 @@ export class Absorber {
         for (let e = starts[level]; e < starts[level + 1]; e++) out[levels[e]] -= mainWeights[level] * shares[e] * mean
       }
     }
-    const floor = 1e-13 * Math.sqrt(source.reduce((total, value) => total + value * value, 0))
+    const floor = 1e-13 * norm(source)
     if (solveByConjugateGradients(timesSchur, b, this.#otherWeights, floor)) return
     throw new UserError(
       'The fixed effects could not be removed accurately, because very few rows link their levels.',

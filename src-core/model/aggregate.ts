@@ -74,7 +74,7 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
   const cells = cellsOf(frame)
   const source = new Int32Array(cells.count)
   cells.codes.forEach((cell, row) => (source[cell] = row))
-  const onCells = <T extends Grouping>(grouping: T): T => ({ ...grouping, ...pickRows(grouping, source) })
+  const onCells = <T extends Grouping>(grouping: T): T => pickRows(grouping, source)
   const carry = <T extends Grouping>(grouping: T | undefined): T | undefined => {
     if (!grouping || parentsIn(cells, grouping)) return grouping && onCells(grouping)
     throw new UserError(

@@ -152,7 +152,7 @@ export function compress(sample: Sample, keepRows = false): CompressedData {
     return result
   }
 
-  const onFrame = <T extends Grouping>(grouping: T): T => ({ ...grouping, ...pickRows(grouping, source) })
+  const onFrame = <T extends Grouping>(grouping: T): T => pickRows(grouping, source)
   const cluster = onFrame(sample.cluster)
   return {
     frame: {

@@ -1,5 +1,15 @@
 import { cross, type Grouping, isNested } from '../numerics/grouping.ts'
-import { addScaled, combine, copyOf, dot, norm, perObject, scale, zeros } from '../numerics/vectors.ts'
+import {
+  addScaled,
+  combine,
+  copyOf,
+  dot,
+  norm,
+  perObject,
+  removeDirections,
+  scale,
+  zeros,
+} from '../numerics/vectors.ts'
 import { Absorber } from './absorber.ts'
 import type { FixedEffect, Frame } from './frame.ts'
 import { collinearityFloor, type Projection } from './projection.ts'
@@ -73,13 +83,7 @@ export function designWith(controls: Controls, regressor: Float64Array): Design 
 export function fitOutcome(design: Design, outcome: Float64Array, netOfControls?: Float64Array): Fit {
   const residuals = netOfControls ? copyOf(netOfControls) : design.controls.span.residual(outcome)
   const coordinates = zeros(design.directions.length)
-  for (let pass = 0; pass < 2; pass++) {
-    design.directions.forEach((direction, i) => {
-      const coordinate = dot(direction, residuals)
-      addScaled(residuals, -coordinate, direction)
-      coordinates[i] += coordinate
-    })
-  }
+  removeDirections(residuals, design.directions, coordinates)
   return { design, outcome, residuals, estimates: design.scales.map((row) => dot(row, coordinates)) }
 }
 

@@ -1,4 +1,5 @@
-import type { Grouping } from '../numerics/grouping.ts'
+import { groupDots, type Grouping } from '../numerics/grouping.ts'
+import { perObject } from '../numerics/vectors.ts'
 import type { Categories } from './categories.ts'
 
 export interface FixedEffect extends Grouping {
@@ -48,6 +49,9 @@ export interface FramedData {
   readonly regressors: Float64Array[]
   readonly outcome: Float64Array
 }
+
+/** The total weight of each cluster. Callers share the result and leave it unchanged. */
+export const clusterWeights = perObject(({ cluster, loading }: Frame) => groupDots(cluster, loading, loading))
 
 /** True when every row is a data row, as methods that treat rows singly need. */
 export function holdsDataRows(frame: Frame): boolean {

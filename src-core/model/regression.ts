@@ -1,5 +1,5 @@
 import { UserError } from '../contract/errors.ts'
-import { addScaled, combine, copyOf, dot, norm, range, scale, zeros } from '../numerics/vectors.ts'
+import { addScaled, combine, copyOf, dot, norm, range, removeDirections, scale, zeros } from '../numerics/vectors.ts'
 import { type Controls, controlsOf, type Design, designOf } from './design.ts'
 import type { FramedData } from './frame.ts'
 import { collinearityFloor, Projection } from './projection.ts'
@@ -11,8 +11,6 @@ export interface Regression {
   readonly model: Controls
   /** Indices of the regressors that were kept, in the order of the basis. */
   readonly kept: number[]
-  /** Kept regressor j is the sum over i of `triangle[j][i]` times basis column i, plus fixed effects. */
-  readonly triangle: Float64Array[]
   /** Coefficient j is the sum over i of `inverse[j][i]` times the outcome's coordinate on basis column i. */
   readonly inverse: Float64Array[]
   readonly coefficients: Float64Array
@@ -23,6 +21,7 @@ export interface Regression {
 export function regress(data: FramedData, rule: 'nested' | 'full', order = range(data.regressors.length)): Regression {
   let span = Projection.ofEffects(data.frame, data.fixedEffects, data.intercept)
   const kept: number[] = []
+  // Kept regressor j is the sum over i of triangle[j][i] times basis column i, plus fixed effects.
   const triangle: Float64Array[] = []
   for (const index of order) {
     const column = data.regressors[index]
@@ -44,7 +43,7 @@ export function regress(data: FramedData, rule: 'nested' | 'full', order = range
   const residuals = span.remove(copyOf(data.outcome), coordinates)
   if (!Number.isFinite(norm(data.outcome))) throw tooLarge()
   const coefficients = Float64Array.from(inverse, (row) => dot(row, coordinates))
-  return { data, model: controlsOf(span, data, rule), kept, triangle, inverse, coefficients, residuals }
+  return { data, model: controlsOf(span, data, rule), kept, inverse, coefficients, residuals }
 }
 
 function tooLarge(): UserError {
@@ -68,13 +67,7 @@ export function restrict(regression: Regression, restrictions: Float64Array[], r
   const scales = restrictions.map((restriction, j) => {
     const rest = combine(inverse, restriction)
     const row = zeros(count)
-    for (let pass = 0; pass < 2; pass++) {
-      tested.forEach((earlier, i) => {
-        const coordinate = dot(earlier, rest)
-        addScaled(rest, -coordinate, earlier)
-        row[i] += coordinate
-      })
-    }
+    removeDirections(rest, tested, row)
     row[j] = norm(rest)
     tested.push(scale(rest, 1 / row[j]))
     return row

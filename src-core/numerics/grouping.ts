@@ -117,10 +117,10 @@ export function isNested(fine: Grouping, coarse: Grouping): boolean {
 }
 
 /** The grouping as it applies to a selection of its rows. */
-export function pickRows({ codes, count }: Grouping, rows: Int32Array): Grouping {
-  const picked = new Int32Array(rows.length)
-  for (let i = 0; i < rows.length; i++) picked[i] = codes[rows[i]]
-  return { codes: picked, count }
+export function pickRows<T extends Grouping>(grouping: T, rows: Int32Array): T {
+  const codes = new Int32Array(rows.length)
+  for (let i = 0; i < rows.length; i++) codes[i] = grouping.codes[rows[i]]
+  return { ...grouping, codes }
 }
 
 export function groupSizes({ codes, count }: Grouping): Float64Array {

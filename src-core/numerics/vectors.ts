@@ -83,6 +83,21 @@ export function combine(vectors: readonly Float64Array[], factors: ArrayLike<num
   return result
 }
 
+/** Takes orthonormal directions out of a vector and adds its coordinates on them. The second pass clears rounding error. */
+export function removeDirections(
+  vector: Float64Array,
+  directions: readonly Float64Array[],
+  coordinates: Float64Array,
+): void {
+  for (let pass = 0; pass < 2; pass++) {
+    for (let i = 0; i < directions.length; i++) {
+      const coordinate = dot(directions[i], vector)
+      addScaled(vector, -coordinate, directions[i])
+      coordinates[i] += coordinate
+    }
+  }
+}
+
 export function range(length: number): number[] {
   const items: number[] = []
   for (let i = 0; i < length; i++) items.push(i)

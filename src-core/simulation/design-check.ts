@@ -13,7 +13,7 @@ import { RECOMMENDED } from '../inference/methods.ts'
 import { dot } from '../numerics/vectors.ts'
 import { errorProcessFor } from './error-process.ts'
 import { portableFor, quickEnough } from './own-data-methods.ts'
-import type { RunRecord } from './record.ts'
+import { labelOf, type RunRecord } from './record.ts'
 import type { Runner } from './runner.ts'
 import { fillRecords, newSourceId, planRun, simulationSettings } from './schedule.ts'
 
@@ -50,7 +50,7 @@ export async function checkDesign(
   const methods = analysis.methods ? listed : [...new Set([...quickEnough(model, listed), verdict.method])]
   const process = errorProcessFor(fit, spec)
   const variance = process.cluster + process.shock + process.row
-  if (!(variance > varianceFloor(fit))) {
+  if (!(variance > varianceFloor(frame, fit))) {
     throw new UserError(
       'The model fits the outcome exactly, so there are no errors to imitate.',
       'Check that no control is a copy of the outcome.',
@@ -84,7 +84,7 @@ export async function checkDesign(
   const ratesOf = (record: RunRecord): Record<string, RateResult> => {
     const rates = record.rates()
     if (!analysis.methods?.includes(RECOMMENDED)) return rates
-    return { ...rates, [RECOMMENDED]: { ...rates[verdict.method], label: 'Recommended test' } }
+    return { ...rates, [RECOMMENDED]: { ...rates[verdict.method], label: labelOf(RECOMMENDED) } }
   }
   const result = (): SimulationResult => {
     const points = [{ effect: 0, record: size }, ...curve]

@@ -1,4 +1,5 @@
 import type { AnalysisInput } from '../contract/spec.ts'
+import { encodeText } from '../data/column.ts'
 import { type Column, type Table, tableOf } from '../data/table.ts'
 import { Random } from '../numerics/random.ts'
 import { range } from '../numerics/vectors.ts'
@@ -18,14 +19,7 @@ function tableFromRows(rows: Row[], labels: Record<string, string>): Table {
     Object.keys(rows[0]).map((name): Column => {
       const [cells, label] = [rows.map((row) => row[name]), `${labels[name]} (simulated)`]
       if (typeof cells[0] === 'number') return { name, label, kind: 'number', values: Float64Array.from(cells, Number) }
-      const levels = [...new Set(cells.map(String))]
-      return {
-        name,
-        label,
-        kind: 'text',
-        levels,
-        codes: Int32Array.from(cells, (cell) => levels.indexOf(String(cell))),
-      }
+      return { name, label, kind: 'text', ...encodeText(cells.length, (row) => String(cells[row])) }
     }),
   )
 }

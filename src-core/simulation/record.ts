@@ -20,7 +20,7 @@ interface Counts {
   reason?: string
 }
 
-const labelOf = (id: string): string => (id === RECOMMENDED ? 'Recommended test' : methodById(id).label)
+export const labelOf = (id: string): string => (id === RECOMMENDED ? 'Recommended test' : methodById(id).label)
 
 /** The replications of one run, taken in the order of their blocks. */
 export class RunRecord {

@@ -1,7 +1,7 @@
 import { type Comparison, comparisonOf } from '../../diagnostics/comparison.ts'
 import type { Fit } from '../../model/design.ts'
 import { sum, zeros } from '../../numerics/vectors.ts'
-import { varianceFloor } from '../covariance.ts'
+import { estimateFloor } from '../covariance.ts'
 import { type Method, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
@@ -61,7 +61,7 @@ export const andrews: Method = {
       const inside = sum(before.slice(first, first + length))
       return factor * (inside / length - (total - inside) / (earlier - length))
     })
-    const floor = fit.design.scales[0][0] * Math.sqrt(varianceFloor(fit))
+    const floor = estimateFloor(fit)
     if (gaps.every((gap) => Math.abs(gap) <= floor))
       return { unavailable: 'The gap does not vary at all before the start, so there is nothing to compare with.' }
 

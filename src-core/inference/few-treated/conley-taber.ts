@@ -1,5 +1,5 @@
 import { comparisonOf } from '../../diagnostics/comparison.ts'
-import { varianceFloor } from '../covariance.ts'
+import { estimateFloor } from '../covariance.ts'
 import { type Method, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
@@ -26,7 +26,7 @@ export const conleyTaber: Method = {
       const values = pool.map((g) => all[g])
       return contrast.cohort.members.map((g) => ({ share: contrast.shares[g], values }))
     })
-    const floor = fit.design.scales[0][0] * Math.sqrt(varianceFloor(fit))
+    const floor = estimateFloor(fit)
     if (treated[0].values.every((value) => Math.abs(value) <= floor)) {
       return {
         unavailable:

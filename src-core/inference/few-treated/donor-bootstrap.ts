@@ -1,10 +1,9 @@
 import type { GroupContrast } from '../../contract/result.ts'
 import type { Comparison } from '../../diagnostics/comparison.ts'
-import type { Frame } from '../../model/frame.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { clusterWeights, type Frame } from '../../model/frame.ts'
 import type { Random } from '../../numerics/random.ts'
 import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
-import { varianceFloor } from '../covariance.ts'
+import { estimateFloor } from '../covariance.ts'
 import { type Outcome, type TestRequest, withNotes } from '../method.ts'
 import { Draws, TailCount } from '../resampling/draws.ts'
 import { invertByScanning } from '../resampling/scan.ts'
@@ -120,13 +119,13 @@ export function donorBootstrap(
   const unit = Math.sqrt(
     sum(contrasts.map(({ shares }, c) => (dot(shares, shares) * dot(unrestricted[c], unrestricted[c])) / groups)),
   )
-  if (!(unit > scales[0][0] * Math.sqrt(varianceFloor(fit)))) {
+  if (!(unit > estimateFloor(fit))) {
     return {
       unavailable:
         "The model fits every group's change exactly, so nothing is left to measure chance variation by. More groups are needed.",
     }
   }
-  const weights = groupDots(frame.cluster, frame.loading, frame.loading)
+  const weights = clusterWeights(frame)
   const equal: VarianceFit = { variances: zeros(groups).fill(1), rule: 'fitted' }
   const models = contrasts.map((contrast) =>
     corrected ? varianceModel(contrast, weights, frame.varianceCovariates) : () => equal,
