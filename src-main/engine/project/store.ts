@@ -30,7 +30,7 @@ export class Store {
   /** The project that messages speak of. */
   readonly path: string
   readonly #database: Database.Database
-  /** What the file holds under each key, by identity, so that a save writes only what changed. */
+  /** What was last read or written under each key, by identity, so that a save writes only what changed. */
   #written = new Map<string, unknown>()
 
   constructor(database: Database.Database, path: string) {
@@ -53,6 +53,11 @@ export class Store {
     return value
   }
 
+  #runIds(): RunId[] {
+    const keys = onFile(this.path, () => this.#database.prepare('SELECT key FROM records').pluck().all())
+    return keys.filter((key): key is RunId => runIdSchema.safeParse(key).success)
+  }
+
   readWork(): Omit<Contents, 'runs'> {
     const data = this.#record('data', dataSchema)
     const document = this.#record('document', documentSchema)
@@ -62,8 +67,7 @@ export class Store {
 
   /** A result can be computed again, so a damaged one is counted and left out. */
   readRuns(): { runs: StoredRuns; unreadable: number } {
-    const keys = onFile(this.path, () => this.#database.prepare('SELECT key FROM records').pluck().all())
-    const ids = keys.filter((key): key is RunId => runIdSchema.safeParse(key).success)
+    const ids = this.#runIds()
     const runs = new Map<RunId, StoredRun>()
     for (const id of ids) {
       const run = this.#record(id, runSchema)
@@ -78,7 +82,7 @@ export class Store {
     const write = () => {
       const replace = this.#database.prepare('INSERT OR REPLACE INTO records (key, crc, json) VALUES (?, ?, ?)')
       const remove = this.#database.prepare('DELETE FROM records WHERE key = ?')
-      for (const key of this.#written.keys()) if (!wanted.has(key)) remove.run(key)
+      for (const id of this.#runIds()) if (!runs.has(id)) remove.run(id)
       for (const [key, value] of wanted) {
         if (this.#written.get(key) === value) continue
         const json = toJson(value)

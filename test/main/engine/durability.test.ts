@@ -174,6 +174,15 @@ describe('replacing the data', () => {
     expect(existsSync(`${path}-journal`)).toBe(false)
   })
 
+  it('leaves no result behind when an analysis is deleted before anything else is saved', async () => {
+    const { engine, handleOf, path, id, test } = await openFixture()
+    // The broken step keeps the analysis from running again, which would be a save.
+    await engine.replaceData(handleOf(fileWith('renamed.csv', panelCsv().replace(',y,', ',wage,'))), {})
+    expect(filesHolding(dirname(path), test)).toEqual([path])
+    await engine.deleteAnalysis(id)
+    expect(filesHolding(dirname(path), test)).toEqual([])
+  })
+
   it('marks a step whose column is gone, and runs nothing until it is removed', async () => {
     const { engine, handleOf, test } = await openFixture()
     await engine.replaceData(handleOf(fileWith('renamed.csv', panelCsv().replace(',y,', ',wage,'))), {})
