@@ -3,6 +3,7 @@ import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import type { RunId, RunKind, SavedRun } from '../../../src-core/contract/project.ts'
 import { parseSpec } from '../../../src-core/contract/spec.ts'
+import { conceal } from '../../../src-core/report/confidential.ts'
 import type { ReportItem } from '../../../src-core/report/model.ts'
 import { EXPORT_FORMATS, reportSpecSchema } from '../../../src-core/report/spec.ts'
 import { safeName } from '../places.ts'
@@ -86,6 +87,10 @@ export function resultsApi(session: Session) {
       return { name: `${safeName(item.name)} ${safeName(method)} draws.csv`, bytes }
     },
 
-    methodsParagraph: async (id) => session.errands.run('report.paragraph', [currentItem(session, id)]),
+    async methodsParagraph(id) {
+      const item = currentItem(session, id)
+      const spec = session.state().project?.report.spec
+      return session.errands.run('report.paragraph', [spec ? conceal(item, spec) : item])
+    },
   } satisfies Partial<EngineApi>
 }

@@ -117,6 +117,16 @@ describe('analyses', () => {
     for (const names of states.slice(1)) expect(await engine.redo().then(() => namesOf(engine))).toEqual(names)
   })
 
+  it('name no cluster in the methods paragraph under the confidentiality switch', async () => {
+    const { engine, id, test } = await openFixture()
+    const term = 'I(state == "s3")'
+    await engine.updateAnalysis(id, { ...MODEL, regressors: [term, 'x'], param: [term] })
+    await settled(engine)
+    expect((await engine.methodsParagraph(test)).text).toContain('s3')
+    await engine.updateReport({ spec: { confidential: true }, omitted: [] })
+    expect((await engine.methodsParagraph(test)).text).not.toContain('s3')
+  })
+
   it('follow the steps that they use and no others, and a stale result is never exported', async () => {
     const { engine, id, test } = await openFixture()
     await engine.run(test, {})
