@@ -76,7 +76,8 @@ export function unitDoubt(column: TextColumn, values: Float64Array): Doubt | und
   const { name, levels } = column
   const firstWith = new Map<string, number>()
   levels.forEach((text, code) => {
-    const unit = text.endsWith('%') ? '%' : (CURRENCY.exec(text)?.[0].trim() ?? '')
+    const unsigned = text.replace(/^[-+−–(]|[-)]$/gu, '')
+    const unit = unsigned.endsWith('%') ? '%' : (CURRENCY.exec(unsigned)?.[0].trim() ?? '')
     if (values[code] && !firstWith.has(unit)) firstWith.set(unit, code)
   })
   if (!firstWith.has('%')) firstWith.delete('')

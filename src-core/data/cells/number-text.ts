@@ -48,5 +48,5 @@ export function looksLikeNumber(text: string): boolean {
 
 /** Whether the text spells out a whole number with more digits than a double holds. */
 export function losesDigits(text: string, value: number): boolean {
-  return value > Number.MAX_SAFE_INTEGER && !/e/i.test(text)
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER && !/e/i.test(text)
 }

@@ -48,7 +48,8 @@ function splitBody(body: readonly SheetRow[], columns: readonly number[], header
 function columnOf(name: string, rows: readonly SheetRow[], column: number, file: Conventions): Interpreted {
   if (rows.every(({ cells }) => typeof cells[column] !== 'string')) {
     const values = Float64Array.from(rows, ({ cells }) => Number(cells[column]))
-    const rounded = values.some((value) => value >= FIRST_ROUNDED_NUMBER) && !values.some((value) => value % 1)
+    const rounded =
+      values.some((value) => Math.abs(value) >= FIRST_ROUNDED_NUMBER) && !values.some((value) => value % 1)
     const message =
       `The column "${name}" has numbers of more than 15 digits, which a spreadsheet rounds. ` +
       'If they are identifiers, different ones may have become equal: export them again as text.'

@@ -89,6 +89,9 @@ describe('stray words', () => {
   it('include mixed units', async () => {
     expect((await readCells('x,n\n12%,1\n0,2\n')).x).toEqual([0.12, 0])
     expect(await whyNot('x,n\n12%,1\n13,2\n')).toMatch(/mixes units/)
+    expect((await readCells('x,n\n(5%),1\n7%,2\n')).x).toEqual([-0.05, 0.07])
+    expect(await whyNot('x,n\n(5%),1\n7,2\n')).toMatch(/mixes units/)
+    expect(await whyNot('x,n\n-$5,1\n-€5,2\n')).toMatch(/mixes units/)
     expect(await whyNot('x,n\n$12,1\n€13,2\n')).toMatch(/mixes units/)
   })
 })
@@ -97,6 +100,7 @@ describe('identifiers', () => {
   it.each([
     ['7', '07', '007'],
     ['123456789012345678', '123456789012345679', '5'],
+    ['-123456789012345678', '-123456789012345679', '5'],
     ['123456789012345678.0', '123456789012345679.0', '5.0'],
     ['123 456 789 012 345 678', '123 456 789 012 345 679', '5'],
   ])('keep %s and %s apart', async (...ids) => {

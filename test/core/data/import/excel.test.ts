@@ -87,8 +87,8 @@ it('names error cells, and formulas without a result', async () => {
   expect(messages).toMatch(/1 formula with no saved result/)
 })
 
-it('warns of identifiers that the sheet has already rounded', async () => {
-  expect((await read(writeWorkbook({ Data: [['id'], [1.23456789012345e17]] }))).messages).toMatch(/more than 15 digits/)
+it.each([1.23456789012345e17, -1.23456789012345e17])('warns that the sheet has already rounded %d', async (id) => {
+  expect((await read(writeWorkbook({ Data: [['id'], [id]] }))).messages).toMatch(/more than 15 digits/)
 })
 
 it('notices a changed byte', async () => {
