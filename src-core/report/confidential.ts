@@ -8,13 +8,15 @@ import type {
 } from '../contract/result.ts'
 import type { ModelSpec } from '../contract/spec.ts'
 import { unquoteName } from '../data/table.ts'
-import { distinct } from './describe.ts'
+import { clusterName, distinct } from './describe.ts'
 import type { AnalysisItem, ReportItem } from './model.ts'
-import { mapStrings, redactDefinition, redactExpression, redactNames } from './redact.ts'
+import { mapStrings, NAME_WITHHELD, redactDefinition, redactExpression, redactNames } from './redact.ts'
 import type { ReportSpec } from './spec.ts'
 
 /** These are renamed row by row, and are too long to search for sentences. */
 const PER_CLUSTER_FIELDS = new Set(['clusters', 'groups', 'paths'])
+
+const TERM_WITHHELD = '(term withheld)'
 
 type Replacement = readonly [secret: string, shown: string]
 
@@ -65,6 +67,7 @@ function expressionSecrets(
   const { outcome, regressors, fixedEffects, where, param = [], realTreatment } = model
   const expressions = [outcome, ...regressors, ...fixedEffects, ...param, where ?? '', realTreatment ?? '', ...more]
   return [
+    ...param.filter((name) => isLevelOf(name, columns)).map((name): Replacement => [name, TERM_WITHHELD]),
     ...expressions.map((expression): Replacement => [expression, redactExpression(expression, columns)]),
     ...model.define.map((definition): Replacement => [definition, redactDefinition(definition, columns)]),
   ]
@@ -100,9 +103,7 @@ function concealAnalysis(item: AnalysisItem, minSize: number): AnalysisItem {
     )
   const aliases = new Map(ranked.map(({ id }, rank) => [id, { rank, id: `#${rank + 1}` }]))
   const byName = new Map(
-    ranked.flatMap(({ id, label }, rank) =>
-      [String(id), label ?? String(id)].map((name) => [name, `#${rank + 1}`] as const),
-    ),
+    diagnostics.clusters.map((cluster) => [clusterName(cluster), aliases.get(cluster.id)?.id ?? NAME_WITHHELD]),
   )
 
   // The coefficient of a cluster's own dummy is that cluster's mean, under its name.
@@ -111,7 +112,7 @@ function concealAnalysis(item: AnalysisItem, minSize: number): AnalysisItem {
   const names = distinct([...coefficients.map(({ name }) => name), ...collinear])
   const ofOneCluster = new Set(names.filter((name) => isLevelOf(name, columns)))
   const secrets: Replacement[] = [
-    ...[...ofOneCluster].map((name): Replacement => [name, '(term withheld)']),
+    ...[...ofOneCluster].map((name): Replacement => [name, TERM_WITHHELD]),
     ...expressionSecrets(
       item.spec,
       names.filter((name) => /[("']/.test(name) && !ofOneCluster.has(name)),

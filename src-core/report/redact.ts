@@ -1,6 +1,7 @@
 import { unquoteName } from '../data/table.ts'
 
 export const WITHHELD = '…'
+export const NAME_WITHHELD = '(name withheld)'
 
 const TOKEN =
   /(?<name>`(?:[^`]|``)*`|[\p{L}_][\p{L}\p{N}_.]*)|(?<text>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[“‘][^”’]*[”’])|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/gsu
@@ -8,16 +9,23 @@ const TOKEN =
 /** Tests that can pick out single clusters by a code held in any column. */
 const PICKS_VALUES = /(?<![<>])=|%in%|\binlist\b/
 
+/** A factor can name a level without quotes: as its reference, or after it, as in factor(state)Ohio. */
+const FACTOR = /\bfactor\((`(?:[^`]|``)*`|[^,()]*)(,[^)]*)?\)([^:\s][^:]*)?/g
+
 function mentions(expression: string, columns: ReadonlySet<string>): boolean {
   return [...expression.matchAll(TOKEN)].some(({ groups }) => groups?.name && columns.has(unquoteName(groups.name)))
 }
 
-/** An expression without the values that could name a cluster: all quoted text, and numbers that may be ids. */
+/** An expression without the values that could name a cluster: quoted text, levels and numbers that may be ids. */
 export function redactExpression(expression: string, clusterColumns: ReadonlySet<string>): string {
   const hidesNumbers = PICKS_VALUES.test(expression) || mentions(expression, clusterColumns)
-  return expression.replace(TOKEN, (token, name?: string, text?: string) => {
-    return name || (!text && !hidesNumbers) ? token : WITHHELD
-  })
+  return expression
+    .replace(TOKEN, (token, name?: string, text?: string) => (name || (!text && !hidesNumbers) ? token : WITHHELD))
+    .replace(FACTOR, (factor, column: string, reference?: string, level?: string) =>
+      mentions(column, clusterColumns)
+        ? `factor(${column}${reference ? `, ref = ${WITHHELD}` : ''})${level ? WITHHELD : ''}`
+        : factor,
+    )
 }
 
 /** As `redactExpression`, for `name = expression`. */
@@ -26,9 +34,12 @@ export function redactDefinition(definition: string, clusterColumns: ReadonlySet
   return head + redactExpression(definition.slice(head.length), clusterColumns)
 }
 
+/** What stands between two names in a list. */
+const JOINT = /^(?:,|,? and|,? or) (?:cluster )?(?=")/
+
 /**
  * Rewrites `cluster "NAME"` and `clusters "A" and "B"`. A name may itself hold quotes, so the longest known one is
- * taken; an unknown one ends at a quote that ends a word.
+ * taken; an unknown one runs to the next name in its list, to a full stop, or else to the last quote.
  */
 export function redactNames(sentence: string, aliases: ReadonlyMap<string, string>): string {
   const opening = /\b(?:clusters?|groups?) (?=")/i.exec(sentence)
@@ -39,11 +50,12 @@ export function redactNames(sentence: string, aliases: ReadonlyMap<string, strin
     const quotes = [...rest.matchAll(/"/g)].map(({ index }) => index).slice(1)
     const end =
       quotes.findLast((index) => aliases.has(rest.slice(1, index))) ??
-      quotes.find((index) => /^(?:$|[\s.,;:)'])/.test(rest.slice(index + 1))) ??
+      quotes.find((index) => JOINT.test(rest.slice(index + 1)) || /^\.(?: |$)/.test(rest.slice(index + 1))) ??
+      quotes.at(-1) ??
       rest.length
-    done += aliases.get(rest.slice(1, end)) ?? '(name withheld)'
+    done += aliases.get(rest.slice(1, end)) ?? NAME_WITHHELD
     rest = rest.slice(end + 1)
-    const [joint] = /^(?:,|,? and|,? or) (?=")/.exec(rest) ?? []
+    const [joint] = JOINT.exec(rest) ?? []
     if (!joint) return done + redactNames(rest, aliases)
     done += joint
     rest = rest.slice(joint.length)

@@ -1,13 +1,15 @@
 import { strFromU8, unzipSync } from 'fflate'
 import { describe, expect, it } from 'vitest'
-import { placeboSpecSchema } from '../../../src-core/contract/spec.ts'
+import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { checkSpecSchema, placeboSpecSchema } from '../../../src-core/contract/spec.ts'
+import { tableOf } from '../../../src-core/data/table.ts'
 import { commandFor } from '../../../src-core/report/command.ts'
 import { conceal } from '../../../src-core/report/confidential.ts'
 import { exportReport } from '../../../src-core/report/export.ts'
 import { reportPlots } from '../../../src-core/report/plots/index.ts'
 import { redactDefinition, redactExpression, redactNames } from '../../../src-core/report/redact.ts'
 import { EXPORT_FORMATS, reportSpecSchema, TABLE_KINDS } from '../../../src-core/report/spec.ts'
-import { analysed, SECRET, simulated, STATES, withResult } from './fixtures.ts'
+import { analysed, PANEL, panelRows, SECRET, simulated, STATES, withResult } from './fixtures.ts'
 
 const open = reportSpecSchema.parse({ tables: TABLE_KINDS })
 const closed = { ...open, confidential: true, minClusterSize: 15 }
@@ -98,6 +100,41 @@ it('sentences lose names that hold quotes, come in lists or are unknown', () => 
   expect(redactNames('Cluster "A "x" B" is large, unlike clusters "C", "D" and "E". See "age".', aliases)).toBe(
     'Cluster #1 is large, unlike clusters #2, (name withheld) and (name withheld). See "age".',
   )
+})
+
+describe.each(['Zork "the" Great', 'Zork 12" Great', '"Zork", the Great', 'Zork (a "b") Great'])('%s', (name) => {
+  const tableWith = (label) => {
+    const state = PANEL.column('state')
+    const renamed = { ...state, levels: state.levels.map((level) => (level === STATES[0] ? label : level)) }
+    const only = Float64Array.from(panelRows(), (row) => Number(row.state === STATES[0] && row.year > 2002))
+    return tableOf([renamed, PANEL.column('year'), PANEL.column('y'), { name: 'only', kind: 'number', values: only }])
+  }
+
+  it('leaves no part of a small cluster in the reason that the jackknife gives', () => {
+    const spec = { ...analysed().spec, regressors: ['only'], param: ['only'], methods: ['cv3'] }
+    const item = { ...oneTreated, spec, result: analyse(tableWith(name), spec) }
+    expect(item.result.tests.cv3.unavailable).toContain(name)
+    expect(conceal(item, closed).result.tests.cv3.unavailable).toMatch(/without cluster \(name withheld\)\.$/)
+  })
+
+  it('leaves no part in a simulation, which lists no names', () => {
+    const sentences = (shown) => [
+      `The estimate leans on cluster ${shown}, which accounts for up to 40% of its variance.`,
+      `One cluster holds most of the treated rows: cluster ${shown} has 60% of them.`,
+      `It cannot be estimated without cluster ${shown} or cluster ${shown} or 2 others.`,
+    ]
+    expect(sentences(`"${name}"`).map((text) => redactNames(text, new Map()))).toEqual(sentences('(name withheld)'))
+  })
+})
+
+it.each([
+  [`factor(state, ref = ${STATES[2]})`, 'x'],
+  ['factor(state)', `factor(state)${STATES[2]}`],
+  ['factor(state)', `state=${STATES[2]}`],
+])('no name is left of %s tested as %s, though it has no quotes', (term, param) => {
+  const item = analysed({ regressors: ['x', term], fixedEffects: ['year'], param: [param], methods: ['hc1'] })
+  const check = { ...placebo, kind: 'check', spec: checkSpecSchema.parse({ analysis: item.spec }) }
+  expect(JSON.stringify([conceal(item, closed), conceal(check, closed)])).not.toContain(SECRET)
 })
 
 it('expressions keep the numbers that cannot be ids', () => {
