@@ -82,3 +82,18 @@ test('saves plots, and hides clusters everywhere with one switch', async ({ wild
   await wildly.goTo('Analysis')
   expect(String(await savePlot('SVG vector'))).not.toContain('Region')
 })
+
+test('hides a cluster that the tested term names in a saved p-value curve', async ({ wildly, file }) => {
+  await wildly.open(file('wages.csv', toCsv(panel())))
+  await wildly.assign({ ...SIMPLE_MODEL, 'Effect of': 'I(state == "Region 02")' })
+  const saveCurve = async () => {
+    await wildly.page.getByRole('tab', { name: 'p-value curve' }).click()
+    const save = wildly.button('Save the plot', wildly.card('p-value against the null value'))
+    return String(await wildly.host.savedBy(() => wildly.menu(save, 'SVG vector')))
+  }
+  expect(await saveCurve()).toContain('Region')
+  await wildly.goTo('Report')
+  await wildly.page.getByRole('switch').check()
+  await wildly.goTo('Analysis')
+  expect(await saveCurve()).not.toContain('Region')
+})
