@@ -170,6 +170,7 @@ const entries = {
     term: 'Monte Carlo error',
     explanation:
       'How much a simulated rate would move in another run, as a standard error. Bands in plots span 1.96 of these on each side.',
+    source: { reference: 'mackinnonWebb2018', at: 'footnote 5' },
   },
   placebo: {
     term: 'Placebo law',
