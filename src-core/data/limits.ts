@@ -16,11 +16,6 @@ export const LIMITS = {
   eventPeriods: 100,
 } as const
 
-/** "1 row", "2,500 rows". */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
-}
-
 export function checkShape(rows: number, columns: number): void {
   if (rows > LIMITS.rows) {
     throw new UserError(

@@ -1,11 +1,11 @@
 import { z } from 'zod'
+import { countOf } from '../contract/count.ts'
 import { UserError } from '../contract/errors.ts'
 import { changeKind } from './cells/change-kind.ts'
 import { countMissing } from './column.ts'
 import { withColumn, withComputed, withFilter } from './derive.ts'
 import { countKept } from './grid.ts'
 import { COLUMN_KINDS, DATE_ORDERS, DECIMAL_MARKS } from './import/options.ts'
-import { counted } from './limits.ts'
 import { unknownColumn, type Table } from './table.ts'
 import { treatmentColumnNames, treatmentStepSchema, withTreatment } from './treatment.ts'
 
@@ -54,13 +54,13 @@ export function applySteps(table: Table, steps: readonly Step[]): Table {
 /** Carries a step out in full, so that a faulty one is refused before it is saved. Returns what the user should know. */
 export function checkStep(table: Table, step: Step): string[] {
   const result = applyStep(table, step)
-  if (step.type === 'filter') return [`The filter leaves ${counted(countKept(result), 'row')}.`]
+  if (step.type === 'filter') return [`The filter leaves ${countOf(countKept(result), 'row')}.`]
   if (step.type === 'kind') {
     const lost = countMissing(result.column(step.column)) - countMissing(table.column(step.column))
-    return lost > 0 ? [`${counted(lost, 'cell')} could not be read as a ${step.kind} and became missing.`] : []
+    return lost > 0 ? [`${countOf(lost, 'cell')} could not be read as a ${step.kind} and became missing.`] : []
   }
   const missing = countMissing(result.column(step.name))
-  return missing > 0 ? [`"${step.name}" is missing in ${counted(missing, 'row')}.`] : []
+  return missing > 0 ? [`"${step.name}" is missing in ${countOf(missing, 'row')}.`] : []
 }
 
 export function describeStep(step: Step): string {
@@ -73,7 +73,7 @@ export function describeStep(step: Step): string {
       return `Keep rows where ${step.expression}`
     case 'treatment': {
       const events = step.events ? ', with event-time indicators' : ''
-      return `${step.name}: ${counted(step.starts.length, 'treated group')} of ${step.group}${events}`
+      return `${step.name}: ${countOf(step.starts.length, 'treated group')} of ${step.group}${events}`
     }
   }
 }

@@ -1,7 +1,7 @@
-import { formatCount } from '../contract/count.ts'
+import { countOf, formatCount } from '../contract/count.ts'
 import type { ConfidenceSet, Grade, TestValues } from '../contract/result.ts'
 
-export { formatCount }
+export { countOf, formatCount }
 
 // Nothing here depends on the locale, so that the same result gives the same bytes everywhere.
 
@@ -47,11 +47,6 @@ export function formatShort(value: number, significant = 6): string {
 
 export function formatGStar(gStar: number): string {
   return gStar < 1000 ? formatFixed(gStar, 1) : formatCount(gStar)
-}
-
-/** "1 row", "2,000 rows". */
-export function countOf(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
 }
 
 /** With no `decimals`, as many as the share needs: "95%", "97.5%". */

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { UserError } from '../../src-core/contract/errors.ts'
+import { textsIn } from '../../src-core/contract/texts.ts'
 import type { Table } from '../../src-core/data/table.ts'
 import { conceal } from '../../src-core/report/confidential.ts'
 import { availableTests } from '../../src-core/report/describe.ts'
@@ -47,12 +48,6 @@ export async function runRequest(command: Command, file: string, options: Option
   } finally {
     data?.close()
   }
-}
-
-/** Any text in a spec may name a column. */
-function textsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value]
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : []
 }
 
 /** A report of several models passes over a name that one of them lacks. With one model, that is a slip. */

@@ -7,13 +7,10 @@ import { runTask, type Tally } from '../../src-core/simulation/tasks.ts'
 import { workerFile } from './installation.ts'
 import { valueOf, type Outcome } from './threads/outcome.ts'
 
-export type ClosableRunner<Result> = Runner<Result> & { close(): Promise<void> }
+type ClosableRunner<Result> = Runner<Result> & { close(): Promise<void> }
 
 /** Runs simulation tasks on `threads` threads; with one, on the caller's own. Close it when the simulation ends. */
-export function createRunner<Result>(
-  threads: number,
-  onProgress?: Runner<Result>['onProgress'],
-): ClosableRunner<Result> {
+function createRunner<Result>(threads: number, onProgress?: Runner<Result>['onProgress']): ClosableRunner<Result> {
   if (threads <= 1) {
     // One task a turn of the event loop, so that signals and messages are heard between them.
     const run: Runner<Result>['run'] = (task) => setImmediate().then(() => runTask(task))

@@ -1,7 +1,7 @@
+import { countOf } from '../../contract/count.ts'
 import { quoted } from '../column.ts'
 import type { DateOrder, DecimalMark } from '../import/options.ts'
 import type { ImportNote } from '../import/types.ts'
-import { counted } from '../limits.ts'
 import { formatDate, type TextColumn } from '../table.ts'
 import { CURRENCY } from './number-text.ts'
 import type { Reading } from './readings.ts'
@@ -54,7 +54,7 @@ export function strayDoubt(column: TextColumn, kind: 'number' | 'date', values: 
   const named = strays.slice(0, STRAYS_NAMED).map((code) => cellAt(column, code))
   const list = named.join(', ') + (strays.length > named.length ? ', ...' : '')
   return {
-    problem: `The column "${column.name}" holds ${kind}s, except for ${counted(cells, 'cell')}: ${list}.`,
+    problem: `The column "${column.name}" holds ${kind}s, except for ${countOf(cells, 'cell')}: ${list}.`,
     remedy: `Correct the file, or change the column's kind to ${kind} (--kind '${column.name}=${kind}'), which makes such cells missing.`,
     choices: [
       { label: `Read as ${kind}s; those cells are missing`, options: { kinds: { [column.name]: kind } } },

@@ -1,6 +1,6 @@
+import { countOf } from '../../contract/count.ts'
 import { dropLevels, quoted, spreadLevels } from '../column.ts'
 import type { ImportNote } from '../import/types.ts'
-import { counted } from '../limits.ts'
 import { formatDate, type Column, type ColumnKind, type TextColumn } from '../table.ts'
 import type { Conventions } from './conventions.ts'
 import { looksLikeDate } from './date-text.ts'
@@ -163,7 +163,7 @@ export function interpretText(raw: TextColumn, file: Conventions, stored?: Reado
     if (!chosen && fitting < stray && 2 * strayLevels >= values.length) continue
     if (doubt) return asText(raw, file, doubt)
     if (stray > 0 && !chosen) return asText(raw, file, strayDoubt(present, kind, values, stray))
-    const lost = stray > 0 ? `${counted(stray, 'cell')} could not be read as a ${kind} and became missing` : undefined
+    const lost = stray > 0 ? `${countOf(stray, 'cell')} could not be read as a ${kind} and became missing` : undefined
     return {
       column: { name, label, kind, values: spreadLevels(present.codes, values) },
       notes: [remark, lost].flatMap((text) =>

@@ -1,9 +1,9 @@
+import { countOf } from '../../contract/count.ts'
 import { UserError } from '../../contract/errors.ts'
 import { looksLikeDate } from '../cells/date-text.ts'
 import { missingRule, type MissingRule } from '../cells/missing.ts'
 import { looksLikeNumber } from '../cells/number-text.ts'
 import { quoted } from '../column.ts'
-import { counted } from '../limits.ts'
 import type { ImportOptions } from './options.ts'
 import type { ImportNote } from './types.ts'
 
@@ -116,7 +116,7 @@ export function findHeader(sample: readonly SampleRow[], options: ImportOptions,
   if (above.length > 0) {
     const title = quoted(above[0].cells.filter(Boolean).join(' '))
     notes.push({
-      message: `Left out ${counted(above.length, unit)} above the table, which starts in ${unit} ${line}: ${title}.`,
+      message: `Left out ${countOf(above.length, unit)} above the table, which starts in ${unit} ${line}: ${title}.`,
     })
   }
   if (units) {
@@ -165,7 +165,7 @@ export function bodyNotes(remarks: readonly SampleRow[], endsInTotal: boolean): 
   if (remarks.length > 0) {
     const [{ line, cells }] = remarks
     notes.push({
-      message: `Left out ${counted(remarks.length, 'line')} of remarks, the first in line ${line}: ${quoted(cells.filter(Boolean).join(' '))}.`,
+      message: `Left out ${countOf(remarks.length, 'line')} of remarks, the first in line ${line}: ${quoted(cells.filter(Boolean).join(' '))}.`,
     })
   }
   if (endsInTotal) {

@@ -1,9 +1,9 @@
+import { countOf } from '../../contract/count.ts'
 import { UserError } from '../../contract/errors.ts'
 import { changeKind } from '../cells/change-kind.ts'
 import { chosenKind } from '../cells/interpret.ts'
 import { parseNumber } from '../cells/number-text.ts'
 import { cellText, countMissing, dropLevels } from '../column.ts'
-import { counted } from '../limits.ts'
 import { quoteName, unknownColumn, type Column, type Table } from '../table.ts'
 import type { ImportOptions } from './options.ts'
 import type {
@@ -51,7 +51,7 @@ function withChosenKind(column: Column, options: ImportOptions, notes: ImportNot
     if (lost > 0) {
       notes.push({
         column: name,
-        message: `In the column "${name}", ${counted(lost, 'cell')} could not be read as a ${kind} and became missing.`,
+        message: `In the column "${name}", ${countOf(lost, 'cell')} could not be read as a ${kind} and became missing.`,
       })
     }
     return changed

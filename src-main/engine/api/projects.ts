@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, renameSync, rmSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
+import { countOf } from '../../../src-core/contract/count.ts'
 import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
-import { counted } from '../../../src-core/data/limits.ts'
 import { OpenProject } from '../open-project.ts'
 import { freeProjectPath } from '../places.ts'
 import { lockProject } from '../project/lock.ts'
@@ -24,7 +24,7 @@ export function openPath(session: Session, path: string, notice?: string): void 
       notice,
       file.lock?.abandoned && 'Wildly did not close properly last time. Every change that you had made is here.',
       project.readOnly && 'This project is read-only. Use Save As to make changes.',
-      unreadable > 0 && `${counted(unreadable, 'saved result')} could not be read and will need to be run again.`,
+      unreadable > 0 && `${countOf(unreadable, 'saved result')} could not be read and will need to be run again.`,
     ]
     project.notice = notices.filter(Boolean).join(' ') || undefined
     session.project?.close()

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { textsIn } from '../../../src-core/contract/texts.ts'
 import { columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
 import { VERSION } from '../installation.ts'
 import type { StoredData } from '../project/records.ts'
@@ -14,11 +15,6 @@ export function hashOf(value: unknown): string {
 
 export function dataId({ checksum, importOptions }: StoredData): string {
   return hashOf([checksum, importOptions])
-}
-
-function textsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value]
-  return value && typeof value === 'object' ? Object.values(value).flatMap(textsIn) : []
 }
 
 /**

@@ -1,5 +1,5 @@
+import { countOf } from '../../../contract/count.ts'
 import { UserError } from '../../../contract/errors.ts'
-import { counted } from '../../limits.ts'
 import type { CellDecoder } from '../encoding.ts'
 import { bodyNotes, isRemark, isTotal, type SampleRow } from '../layout.ts'
 import type { ImportOptions } from '../options.ts'
@@ -88,7 +88,7 @@ export class DataRows {
     const notes = bodyNotes(this.remarks, this.totalLine() !== undefined)
     if (this.paddedRows > 0) {
       notes.push({
-        message: `Cells were lacking at the end of ${counted(this.paddedRows, 'row')}, and are missing values.`,
+        message: `Cells were lacking at the end of ${countOf(this.paddedRows, 'row')}, and are missing values.`,
       })
     }
     if (this.unterminated) {
@@ -122,7 +122,7 @@ export class DataRows {
     const { width, options } = this.body
     const { count, line } = scanner
     if (count > width && scanner.isEmpty(width)) return
-    const mismatch = `${counted(count, 'cell')}, where the table has ${counted(width, 'column')}`
+    const mismatch = `${countOf(count, 'cell')}, where the table has ${countOf(width, 'column')}`
     if (count > width) {
       throw new UserError(
         `Line ${line} has ${mismatch}.`,

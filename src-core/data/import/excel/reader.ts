@@ -1,7 +1,8 @@
+import { countOf } from '../../../contract/count.ts'
 import { findConventions, type Conventions } from '../../cells/conventions.ts'
 import { interpretText, type Interpreted } from '../../cells/interpret.ts'
 import { encodeText } from '../../column.ts'
-import { counted, LIMITS } from '../../limits.ts'
+import { LIMITS } from '../../limits.ts'
 import { bodyNotes, countFootnotes, findHeader, isRemark, isTotal, type SampleRow } from '../layout.ts'
 import { uniqueNames } from '../names.ts'
 import type { ImportOptions } from '../options.ts'
@@ -72,7 +73,7 @@ function sheetNotes({ name, allNames, uncalculated }: Sheet, options: ImportOpti
   }
   if (uncalculated > 0) {
     notes.push({
-      message: `The sheet has ${counted(uncalculated, 'formula')} with no saved result, read as missing. Saving it in Excel fills them in.`,
+      message: `The sheet has ${countOf(uncalculated, 'formula')} with no saved result, read as missing. Saving it in Excel fills them in.`,
     })
   }
   return notes
