@@ -4,7 +4,8 @@ import { covarianceOf, varianceFloor } from '../inference/covariance.ts'
 import { cv1Parts, type Design } from '../model/design.ts'
 import type { Regression } from '../model/regression.ts'
 import { mapEigenvalues } from '../numerics/symmetric.ts'
-import { combine, copyOf, dot, dotAt, norm, perObject, range, scale, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { combine, copyOf, dot, dotAt, norm, range, scale, zeros } from '../numerics/vectors.ts'
 import { type FittedModel, INTERCEPT } from './model.ts'
 
 interface Estimates {
@@ -26,14 +27,14 @@ const estimatesOf = perObject(({ data, model, kept, inverse, coefficients, resid
   const { frame, outcome } = data
   const [basis, rows, values] = [[...model.span.basis], [...inverse], [...coefficients]]
   if (data.intercept && data.fixedEffects.length === 0) {
-    const length = norm(frame.loading)
-    const means = kept.map((index) => dot(frame.loading, data.regressors[index]) / length ** 2)
+    const length = norm(frame.rootWeights)
+    const means = kept.map((index) => dot(frame.rootWeights, data.regressors[index]) / length ** 2)
     const row = zeros(kept.length + 1)
     if (kept.length > 0) row.set(scale(combine(inverse, means), -1))
     row[kept.length] = 1 / length
-    basis.push(scale(copyOf(frame.loading), 1 / length))
+    basis.push(scale(copyOf(frame.rootWeights), 1 / length))
     rows.push(row)
-    values.push(dot(frame.loading, outcome) / length ** 2 - dot(coefficients, Float64Array.from(means)))
+    values.push(dot(frame.rootWeights, outcome) / length ** 2 - dot(coefficients, Float64Array.from(means)))
   }
   const parts = cv1Parts({ frame, k: model.span.rank - model.uncounted })
   const floor = varianceFloor(frame, { residuals, outcome })

@@ -4,7 +4,8 @@ import { type Fit, fitOutcome } from '../model/design.ts'
 import { type Regression, restrict } from '../model/regression.ts'
 import { robustSquares } from '../inference/analytic/hc1.ts'
 import type { TestRequest } from '../inference/method.ts'
-import { lazy, zeros } from '../numerics/vectors.ts'
+import { lazy } from '../numerics/memo.ts'
+import { zeros } from '../numerics/vectors.ts'
 import type { FittedModel } from './model.ts'
 
 /** A null hypothesis: each restriction is a sum of multiples of the regressors' coefficients. */

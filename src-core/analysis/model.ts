@@ -10,7 +10,8 @@ import { regress, type Regression } from '../model/regression.ts'
 import { drawSample, type Sample, type SampleSpec } from '../model/sample.ts'
 import { keyOf } from '../model/terms.ts'
 import { isNested } from '../numerics/grouping.ts'
-import { lazy, range } from '../numerics/vectors.ts'
+import { lazy } from '../numerics/memo.ts'
+import { range } from '../numerics/vectors.ts'
 
 export const INTERCEPT = '(Intercept)'
 

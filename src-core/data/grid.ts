@@ -1,4 +1,4 @@
-import { perObject } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
 import { cellText } from './column.ts'
 import type { ColumnKind, Table } from './table.ts'
 

@@ -11,11 +11,11 @@ export interface CoarserAssignment {
   readonly nested: boolean
 }
 
-function isConstantWithin(grouping: Grouping, regressor: Float64Array, loading: Float64Array): boolean {
+function isConstantWithin(grouping: Grouping, regressor: Float64Array, rootWeights: Float64Array): boolean {
   const [sums, squares, weights] = [
-    groupDots(grouping, regressor, loading),
+    groupDots(grouping, regressor, rootWeights),
     groupDots(grouping, regressor, regressor),
-    groupDots(grouping, loading, loading),
+    groupDots(grouping, rootWeights, rootWeights),
   ]
   return squares.every((square, g) => square - sums[g] ** 2 / weights[g] <= 1e-12 * square)
 }
@@ -33,7 +33,7 @@ export function findCoarserAssignment(design: Design): CoarserAssignment | undef
       const cells = cross(effect, time)
       // With one cluster to a cell, constancy would say nothing about the level of assignment.
       const shared = isNested(frame.cluster, effect) || cross(cells, frame.cluster).count > cells.count
-      return shared && isConstantWithin(cells, regressor, frame.loading)
+      return shared && isConstantWithin(cells, regressor, frame.rootWeights)
     })
   // Periods pass the same test as the groups do. The groups are the set that holds whole clusters, or else the larger one.
   const rank = (effect: FixedEffect): number => effect.count + (isNested(frame.cluster, effect) ? frame.length : 0)

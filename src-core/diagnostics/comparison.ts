@@ -2,7 +2,8 @@ import { type Cells, cellsOf } from '../model/aggregate.ts'
 import type { Design } from '../model/design.ts'
 import { clusterWeights } from '../model/frame.ts'
 import { groupDots } from '../numerics/grouping.ts'
-import { perObject, range, scale, sum, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { range, scale, sum, zeros } from '../numerics/vectors.ts'
 import { type Treatment, treatmentOf } from './treatment.ts'
 
 /** Treated groups that share a start, and the combination of periods that compares them with the rest. */
@@ -60,7 +61,7 @@ export const comparisonOf = perObject((design: Design): Comparison | string => {
   const groups = range(frame.cluster.count)
   const groupWeights = clusterWeights(frame)
   // What each cell's mean error adds to the estimate.
-  const influence = scale(groupDots(cells, design.directions[0], frame.loading), design.scales[0][0])
+  const influence = scale(groupDots(cells, design.directions[0], frame.rootWeights), design.scales[0][0])
   const byPeriod = (values: Float64Array, include: (group: number) => boolean): Float64Array => {
     const totals = zeros(periods)
     for (let cell = 0; cell < cells.count; cell++)

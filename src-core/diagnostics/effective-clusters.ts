@@ -1,6 +1,7 @@
 import type { Design } from '../model/design.ts'
 import { groupDots } from '../numerics/grouping.ts'
-import { combine, dot, perObject, sum, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { combine, dot, sum, zeros } from '../numerics/vectors.ts'
 
 /** Each cluster's part in the variance of the estimate, at the two extremes of the error correlation. */
 export interface ClusterShares {
@@ -12,11 +13,11 @@ export interface ClusterShares {
 
 /** For several restrictions, their average. */
 export const clusterShares = perObject(({ frame, directions }: Design): ClusterShares => {
-  const { cluster, loading } = frame
+  const { cluster, rootWeights } = frame
   const [independent, common] = [zeros(cluster.count), zeros(cluster.count)]
   let absorbed = true
   for (const direction of directions) {
-    const [squares, sums] = [groupDots(cluster, direction, direction), groupDots(cluster, direction, loading)]
+    const [squares, sums] = [groupDots(cluster, direction, direction), groupDots(cluster, direction, rootWeights)]
     for (let g = 0; g < cluster.count; g++) {
       independent[g] += squares[g] / directions.length
       common[g] += sums[g] ** 2 / directions.length

@@ -3,7 +3,8 @@ import { clusterWeights } from '../model/frame.ts'
 import { collinearityFloor, Projection } from '../model/projection.ts'
 import { Absorber } from '../model/absorber.ts'
 import { groupDots, isNested, oneGroup, parentsIn } from '../numerics/grouping.ts'
-import { addScaled, copyOf, dot, norm, perObject, scale, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { addScaled, copyOf, dot, norm, scale, zeros } from '../numerics/vectors.ts'
 
 /** The fit with cluster dummies added (MacKinnon and Webb, eq. 5). */
 interface WithinFit {
@@ -17,17 +18,18 @@ interface WithinFit {
 /** A vector's residual from the within fit, and its cluster effects. */
 function split({ span, effects }: WithinFit, vector: Float64Array): { residual: Float64Array; effect: Float64Array } {
   const { frame, absorber } = span
-  const { loading, cluster } = frame
+  const { rootWeights, cluster } = frame
   const mainIsNested = isNested(absorber.sets[0], cluster)
   const nestedPart = mainIsNested ? copyOf(vector) : zeros(vector.length)
   if (absorber.others.length > 0) {
     const others = absorber.otherEffects(vector)
     absorber.others.forEach((codes, set) => {
       if (isNested(absorber.sets[set + 1], cluster) === mainIsNested) return
-      for (let i = 0; i < codes.length; i++) nestedPart[i] += (mainIsNested ? -1 : 1) * loading[i] * others[codes[i]]
+      for (let i = 0; i < codes.length; i++)
+        nestedPart[i] += (mainIsNested ? -1 : 1) * rootWeights[i] * others[codes[i]]
     })
   }
-  const effect = groupDots(cluster, loading, nestedPart)
+  const effect = groupDots(cluster, rootWeights, nestedPart)
   const weights = clusterWeights(frame)
   for (let g = 0; g < cluster.count; g++) effect[g] /= weights[g]
   const coordinates = zeros(effects.length)

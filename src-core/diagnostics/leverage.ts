@@ -9,17 +9,17 @@ const MOST_INVERTED_LEVELS = 1500
 function rowLeverage({
   main,
   mainWeights,
-  loading,
+  rootWeights,
   others,
   otherLevels,
   overlaps,
   factor,
 }: Absorber): Float64Array | undefined {
-  if (!main) return zeros(loading.length)
+  if (!main) return zeros(rootWeights.length)
   if (!factor || otherLevels > MOST_INVERTED_LEVELS) return undefined
   const inverse = factor.inverse()
   const { order, starts } = sortByGroup(main)
-  const leverage = zeros(loading.length)
+  const leverage = zeros(rootWeights.length)
   const pulled = zeros(otherLevels)
   for (let level = 0; level < main.count; level++) {
     // A row's dummies, net of the main set, are its own less the level's mean m; their length is taken in S^-.
@@ -39,7 +39,7 @@ function rowLeverage({
         square -= 2 * pulled[left[row]]
         for (const right of others) square += inverse[left[row] * otherLevels + right[row]]
       }
-      leverage[row] = loading[row] ** 2 * square
+      leverage[row] = rootWeights[row] ** 2 * square
     }
   }
   return leverage
@@ -49,7 +49,7 @@ function rowLeverage({
 export function clusterLeverage({ span, frame, controls }: Design): Float64Array | undefined {
   const nested = controls.fixedEffects.filter((effect) => isNested(effect, frame.cluster))
   const all = rowLeverage(span.absorber)
-  const removed = all && rowLeverage(new Absorber(frame.loading, nested))
+  const removed = all && rowLeverage(new Absorber(frame.rootWeights, nested))
   if (!all || !removed) return undefined
   const leverage = groupSums(frame.cluster, addScaled(all, -1, removed))
   for (const column of span.basis) addScaled(leverage, 1, groupDots(frame.cluster, column, column))

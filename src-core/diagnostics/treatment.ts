@@ -3,7 +3,8 @@ import { type Cells, cellsOf } from '../model/aggregate.ts'
 import type { Design } from '../model/design.ts'
 import type { Frame } from '../model/frame.ts'
 import { groupDots } from '../numerics/grouping.ts'
-import { perObject, sum } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { sum } from '../numerics/vectors.ts'
 
 /** Who is treated and when, as read from the tested regressor. */
 export interface Treatment {
@@ -28,7 +29,7 @@ export function cellValues(frame: Frame, regressor: Float64Array): Float64Array 
   const cells = cellsOf(frame)
   const means = cells.means(regressor)
   for (let i = 0; i < frame.length; i++) {
-    const expected = frame.loading[i] * means[cells.codes[i]]
+    const expected = frame.rootWeights[i] * means[cells.codes[i]]
     if (Math.abs(regressor[i] - expected) > 1e-12 * Math.abs(expected)) return undefined
   }
   return means
@@ -41,7 +42,7 @@ function readShares(
 ): Pick<Treatment, 'coding' | 'share'> | undefined {
   const means = cells.means(regressor)
   const squares = groupDots(frame.cluster, regressor, regressor)
-  const sums = groupDots(frame.cluster, regressor, frame.loading)
+  const sums = groupDots(frame.cluster, regressor, frame.rootWeights)
   // A variable is 0/1 when it equals its own square.
   if (
     means.every((mean) => mean >= 0 && mean <= 1 + EXACT) &&

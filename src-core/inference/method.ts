@@ -45,13 +45,13 @@ export type Answer = Omit<TestValues, 'label'>
 export interface Unavailable {
   readonly unavailable: string
 }
-export type Outcome = Answer | Unavailable
+export type TestAnswer = Answer | Unavailable
 
 /** One way to test a hypothesis. Analyses and all three simulations call the same `test`. */
 export interface Method extends MethodInfo {
   /** What it needs beyond a compressed frame: each data row, or only each cell's sum of squares. */
   readonly needs?: 'rows' | 'cell-squares'
-  test(request: TestRequest): Outcome
+  test(request: TestRequest): TestAnswer
 }
 
 /** 1 - level without the rounding error that would decide a p-value equal to alpha. */
@@ -59,7 +59,7 @@ export function alphaOf(level: number): number {
   return Number((1 - level).toPrecision(10))
 }
 
-export function withNotes(outcome: Outcome, ...notes: (string | false | undefined)[]): Outcome {
+export function withNotes(outcome: TestAnswer, ...notes: (string | false | undefined)[]): TestAnswer {
   const added = notes.filter((note) => typeof note === 'string')
   return 'unavailable' in outcome || added.length === 0
     ? outcome

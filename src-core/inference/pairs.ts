@@ -1,6 +1,7 @@
 import type { Design } from '../model/design.ts'
 import { Cholesky } from '../numerics/cholesky.ts'
-import { dot, dotAt, perObject, range, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { dot, dotAt, range, zeros } from '../numerics/vectors.ts'
 import { covarianceOf, cv1Sandwich, ONE_WAY_ONLY, studentize } from './covariance.ts'
 import { type Method, withNotes } from './method.ts'
 import { Draws } from './resampling/draws.ts'

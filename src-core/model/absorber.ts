@@ -22,7 +22,7 @@ interface Overlaps {
  * S = Z'MZ of their dummies Z, whose pivoted factor also gives the exact rank.
  */
 export class Absorber {
-  readonly loading: Float64Array
+  readonly rootWeights: Float64Array
   /** The sets that add something, largest first. */
   readonly sets: readonly Grouping[]
   readonly main?: Grouping
@@ -41,12 +41,12 @@ export class Absorber {
   readonly #mainWork: Float64Array
   readonly #otherWork: Float64Array
 
-  constructor(loading: Float64Array, sets: readonly Grouping[]) {
+  constructor(rootWeights: Float64Array, sets: readonly Grouping[]) {
     const bySize = sets.toSorted((a, b) => b.count - a.count)
-    this.loading = loading
+    this.rootWeights = rootWeights
     this.sets = bySize.filter((set, i) => !bySize.slice(0, i).some((finer) => isNested(finer, set)))
     this.main = this.sets[0]
-    this.mainWeights = this.main ? groupDots(this.main, loading, loading) : zeros(0)
+    this.mainWeights = this.main ? groupDots(this.main, rootWeights, rootWeights) : zeros(0)
     let levels = 0
     this.others = this.sets.slice(1).map(({ codes, count }) => {
       const offset = levels
@@ -58,7 +58,7 @@ export class Absorber {
     this.#otherWork = zeros(levels)
     this.#otherWeights = zeros(levels)
     for (const codes of this.others)
-      for (let i = 0; i < codes.length; i++) this.#otherWeights[codes[i]] += loading[i] ** 2
+      for (let i = 0; i < codes.length; i++) this.#otherWeights[codes[i]] += rootWeights[i] ** 2
     this.overlaps = this.#findOverlaps()
     this.factor = this.#factorSchur()
     const reach = (set: Grouping, i: number): number =>
@@ -82,25 +82,25 @@ export class Absorber {
   /** Over the rows `from` to `to`, adds `factor` times the projection of the vector cut down to those rows. */
   addFitted(vector: Float64Array, out: Float64Array, factor: number, from: number, to: number): void {
     if (!this.main) return
-    const { loading, mainWeights, others } = this
+    const { rootWeights, mainWeights, others } = this
     const main = this.main.codes
     const sums = this.#mainWork
-    for (let i = from; i < to; i++) sums[main[i]] += loading[i] * vector[i]
+    for (let i = from; i < to; i++) sums[main[i]] += rootWeights[i] * vector[i]
     if (others.length > 0) this.#fitOthers(vector, main, from, to)
-    for (let i = from; i < to; i++) out[i] += (factor * loading[i] * sums[main[i]]) / mainWeights[main[i]]
+    for (let i = from; i < to; i++) out[i] += (factor * rootWeights[i] * sums[main[i]]) / mainWeights[main[i]]
     for (let i = from; i < to; i++) sums[main[i]] = 0
     const effects = this.#otherWork
-    for (const codes of others) for (let i = from; i < to; i++) out[i] += factor * loading[i] * effects[codes[i]]
+    for (const codes of others) for (let i = from; i < to; i++) out[i] += factor * rootWeights[i] * effects[codes[i]]
   }
 
   /** Solves for the other sets' effects, and takes what they explain out of the main set's sums. */
   #fitOthers(vector: Float64Array, main: Int32Array, from: number, to: number): void {
     const { starts, levels, shares } = this.overlaps
-    const { loading, mainWeights } = this
+    const { rootWeights, mainWeights } = this
     const sums = this.#mainWork
     const effects = this.#otherWork.fill(0)
     const touched = this.#touchedLevels(main, from, to)
-    for (const codes of this.others) for (let i = from; i < to; i++) effects[codes[i]] += loading[i] * vector[i]
+    for (const codes of this.others) for (let i = from; i < to; i++) effects[codes[i]] += rootWeights[i] * vector[i]
     for (const level of touched) {
       for (let e = starts[level]; e < starts[level + 1]; e++) effects[levels[e]] -= shares[e] * sums[level]
     }
@@ -138,7 +138,7 @@ export class Absorber {
         for (let i = rowStarts[level]; i < rowStarts[level + 1]; i++) {
           const other = codes[order[i]]
           if (slot[other] < starts[level]) levels[(slot[other] = count++)] = other
-          shares[slot[other]] += this.loading[order[i]] ** 2 / this.mainWeights[level]
+          shares[slot[other]] += this.rootWeights[order[i]] ** 2 / this.mainWeights[level]
         }
       }
       starts[level + 1] = count
@@ -155,7 +155,7 @@ export class Absorber {
     const schur = zeros(size * size)
     for (const left of this.others) {
       for (const right of this.others) {
-        for (let i = 0; i < left.length; i++) schur[left[i] * size + right[i]] += this.loading[i] ** 2
+        for (let i = 0; i < left.length; i++) schur[left[i] * size + right[i]] += this.rootWeights[i] ** 2
       }
     }
     for (let level = 0; level + 1 < starts.length; level++) {
@@ -170,10 +170,11 @@ export class Absorber {
   /** Replaces b by a solution of S x = b. `source` sets the scale below which b is rounding error. */
   #iterate(b: Float64Array, source: Float64Array): void {
     const { starts, levels, shares } = this.overlaps
-    const { loading, others, mainWeights } = this
+    const { rootWeights, others, mainWeights } = this
     const timesSchur = (x: Float64Array, out: Float64Array): void => {
       for (const left of others) {
-        for (const right of others) for (let i = 0; i < left.length; i++) out[left[i]] += loading[i] ** 2 * x[right[i]]
+        for (const right of others)
+          for (let i = 0; i < left.length; i++) out[left[i]] += rootWeights[i] ** 2 * x[right[i]]
       }
       for (let level = 0; level < mainWeights.length; level++) {
         let mean = 0

@@ -10,7 +10,8 @@ import {
   pickRows,
   sortByGroup,
 } from '../numerics/grouping.ts'
-import { perObject, range, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { range, zeros } from '../numerics/vectors.ts'
 import type { FixedEffect, Frame } from './frame.ts'
 
 const MOST_AVERAGED_LEVELS = 500
@@ -28,22 +29,22 @@ export interface Cells extends Grouping {
 }
 
 export const cellsOf = perObject((frame: Frame): Cells => {
-  const { loading, period, cellSize } = frame
+  const { rootWeights, period, cellSize } = frame
   const { codes, count } = period ? cross(frame.cluster, period) : frame.cluster
   const cells = { codes, count }
-  const weight = groupDots(cells, loading, loading)
+  const weight = groupDots(cells, rootWeights, rootWeights)
   const perWeight = (sums: Float64Array): Float64Array => {
     for (let cell = 0; cell < count; cell++) sums[cell] /= weight[cell]
     return sums
   }
-  const means = (vector: Float64Array): Float64Array => perWeight(groupDots(cells, loading, vector))
+  const means = (vector: Float64Array): Float64Array => perWeight(groupDots(cells, rootWeights, vector))
   const [cluster, periods] = [new Int32Array(count), new Int32Array(count)]
   for (let i = 0; i < codes.length; i++) {
     cluster[codes[i]] = frame.cluster.codes[i]
     if (period) periods[codes[i]] = period.codes[i]
   }
   const noise = cellSize
-    ? means(cellSize.map((size, i) => size * loading[i])).map((size) => 1 / size)
+    ? means(cellSize.map((size, i) => size * rootWeights[i])).map((size) => 1 / size)
     : perWeight(perWeight(groupSums(cells, frame.squaredWeights)))
   return { codes, count, cluster, period: periods, weight, noise, means }
 })
@@ -83,16 +84,16 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
     )
   }
   const rowCounts = groupSums(cells, frame.counts)
-  const loading = cells.weight.map((weight, cell) => Math.sqrt(weight / rowCounts[cell]))
+  const rootWeights = cells.weight.map((weight, cell) => Math.sqrt(weight / rowCounts[cell]))
   const apply = (vector: Float64Array): Float64Array => {
     const means = cells.means(vector)
-    for (let cell = 0; cell < cells.count; cell++) means[cell] *= loading[cell]
+    for (let cell = 0; cell < cells.count; cell++) means[cell] *= rootWeights[cell]
     return means
   }
   const sharesOf = (effect: Grouping): Float64Array[] => {
     const shares = range(effect.count).map(() => zeros(cells.count))
     cells.codes.forEach((cell, i) => {
-      shares[effect.codes[i]][cell] += (frame.loading[i] ** 2 / cells.weight[cell]) * loading[cell]
+      shares[effect.codes[i]][cell] += (frame.rootWeights[i] ** 2 / cells.weight[cell]) * rootWeights[cell]
     })
     return shares
   }
@@ -102,7 +103,7 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
     frame: {
       length: cells.count,
       observations: cells.count,
-      loading,
+      rootWeights,
       cluster,
       starts: sortByGroup(cluster).starts,
       sizes: groupSizes(cluster),
@@ -110,7 +111,7 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
       drawBy: carry(frame.drawBy),
       period: carry(frame.period),
       counts: zeros(cells.count).fill(1),
-      squaredWeights: loading.map((root) => root ** 4),
+      squaredWeights: rootWeights.map((root) => root ** 4),
       cellSize: cells.noise.map((noise) => 1 / noise),
       varianceCovariates: frame.varianceCovariates,
     },

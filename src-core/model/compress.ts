@@ -129,8 +129,9 @@ export function compress(sample: Sample, keepRows = false): CompressedData {
     for (let j = 0; j < width; j++)
       for (let i = 0; i < width; i++) columns[j][spread + i] = heap[triangle + i * width + j]
   })
-  const loading = totals.map(Math.sqrt)
-  for (const column of columns) for (let row = 0; row < length; row++) if (loading[row] > 0) column[row] *= loading[row]
+  const rootWeights = totals.map(Math.sqrt)
+  for (const column of columns)
+    for (let row = 0; row < length; row++) if (rootWeights[row] > 0) column[row] *= rootWeights[row]
 
   function toDataRows(vector: Float64Array, coefficients: Float64Array): Float64Array {
     const result = new Float64Array(order.length)
@@ -147,7 +148,7 @@ export function compress(sample: Sample, keepRows = false): CompressedData {
     })
     for (let i = 0; i < result.length; i++) {
       const row = target[i]
-      result[i] = Math.sqrt(weightOf(i)) * (vector[row] / loading[row] + (result[i] - cellMeans[row] / totals[row]))
+      result[i] = Math.sqrt(weightOf(i)) * (vector[row] / rootWeights[row] + (result[i] - cellMeans[row] / totals[row]))
     }
     return result
   }
@@ -158,7 +159,7 @@ export function compress(sample: Sample, keepRows = false): CompressedData {
     frame: {
       length,
       observations: order.length,
-      loading,
+      rootWeights,
       cluster,
       starts: sortByGroup(cluster).starts,
       sizes: groupSizes(sample.cluster),

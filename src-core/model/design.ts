@@ -1,15 +1,6 @@
 import { cross, type Grouping, isNested } from '../numerics/grouping.ts'
-import {
-  addScaled,
-  combine,
-  copyOf,
-  dot,
-  norm,
-  perObject,
-  removeDirections,
-  scale,
-  zeros,
-} from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { addScaled, combine, copyOf, dot, norm, removeDirections, scale, zeros } from '../numerics/vectors.ts'
 import { Absorber } from './absorber.ts'
 import type { FixedEffect, Frame } from './frame.ts'
 import { collinearityFloor, type Projection } from './projection.ts'
@@ -57,7 +48,7 @@ export function controlsOf(
 ): Controls {
   const nested = rule === 'full' ? [] : fixedEffects.filter((effect) => isNestedInClusters(effect, span.frame))
   // Their joint rank, so that what two nested sets share is not taken off twice.
-  const rank = nested.length > 1 ? new Absorber(span.frame.loading, nested).rank : (nested[0]?.count ?? 1)
+  const rank = nested.length > 1 ? new Absorber(span.frame.rootWeights, nested).rank : (nested[0]?.count ?? 1)
   return { span, fixedEffects, regressors, uncounted: rank - 1 }
 }
 

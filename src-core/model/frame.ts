@@ -1,5 +1,5 @@
 import { groupDots, type Grouping } from '../numerics/grouping.ts'
-import { perObject } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
 import type { Categories } from './categories.ts'
 
 export interface FixedEffect extends Grouping {
@@ -19,7 +19,7 @@ export interface Frame {
   /** Data rows behind the frame: N. */
   readonly observations: number
   /** What a constant of one becomes: the root of the weight in a cell row, zero in a spread row. */
-  readonly loading: Float64Array
+  readonly rootWeights: Float64Array
   readonly cluster: Categories
   /** Cluster g holds the rows from `starts[g]` up to `starts[g + 1]`. */
   readonly starts: Int32Array
@@ -51,9 +51,11 @@ export interface FramedData {
 }
 
 /** The total weight of each cluster. Callers share the result and leave it unchanged. */
-export const clusterWeights = perObject(({ cluster, loading }: Frame) => groupDots(cluster, loading, loading))
+export const clusterWeights = perObject(({ cluster, rootWeights }: Frame) =>
+  groupDots(cluster, rootWeights, rootWeights),
+)
 
 /** True when every row is a data row, as methods that treat rows singly need. */
 export function holdsDataRows(frame: Frame): boolean {
-  return frame.length === frame.observations && !frame.loading.includes(0)
+  return frame.length === frame.observations && !frame.rootWeights.includes(0)
 }

@@ -1,6 +1,7 @@
 import { Cholesky } from '../numerics/cholesky.ts'
 import { mapEigenvalues } from '../numerics/symmetric.ts'
-import { addScaled, copyOf, dotAt, perObject, scale, zeros } from '../numerics/vectors.ts'
+import { perObject } from '../numerics/memo.ts'
+import { addScaled, copyOf, dotAt, scale, zeros } from '../numerics/vectors.ts'
 import type { Design } from './design.ts'
 import type { Projection } from './projection.ts'
 

@@ -9,10 +9,10 @@ const LEVEL_TOLERANCE = 1e-13
 
 /** The length below which what is left of a column counts as nothing. It scales with the column, so units do not matter. */
 export function collinearityFloor(column: Float64Array, absorber: Absorber): number {
-  const { loading } = absorber
-  const mean = absorber.main ? dot(loading, column) / dot(loading, loading) : 0
+  const { rootWeights } = absorber
+  const mean = absorber.main ? dot(rootWeights, column) / dot(rootWeights, rootWeights) : 0
   let variation = 0
-  for (let i = 0; i < column.length; i++) variation += (column[i] - mean * loading[i]) ** 2
+  for (let i = 0; i < column.length; i++) variation += (column[i] - mean * rootWeights[i]) ** 2
   return Math.max(VARIATION_TOLERANCE * Math.sqrt(variation), LEVEL_TOLERANCE * norm(column))
 }
 
@@ -30,7 +30,7 @@ export class Projection {
 
   static ofEffects(frame: Frame, sets: readonly Grouping[], intercept = true): Projection {
     const all = sets.length === 0 && intercept ? [oneGroup(frame.length)] : sets
-    return new Projection(frame, new Absorber(frame.loading, all))
+    return new Projection(frame, new Absorber(frame.rootWeights, all))
   }
 
   get rank(): number {
@@ -106,7 +106,7 @@ export class Projection {
   coordinates(vector: Float64Array, { codes, count }: Grouping, withMain: boolean): Float64Array {
     const width = this.width(withMain)
     const out = zeros(count * width)
-    const { main, mainWeights, loading, factor } = this.absorber
+    const { main, mainWeights, rootWeights, factor } = this.absorber
     this.basis.forEach((column, j) => {
       for (let i = 0; i < codes.length; i++) out[codes[i] * width + j] += column[i] * vector[i]
     })
@@ -118,7 +118,7 @@ export class Projection {
       const offset = width - main.count
       const roots = mainWeights.map((weight) => 1 / Math.sqrt(weight))
       for (let i = 0; i < codes.length; i++) {
-        out[codes[i] * width + offset + main.codes[i]] += loading[i] * vector[i] * roots[main.codes[i]]
+        out[codes[i] * width + offset + main.codes[i]] += rootWeights[i] * vector[i] * roots[main.codes[i]]
       }
     }
     return out
@@ -126,14 +126,14 @@ export class Projection {
 
   /** Z'M v_g for each group g, with Z the dummies of the smaller sets and M the removal of the main one. */
   #otherSums(vector: Float64Array, groups: Int32Array, count: number): Float64Array {
-    const { others, otherLevels, loading, overlaps } = this.absorber
+    const { others, otherLevels, rootWeights, overlaps } = this.absorber
     const main = this.absorber.sets[0].codes
     const sums = zeros(count * otherLevels)
     for (const codes of others) {
-      for (let i = 0; i < codes.length; i++) sums[groups[i] * otherLevels + codes[i]] += loading[i] * vector[i]
+      for (let i = 0; i < codes.length; i++) sums[groups[i] * otherLevels + codes[i]] += rootWeights[i] * vector[i]
     }
     for (let i = 0, run = 0; i < groups.length; i++) {
-      run += loading[i] * vector[i]
+      run += rootWeights[i] * vector[i]
       if (i + 1 < groups.length && groups[i + 1] === groups[i] && main[i + 1] === main[i]) continue
       for (let e = overlaps.starts[main[i]]; e < overlaps.starts[main[i] + 1]; e++) {
         sums[groups[i] * otherLevels + overlaps.levels[e]] -= overlaps.shares[e] * run
@@ -145,17 +145,17 @@ export class Projection {
 
   /** The basis vector behind entry `j` of `coordinates`. */
   basisVector(j: number): Float64Array {
-    const { factor, others, loading, mainWeights, sets } = this.absorber
+    const { factor, others, rootWeights, mainWeights, sets } = this.absorber
     if (j < this.basis.length || !factor) return this.basis[j]
     const place = j - this.basis.length
     if (place >= factor.rank) {
       const level = place - factor.rank
-      return loading.map((root, i) => (sets[0].codes[i] === level ? root / Math.sqrt(mainWeights[level]) : 0))
+      return rootWeights.map((root, i) => (sets[0].codes[i] === level ? root / Math.sqrt(mainWeights[level]) : 0))
     }
-    const [unit, effects, vector] = [zeros(factor.size), zeros(factor.size), zeros(loading.length)]
+    const [unit, effects, vector] = [zeros(factor.size), zeros(factor.size), zeros(rootWeights.length)]
     unit[place] = 1
     factor.unwhiten(unit, effects)
-    for (const codes of others) for (let i = 0; i < codes.length; i++) vector[i] += loading[i] * effects[codes[i]]
-    return new Absorber(loading, [sets[0]]).remove(vector)
+    for (const codes of others) for (let i = 0; i < codes.length; i++) vector[i] += rootWeights[i] * effects[codes[i]]
+    return new Absorber(rootWeights, [sets[0]]).remove(vector)
   }
 }

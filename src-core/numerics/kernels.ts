@@ -1,6 +1,6 @@
 import { type Kernels, plainKernels } from './kernels-plain.ts'
 import { KERNEL_BYTES } from './kernels.generated.ts'
-import { lazy } from './vectors.ts'
+import { lazy } from './memo.ts'
 
 /** The kernels with three views of their memory. */
 export interface Workspace {

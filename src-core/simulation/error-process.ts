@@ -26,7 +26,7 @@ function estimateProcess(fit: Fit): ErrorProcess {
   }
   const means = cells.means(residuals)
   const scales = rowScalesOf(frame)
-  const loads = scales ? product(scales, frame.loading) : frame.loading
+  const loads = scales ? product(scales, frame.rootWeights) : frame.rootWeights
   const noise = groupDots(cells, loads, loads).map((load, cell) => load / cells.weight[cell] ** 2)
   const spare = frame.observations - cells.count
   const withinCells =

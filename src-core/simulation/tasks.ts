@@ -1,10 +1,10 @@
 import { type DesignFacts, designFacts } from '../diagnostics/design-facts.ts'
 import { type Choice, chooseTest } from '../diagnostics/verdict-rules.ts'
-import type { Method, Outcome, TestSettings } from '../inference/method.ts'
+import type { Method, TestAnswer, TestSettings } from '../inference/method.ts'
 import { methodById, RECOMMENDED } from '../inference/methods.ts'
 import type { Design, Fit } from '../model/design.ts'
 import { Random } from '../numerics/random.ts'
-import { lazy, perObject } from '../numerics/vectors.ts'
+import { lazy, perObject } from '../numerics/memo.ts'
 import { generatedScenario, type GeneratedSource } from './scenarios/generated.ts'
 import { checkScenario, type CheckSource, placeboScenario, type PlaceboSource } from './scenarios/own-data.ts'
 import type { Scenario } from './scenarios/scenario.ts'
@@ -102,7 +102,7 @@ export function runTask(task: SimulationTask): Tally {
     if (fit) result.estimates[rep] = fit.estimates[0]
     if (fit && result.facts.length < JUDGED_PER_TASK) result.facts.push(factsOf(fit.design))
     for (const { method, tally, random, rowErrors } of entries) {
-      let outcome: Outcome = NOT_IDENTIFIED
+      let outcome: TestAnswer = NOT_IDENTIFIED
       if (fit) {
         const chosen = method ?? methodById(choiceOf(fit.design).method)
         const used = needsRows(chosen, fit) && replication.fitOnRows ? replication.fitOnRows(rowErrors()) : fit

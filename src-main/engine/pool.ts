@@ -5,7 +5,7 @@ import Tinypool from 'tinypool'
 import type { Runner } from '../../src-core/simulation/runner.ts'
 import { runTask, type Tally } from '../../src-core/simulation/tasks.ts'
 import { workerFile } from './installation.ts'
-import { valueOf, type Outcome } from './threads/outcome.ts'
+import { valueOf, type Settled } from './threads/settled.ts'
 
 type ClosableRunner<Result> = Runner<Result> & { close(): Promise<void> }
 
@@ -26,7 +26,7 @@ function createRunner<Result>(threads: number, onProgress?: Runner<Result>['onPr
   return {
     threads,
     onProgress,
-    run: async (task) => valueOf((await pool.run(task)) as Outcome<Tally>),
+    run: async (task) => valueOf((await pool.run(task)) as Settled<Tally>),
     close: () => pool.destroy(),
   }
 }

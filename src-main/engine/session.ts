@@ -9,7 +9,7 @@ import { noProject } from './runs/plan.ts'
 import { Runs } from './runs/runs.ts'
 import { Scratch } from './scratch.ts'
 import { Lane } from './threads/lane.ts'
-import { cancellation } from './threads/outcome.ts'
+import { cancellation } from './threads/settled.ts'
 
 export type Listener = <Name extends keyof EngineEvents>(event: Name, ...args: Parameters<EngineEvents[Name]>) => void
 

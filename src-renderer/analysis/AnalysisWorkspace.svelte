@@ -3,7 +3,7 @@
   import { describeStep } from '../../src-core/data/steps.ts'
   import type { RoleSuggestions } from '../../src-core/data/suggest.ts'
   import TreatmentDialog from '../data/steps/TreatmentDialog.svelte'
-  import Outcome from '../results/Outcome.svelte'
+  import StaleCover from '../results/StaleCover.svelte'
   import RunStatus from '../results/RunStatus.svelte'
   import { app } from '../state/app.svelte.ts'
   import { engine } from '../state/connection.ts'
@@ -66,7 +66,9 @@
   {#if missing.length > 0}
     <Checklist {missing} />
   {:else if item}
-    <Outcome stale={run.stale}><AnalysisOutput {analysis} {run} {item} simulated={project.data.simulated} /></Outcome>
+    <StaleCover stale={run.stale}>
+      <AnalysisOutput {analysis} {run} {item} simulated={project.data.simulated} />
+    </StaleCover>
   {:else if !run.busy && !run.failure && !stepFailure && !isUnconfirmed(analysis)}
     <Notice>
       This analysis has no result yet.

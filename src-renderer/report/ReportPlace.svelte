@@ -5,7 +5,7 @@
   import type { ProjectState } from '../../src-core/contract/project.ts'
   import { joinWords } from '../../src-core/report/format.ts'
   import { reportTables } from '../../src-core/report/tables/index.ts'
-  import Outcome from '../results/Outcome.svelte'
+  import StaleCover from '../results/StaleCover.svelte'
   import TableView from '../results/TableView.svelte'
   import { app } from '../state/app.svelte.ts'
   import { engine } from '../state/connection.ts'
@@ -109,7 +109,7 @@
   {:else if view === 'full'}
     {#if !blocked}<FullReport {ids} {spec} {items} />{/if}
   {:else}
-    <Outcome stale={stale.length > 0}>
+    <StaleCover stale={stale.length > 0}>
       {#each tables as table, index (index)}
         <Card title="Table {index + 1}. {table.title}">
           {#snippet actions()}
@@ -124,6 +124,6 @@
           <TableView {table} paper />
         </Card>
       {/each}
-    </Outcome>
+    </StaleCover>
   {/if}
 </Workspace>

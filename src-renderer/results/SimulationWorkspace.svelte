@@ -9,7 +9,7 @@
   import Card from '../ui/Card.svelte'
   import SelectField from '../ui/SelectField.svelte'
   import Workspace from '../ui/Workspace.svelte'
-  import Outcome from './Outcome.svelte'
+  import StaleCover from './StaleCover.svelte'
   import PlotCard from './PlotCard.svelte'
   import Reproduce from './Reproduce.svelte'
   import RunStatus from './RunStatus.svelte'
@@ -67,7 +67,7 @@
 
   {@render intro?.()}
   {#if result}
-    <Outcome stale={run.stale && !partial}>
+    <StaleCover stale={run.stale && !partial}>
       {#if result.kind !== 'experiment'}<SimulationSummary {result} unfinished={partial !== undefined} />{/if}
       {#if plots.length > MAX_PLOTS}
         <SelectField
@@ -90,7 +90,7 @@
         </Card>
         <Reproduce {run} {item} />
       {/if}
-    </Outcome>
+    </StaleCover>
   {:else}
     {@render empty?.()}
   {/if}

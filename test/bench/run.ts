@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { lazy } from '../../src-core/numerics/vectors.ts'
+import { lazy } from '../../src-core/numerics/memo.ts'
 import { regressorNames, writeContinuous, writeEarnings, writePanel } from './data.ts'
 import { timePeer, timeWildly } from './measure.ts'
 

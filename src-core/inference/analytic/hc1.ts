@@ -10,9 +10,9 @@ export function robustSquares(directions: readonly Float64Array[], residuals: Fl
 }
 
 /** Where a direction is constant within cells, every row of a cell carries the same share of it. */
-function perDataRow({ frame: { cellRow, loading }, directions }: Design): readonly Float64Array[] {
+function perDataRow({ frame: { cellRow, rootWeights }, directions }: Design): readonly Float64Array[] {
   if (!cellRow) return directions
-  return directions.map((direction) => direction.map((_, i) => direction[cellRow[i]] / loading[cellRow[i]]))
+  return directions.map((direction) => direction.map((_, i) => direction[cellRow[i]] / rootWeights[cellRow[i]]))
 }
 
 export const hc1: Method = {

@@ -2,7 +2,7 @@ import type { ConfidenceSet } from '../../contract/result.ts'
 import type { Tail } from '../../contract/spec.ts'
 import { fUpperTail, tCritical, tUpperTail } from '../../numerics/distributions.ts'
 import { studentize } from '../covariance.ts'
-import { FARTHEST, type Outcome, type TestRequest } from '../method.ts'
+import { FARTHEST, type TestAnswer, type TestRequest } from '../method.ts'
 
 export function tPValue(t: number, df: number, tail: Tail): number {
   if (tail === 'upper' || tail === 'lower') return tUpperTail(tail === 'upper' ? t : -t, df)
@@ -18,7 +18,7 @@ export function tInterval(estimate: number, se: number, df: number, alpha: numbe
 }
 
 /** A t test, or Wald / q on F(q, df), from the covariance of the outcome's coordinates. */
-export function waldTest(request: TestRequest, covariance: Float64Array, df: number): Outcome {
+export function waldTest(request: TestRequest, covariance: Float64Array, df: number): TestAnswer {
   const observed = studentize(request, covariance)
   if ('unavailable' in observed) return observed
   const { statistic, se } = observed

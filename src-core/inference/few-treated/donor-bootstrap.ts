@@ -4,7 +4,7 @@ import { clusterWeights, type Frame } from '../../model/frame.ts'
 import type { Random } from '../../numerics/random.ts'
 import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
 import { estimateFloor } from '../covariance.ts'
-import { type Outcome, type TestRequest, withNotes } from '../method.ts'
+import { type TestAnswer, type TestRequest, withNotes } from '../method.ts'
 import { Draws, TailCount } from '../resampling/draws.ts'
 import { invertByScanning } from '../resampling/scan.ts'
 import {
@@ -102,7 +102,7 @@ export function donorBootstrap(
   comparison: Comparison,
   estimate: number,
   corrected: boolean,
-): Outcome {
+): TestAnswer {
   const { fit, settings } = request
   const { frame, directions, scales } = fit.design
   const groups = frame.cluster.count

@@ -1,8 +1,8 @@
 import { comparisonOf } from '../../diagnostics/comparison.ts'
-import type { Method, Outcome, TestRequest } from '../method.ts'
+import type { Method, TestAnswer, TestRequest } from '../method.ts'
 import { donorBootstrap } from './donor-bootstrap.ts'
 
-function test(request: TestRequest, corrected: boolean): Outcome {
+function test(request: TestRequest, corrected: boolean): TestAnswer {
   const comparison = comparisonOf(request.fit.design)
   if (typeof comparison === 'string') return { unavailable: comparison }
   return donorBootstrap(request, comparison, request.fit.estimates[0], corrected)

@@ -11,9 +11,10 @@ import {
 } from '../../model/design.ts'
 import { Projection } from '../../model/projection.ts'
 import { groupDots, isNested } from '../../numerics/grouping.ts'
-import { addScaled, dot, norm, perObject, range, sum, zeros } from '../../numerics/vectors.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { addScaled, dot, norm, range, sum, zeros } from '../../numerics/vectors.ts'
 import { covarianceOf, cv1Sandwich, ONE_WAY_ONLY, studentize } from '../covariance.ts'
-import { type Method, type Outcome, type TestRequest, withNotes } from '../method.ts'
+import { type Method, type TestAnswer, type TestRequest, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'
 import { momentsAt, NullDependentDraws, settleConstantVariances } from '../resampling/null-dependent.ts'
 import { drawStatistic } from '../resampling/wald-draw.ts'
@@ -56,15 +57,15 @@ const withClusterEffects = perObject(({ span, fixedEffects, regressors }: Contro
 function reassignable(fit: Fit, regressor: Float64Array, treated: (cluster: number) => boolean): Fit {
   const { frame, controls } = fit.design
   if (controls.fixedEffects.some((effect) => isNested(effect, frame.cluster))) return fit
-  const dummy = frame.loading.map((root, i) => (treated(frame.cluster.codes[i]) ? root : 0))
+  const dummy = frame.rootWeights.map((root, i) => (treated(frame.cluster.codes[i]) ? root : 0))
   const length = norm(dummy)
-  if (!dummy.some((value, i) => value !== frame.loading[i]) || norm(controls.span.remove(dummy)) > 1e-7 * length)
+  if (!dummy.some((value, i) => value !== frame.rootWeights[i]) || norm(controls.span.remove(dummy)) > 1e-7 * length)
     return fit
   const design = designWith(withClusterEffects(controls), regressor)
   return design ? fitOutcome(design, fit.outcome) : fit
 }
 
-function randomizationTest(original: TestRequest, studentized: boolean): Outcome {
+function randomizationTest(original: TestRequest, studentized: boolean): TestAnswer {
   const { settings } = original
   const { frame, regressor } = original.fit.design
   if (frame.secondCluster) return ONE_WAY_ONLY
@@ -103,7 +104,7 @@ function randomizationTest(original: TestRequest, studentized: boolean): Outcome
   const placebo = zeros(frame.length)
   for (const assignment of plan.all) {
     for (let i = 0; i < frame.length; i++)
-      placebo[i] = frame.loading[i] * paths[assignment[frame.cluster.codes[i]]][frame.period?.codes[i] ?? 0]
+      placebo[i] = frame.rootWeights[i] * paths[assignment[frame.cluster.codes[i]]][frame.period?.codes[i] ?? 0]
     const design = designWith(controls, placebo)
     if (!design) {
       draws.add(NaN, NaN)

@@ -1,9 +1,9 @@
 import { eachAlone } from '../../numerics/grouping.ts'
-import type { Method, Outcome, TestRequest } from '../method.ts'
+import type { Method, TestAnswer, TestRequest } from '../method.ts'
 import { planWeights } from './weights.ts'
 import { wildTest } from './wild-test.ts'
 
-function rowBootstrap(request: TestRequest, restricted: boolean): Outcome {
+function rowBootstrap(request: TestRequest, restricted: boolean): TestAnswer {
   const fit = request.fitOnRows?.() ?? request.fit
   const { wildWeights, draws } = request.settings
   const rows = fit.design.frame.length

@@ -1,9 +1,10 @@
 import { departure, type Fit, restrictedResiduals } from '../../model/design.ts'
 import { jackknifeOf, leaveOut } from '../../model/jackknife.ts'
 import { type Grouping, groupDots } from '../../numerics/grouping.ts'
-import { addScaled, combine, copyOf, perObject, scale } from '../../numerics/vectors.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { addScaled, combine, copyOf, scale } from '../../numerics/vectors.ts'
 import { covarianceOf, cv1Sandwich, cv3Sandwich, studentize } from '../covariance.ts'
-import { type Outcome, type TestRequest, withNotes } from '../method.ts'
+import { type TestAnswer, type TestRequest, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
 import { momentsAt, NullDependentDraws, settleConstantVariances } from '../resampling/null-dependent.ts'
@@ -44,7 +45,7 @@ function residualsFor({ fit, nullValues }: TestRequest, { restricted, jackknifed
 }
 
 /** Every wild bootstrap: the variant says which residuals and standard error, `groups` which rows share a weight. */
-export function wildTest(request: TestRequest, variant: WildVariant, groups: Grouping, plan: WeightPlan): Outcome {
+export function wildTest(request: TestRequest, variant: WildVariant, groups: Grouping, plan: WeightPlan): TestAnswer {
   const { fit, settings } = request
   const { design } = fit
   const jackknife = variant.jackknifed || variant.cv3 ? cv3Sandwich(design) : undefined

@@ -14,8 +14,8 @@ export interface ErrorProcess {
   readonly row: number
 }
 
-function addByGroup(errors: Float64Array, loading: Float64Array, codes: Int32Array, values: Float64Array): void {
-  for (let i = 0; i < errors.length; i++) errors[i] += loading[i] * values[codes[i]]
+function addByGroup(errors: Float64Array, rootWeights: Float64Array, codes: Int32Array, values: Float64Array): void {
+  for (let i = 0; i < errors.length; i++) errors[i] += rootWeights[i] * values[codes[i]]
 }
 
 function normals(count: number, sd: number, random: Random): Float64Array {
@@ -45,7 +45,7 @@ export function drawErrors(
   random: Random,
   rowScales?: Float64Array,
 ): Float64Array {
-  const { length, dimensions, loading, cluster, secondCluster } = frame
+  const { length, dimensions, rootWeights, cluster, secondCluster } = frame
   const errors = zeros(length)
   const sd = Math.sqrt(process.row)
   for (let i = 0; i < length; i++)
@@ -53,9 +53,10 @@ export function drawErrors(
   if (rowScales) for (let i = 0; i < length; i++) errors[i] *= rowScales[i]
   if (process.cluster > 0) {
     const clusterSd = Math.sqrt(secondCluster ? process.cluster / 2 : process.cluster)
-    addByGroup(errors, loading, cluster.codes, normals(cluster.count, clusterSd, random))
-    if (secondCluster) addByGroup(errors, loading, secondCluster.codes, normals(secondCluster.count, clusterSd, random))
+    addByGroup(errors, rootWeights, cluster.codes, normals(cluster.count, clusterSd, random))
+    if (secondCluster)
+      addByGroup(errors, rootWeights, secondCluster.codes, normals(secondCluster.count, clusterSd, random))
   }
-  if (process.shock > 0) addByGroup(errors, loading, cellsOf(frame).codes, drawShocks(frame, process, random))
+  if (process.shock > 0) addByGroup(errors, rootWeights, cellsOf(frame).codes, drawShocks(frame, process, random))
   return errors
 }

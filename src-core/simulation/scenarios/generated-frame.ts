@@ -44,7 +44,7 @@ export function generatedFrame(counts: Int32Array, periods: number, spread: Spre
   return {
     length: cluster.length,
     observations: sizes.reduce((a, b) => a + b),
-    loading: weights.map(Math.sqrt),
+    rootWeights: weights.map(Math.sqrt),
     cluster: numbered('cluster', { codes: new Int32Array(cluster), count: clusters }),
     starts,
     sizes,

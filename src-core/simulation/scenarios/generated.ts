@@ -5,7 +5,8 @@ import type { FixedEffect, Frame } from '../../model/frame.ts'
 import { Projection } from '../../model/projection.ts'
 import { eachAlone } from '../../numerics/grouping.ts'
 import type { Random } from '../../numerics/random.ts'
-import { lazy, perObject, zeros } from '../../numerics/vectors.ts'
+import { lazy, perObject } from '../../numerics/memo.ts'
+import { zeros } from '../../numerics/vectors.ts'
 import { parseSizes } from './cluster-sizes.ts'
 import { drawErrors, type ErrorProcess } from './errors.ts'
 import { generatedFrame, type Spread } from './generated-frame.ts'
@@ -63,11 +64,11 @@ function stageOf(spec: LabSpec, counts: Int32Array, spread: Spread): Stage {
 }
 
 /** The dummy for the rows of each cluster from its start on; a start of -1 is never. */
-export function treatmentColumn({ length, loading, cluster, period }: Frame, starts: Int32Array): Float64Array {
+export function treatmentColumn({ length, rootWeights, cluster, period }: Frame, starts: Int32Array): Float64Array {
   const column = zeros(length)
   for (let i = 0; i < length; i++) {
     const start = starts[cluster.codes[i]]
-    if (start >= 0 && (period ? period.codes[i] : 0) >= start) column[i] = loading[i]
+    if (start >= 0 && (period ? period.codes[i] : 0) >= start) column[i] = rootWeights[i]
   }
   return column
 }
@@ -83,13 +84,13 @@ function treatmentDesign(spec: LabSpec, { fitted, effects }: Stage, starts: Int3
 }
 
 /** Standard normal, with a cluster part of variance rho. One spread row a cluster takes all that varies within it. */
-function continuousRegressor({ length, loading, starts, sizes }: Frame, rho: number, random: Random): Float64Array {
+function continuousRegressor({ length, rootWeights, starts, sizes }: Frame, rho: number, random: Random): Float64Array {
   const column = zeros(length)
   const [shared, own] = [Math.sqrt(rho), Math.sqrt(1 - rho)]
   for (let g = 0; g < sizes.length; g++) {
     const level = shared * random.normal()
     let i = starts[g]
-    for (; i < starts[g + 1] && loading[i] > 0; i++) column[i] = loading[i] * level + own * random.normal()
+    for (; i < starts[g + 1] && rootWeights[i] > 0; i++) column[i] = rootWeights[i] * level + own * random.normal()
     if (i < starts[g + 1]) column[i] = own * random.chi(sizes[g] - 1)
   }
   return column

@@ -6,7 +6,8 @@ import { regress, type Regression } from '../../model/regression.ts'
 import { subsetAt } from '../../numerics/combinatorics.ts'
 import { eachAlone, type Grouping } from '../../numerics/grouping.ts'
 import type { Random } from '../../numerics/random.ts'
-import { lazy, range, sum } from '../../numerics/vectors.ts'
+import { lazy } from '../../numerics/memo.ts'
+import { range, sum } from '../../numerics/vectors.ts'
 import { drawErrors, type ErrorProcess } from './errors.ts'
 import { treatmentColumn } from './generated.ts'
 import type { Scenario } from './scenario.ts'
@@ -76,7 +77,7 @@ export function toPortable({ data, kept }: Regression, feDof: 'nested' | 'full')
       outcome: shared(data.outcome),
       frame: {
         ...frame,
-        loading: shared(frame.loading),
+        rootWeights: shared(frame.rootWeights),
         counts: shared(frame.counts),
         squaredWeights: shared(frame.squaredWeights),
         dimensions: shared(frame.dimensions),
@@ -106,10 +107,10 @@ function refit({ data, clusterLabels, kept, feDof }: PortableModel): Regression 
 }
 
 /** Where rows are means of M observations, each row's own error has a variance in proportion to 1 / M. */
-export function rowScalesOf({ cellSize, loading }: Frame): Float64Array | undefined {
-  if (!cellSize || loading.includes(0)) return undefined
+export function rowScalesOf({ cellSize, rootWeights }: Frame): Float64Array | undefined {
+  if (!cellSize || rootWeights.includes(0)) return undefined
   const meanInverse = sum(cellSize.map((size) => 1 / size)) / cellSize.length
-  return cellSize.map((size, i) => loading[i] / Math.sqrt(size * meanInverse))
+  return cellSize.map((size, i) => rootWeights[i] / Math.sqrt(size * meanInverse))
 }
 
 /** The user's regressors with errors drawn under the null. */

@@ -11,7 +11,7 @@ import { openStore } from '../project/project-file.ts'
 import type { StoredData, StoredDocument } from '../project/records.ts'
 import type { Session } from '../session.ts'
 import { runAlone, type JobOptions } from '../threads/lane.ts'
-import { cancellation } from '../threads/outcome.ts'
+import { cancellation } from '../threads/settled.ts'
 import { newAnalysis } from './analyses.ts'
 import { openPath } from './projects.ts'
 

@@ -5,7 +5,7 @@ import { runJob } from '../jobs/index.ts'
 import { codeOf } from '../project/storage-errors.ts'
 import { ANSWERED, CANCELLED } from './messages.ts'
 import type { JobMessage, StorageCall, WorkerData, WorkerMessage } from './messages.ts'
-import { outcomeOf, outOfMemory, valueOf, type Outcome } from './outcome.ts'
+import { settle, outOfMemory, valueOf, type Settled } from './settled.ts'
 
 /** Runs one job at a time. */
 export interface JobThread {
@@ -21,7 +21,7 @@ class WorkerThread implements JobThread {
   readonly #flags = new Int32Array(new SharedArrayBuffer(8))
   readonly #answers = new MessageChannel()
   readonly #worker: Worker
-  #job?: { context: JobContext; resolve(outcome: Outcome<unknown>): void; reject(error: unknown): void }
+  #job?: { context: JobContext; resolve(settled: Settled<unknown>): void; reject(error: unknown): void }
 
   constructor() {
     const workerData: WorkerData = { flags: this.#flags, answers: this.#answers.port2 }
@@ -39,21 +39,21 @@ class WorkerThread implements JobThread {
   #receive(message: WorkerMessage): void {
     if (!this.#job) return
     const { context } = this.#job
-    if (message.type === 'done') this.#job.resolve(message.outcome)
-    else if (message.type === 'progress') void outcomeOf(() => context.progress(message.progress))
+    if (message.type === 'done') this.#job.resolve(message.settled)
+    else if (message.type === 'progress') void settle(() => context.progress(message.progress))
     else void this.#answer(message, context)
   }
 
   async #answer(call: StorageCall, context: JobContext): Promise<void> {
     const work = () =>
       call.type === 'loadColumn' ? context.loadColumn(call.position, call.block) : context.addChunk(call.chunk)
-    this.#answers.port1.postMessage(await outcomeOf(work))
+    this.#answers.port1.postMessage(await settle(work))
     Atomics.store(this.#flags, ANSWERED, 1)
     Atomics.notify(this.#flags, ANSWERED)
   }
 
   async run(job: JobMessage, context: JobContext): Promise<unknown> {
-    const { promise, resolve, reject } = Promise.withResolvers<Outcome<unknown>>()
+    const { promise, resolve, reject } = Promise.withResolvers<Settled<unknown>>()
     Atomics.store(this.#flags, CANCELLED, 0)
     this.#worker.postMessage(job)
     this.#job = { context, resolve, reject }

@@ -3,7 +3,7 @@ import type { JobContext } from '../jobs/context.ts'
 import { runJob } from '../jobs/index.ts'
 import { ANSWERED, CANCELLED } from './messages.ts'
 import type { JobMessage, StorageCall, WorkerData, WorkerMessage } from './messages.ts'
-import { cancellation, outcomeOf, valueOf, type Outcome } from './outcome.ts'
+import { cancellation, settle, valueOf, type Settled } from './settled.ts'
 
 const PROGRESS_INTERVAL_MS = 100
 const { flags, answers } = workerData as WorkerData
@@ -18,7 +18,7 @@ function call<Value>(request: StorageCall): Value {
   Atomics.store(flags, ANSWERED, 0)
   send(request)
   while (Atomics.load(flags, ANSWERED) === 0) Atomics.wait(flags, ANSWERED, 0)
-  return valueOf(receiveMessageOnPort(answers)?.message as Outcome<Value>)
+  return valueOf(receiveMessageOnPort(answers)?.message as Settled<Value>)
 }
 
 const context: JobContext = {
@@ -34,5 +34,5 @@ const context: JobContext = {
 
 parentPort?.on('message', ({ name, args }: JobMessage) => {
   lastProgress = -Infinity
-  void outcomeOf(() => runJob(name, args, context)).then((outcome) => send({ type: 'done', outcome }))
+  void settle(() => runJob(name, args, context)).then((settled) => send({ type: 'done', settled }))
 })

@@ -3,7 +3,7 @@ import type { JobContext, Storage } from '../jobs/context.ts'
 import type { JobArguments, JobName, JobResult } from '../jobs/index.ts'
 import { startThread, type JobThread } from './job-thread.ts'
 import type { JobMessage } from './messages.ts'
-import { cancellation } from './outcome.ts'
+import { cancellation } from './settled.ts'
 
 /** How long a cancelled job may take to stop by itself. If it does, its thread keeps the columns and the fit. */
 const GRACE_MS = 750

@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads'
 import type { Progress } from '../../../src-core/contract/result.ts'
 import type { Storage } from '../jobs/context.ts'
 import type { JobName } from '../jobs/index.ts'
-import type { Outcome } from './outcome.ts'
+import type { Settled } from './settled.ts'
 
 /** Positions in the flags that the two threads share. */
 export const ANSWERED = 0
@@ -26,4 +26,4 @@ export type StorageCall =
 export type WorkerMessage =
   | StorageCall
   | { readonly type: 'progress'; readonly progress: Progress<unknown> }
-  | { readonly type: 'done'; readonly outcome: Outcome<unknown> }
+  | { readonly type: 'done'; readonly settled: Settled<unknown> }

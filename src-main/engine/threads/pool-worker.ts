@@ -1,4 +1,4 @@
 import { runTask, type SimulationTask } from '../../../src-core/simulation/tasks.ts'
-import { outcomeOf } from './outcome.ts'
+import { settle } from './settled.ts'
 
-export default (task: SimulationTask) => outcomeOf(() => runTask(task))
+export default (task: SimulationTask) => settle(() => runTask(task))

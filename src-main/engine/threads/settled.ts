@@ -3,9 +3,9 @@ import { UserError } from '../../../src-core/contract/errors.ts'
 import type { Reply } from '../../../src-core/contract/wire.ts'
 
 /** A reply between threads. The stack is for the diagnostics. */
-export type Outcome<Value> = Reply<Value> & { readonly stack?: string }
+export type Settled<Value> = Reply<Value> & { readonly stack?: string }
 
-export async function outcomeOf<Value>(work: () => Value | Promise<Value>): Promise<Outcome<Value>> {
+export async function settle<Value>(work: () => Value | Promise<Value>): Promise<Settled<Value>> {
   try {
     return { value: await work() }
   } catch (error) {
@@ -14,9 +14,9 @@ export async function outcomeOf<Value>(work: () => Value | Promise<Value>): Prom
   }
 }
 
-export function valueOf<Value>(outcome: Outcome<Value>): Value {
-  if (!('failure' in outcome)) return outcome.value
-  const { failure, stack } = outcome
+export function valueOf<Value>(settled: Settled<Value>): Value {
+  if (!('failure' in settled)) return settled.value
+  const { failure, stack } = settled
   if (failure.kind === 'user') throw new UserError(failure.problem, failure.remedy)
   throw Object.assign(new FailureError(failure), { stack })
 }
