@@ -1,16 +1,7 @@
 import { DEFAULT_SEED, DESIGNS, TAILS, WILD_WEIGHTS } from '../../src-core/contract/spec.ts'
 import { TABLE_KINDS } from '../../src-core/report/spec.ts'
-import {
-  assignments,
-  conditions,
-  counts,
-  names,
-  number,
-  numberOrNumbers,
-  numbers,
-  periodRange,
-  repeated,
-} from './values.ts'
+import { IMPORT } from './import-flags.ts'
+import { conditions, counts, names, number, numberOrNumbers, numbers, periodRange, repeated } from './values.ts'
 
 // A flag is named after the field of the spec that it sets. Defaults and ranges are the schemas' own.
 
@@ -72,20 +63,6 @@ const replications = (usual: number): Flag[] => [
   ['--draws <count>', 'bootstrap draws in each replication (default 399)', number],
 ]
 const EFFECT: Flag = ['--effect <size>', 'a true effect to add, for power (default 0)', number]
-
-const IMPORT: Flag[] = [
-  ['--sheet <name>', "a workbook's sheet"],
-  ['--delimiter <character>', 'a character, or comma, semicolon, tab, pipe or space'],
-  ['--encoding <name>', 'as in utf-8, utf-16le or windows-1252'],
-  ['--header-row <row>', 'the row of the column names, or 0 for none', number],
-  ['--skip-end <rows>', 'rows to leave out at the end, such as totals', number],
-  ['--pad-rows', 'read the cells that a short row lacks as missing'],
-  ['--decimal <mark>', 'point or comma'],
-  ['--date-order <order>', 'dmy, mdy or ymd'],
-  ['--missing <word>', 'a further code for missing, such as -99 (repeatable)', repeated],
-  ['--not-missing <word>', 'a usual missing code that is a real value, such as NA (repeatable)', repeated],
-  ['--kind <name=kind>', 'read a column as number, text or date (repeatable)', assignments],
-]
 
 const OUTPUT: Flag[] = [
   ['--format <format>', "text, json, csv, latex, html or docx (default: by --output's extension, else text)"],
