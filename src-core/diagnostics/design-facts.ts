@@ -5,7 +5,7 @@ import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
 import { groupDots } from '../numerics/grouping.ts'
 import { largest, range, sum } from '../numerics/vectors.ts'
 import { type CoarserAssignment, findCoarserAssignment } from './assignment-level.ts'
-import { comparisonOf } from './comparison.ts'
+import { comparisonOf } from '../inference/few-treated/comparison.ts'
 import { clusterShares, effectiveClusters, varianceShares } from './effective-clusters.ts'
 import { readTreatment, type Treatment, treatmentOf } from './treatment.ts'
 

@@ -37,6 +37,14 @@ export interface Fit {
   readonly residuals: Float64Array
 }
 
+/**
+ * |z|, where the first estimate is z'y. It turns a coordinate on the first direction into the units of that estimate,
+ * and is the estimate's standard error when errors are independent with variance one.
+ */
+export function influenceNorm({ scales }: Pick<Design, 'scales'>): number {
+  return scales[0][0]
+}
+
 export function isNestedInClusters(effect: Grouping, frame: Pick<Frame, 'cluster' | 'secondCluster'>): boolean {
   return isNested(effect, frame.cluster) || (!!frame.secondCluster && isNested(effect, frame.secondCluster))
 }

@@ -1,4 +1,4 @@
-import { type Comparison, comparisonOf } from '../../diagnostics/comparison.ts'
+import { type Comparison, comparisonOf } from './comparison.ts'
 import type { Fit } from '../../model/design.ts'
 import { sum, zeros } from '../../numerics/vectors.ts'
 import { estimateFloor } from '../covariance.ts'

@@ -1,4 +1,4 @@
-import { comparisonOf } from '../../diagnostics/comparison.ts'
+import { comparisonOf } from './comparison.ts'
 import { estimateFloor } from '../covariance.ts'
 import { type Method, withNotes } from '../method.ts'
 import { Draws } from '../resampling/draws.ts'

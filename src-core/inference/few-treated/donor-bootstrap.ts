@@ -1,5 +1,5 @@
 import type { GroupContrast } from '../../contract/result.ts'
-import type { Comparison } from '../../diagnostics/comparison.ts'
+import type { Comparison } from './comparison.ts'
 import { clusterWeights, type Frame } from '../../model/frame.ts'
 import type { Random } from '../../numerics/random.ts'
 import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
@@ -7,6 +7,7 @@ import { estimateFloor } from '../covariance.ts'
 import { type TestAnswer, type TestRequest, withNotes } from '../method.ts'
 import { Draws, TailCount } from '../resampling/draws.ts'
 import { invertByScanning } from '../resampling/scan.ts'
+import { groupSizesOf, WEIGHTS_AS_SIZES, weightsAreSizes } from './cell-sizes.ts'
 import {
   contrastValues,
   type GroupContrasts,
@@ -74,13 +75,11 @@ function drawDonors(pool: number[], random: Random, donors: Int32Array, from: nu
 
 function describeGroups(
   frame: Frame,
-  { cells }: Comparison,
   { cohort, noise }: GroupContrasts,
   { values, variances }: Rescaled,
 ): GroupContrast[] {
   const usable = range(noise.length).filter((g) => !Number.isNaN(noise[g]))
-  const sizes = frame.cellSize ? zeros(noise.length) : frame.sizes
-  if (frame.cellSize) cells.noise.forEach((inverse, cell) => (sizes[cells.cluster[cell]] += 1 / inverse))
+  const sizes = groupSizesOf(frame)
   // The fall-back variances are known only up to a factor.
   const factor = sum(usable.map((g) => values[g] ** 2 / variances[g])) / usable.length
   const members = new Set(cohort.members)
@@ -167,8 +166,9 @@ export function donorBootstrap(
     {
       ...draws.answer(false),
       ...(keep && invertByScanning(pAt, estimate, unit, settings.alpha)),
-      ...(corrected && { groups: describeGroups(frame, comparison, contrasts[shown], fits[shown]) }),
+      ...(corrected && { groups: describeGroups(frame, contrasts[shown], fits[shown]) }),
     },
+    corrected && !frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,
     ...new Set(
       fits.map(({ rule }) =>
         rule === 'constant-covariates' && frame.varianceCovariates

@@ -1,4 +1,4 @@
-import { comparisonOf } from '../../diagnostics/comparison.ts'
+import { comparisonOf } from './comparison.ts'
 import type { Method, TestAnswer, TestRequest } from '../method.ts'
 import { donorBootstrap } from './donor-bootstrap.ts'
 

@@ -1,7 +1,8 @@
-import { type Comparison, comparisonOf } from '../../diagnostics/comparison.ts'
+import { type Comparison, comparisonOf } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
 import { addScaled, dot, dotAt, scale, sum, zeros } from '../../numerics/vectors.ts'
 import { type Method, withNotes } from '../method.ts'
+import { WEIGHTS_AS_SIZES, weightsAreSizes } from './cell-sizes.ts'
 import { donorBootstrap } from './donor-bootstrap.ts'
 import { fitSerialCovariance, type SerialCovariance } from './serial-covariance.ts'
 
@@ -91,7 +92,8 @@ export const fermanPintoFgls: Method = {
   source: { reference: 'fermanPinto2019', at: 'section III' },
   test(request) {
     const { fit } = request
-    const { period, cluster } = fit.design.frame
+    const { frame } = fit.design
+    const { period, cluster } = frame
     const comparison = comparisonOf(fit.design)
     if (typeof comparison === 'string') return { unavailable: comparison }
     if (!period || !comparison.differenced) {
@@ -111,6 +113,8 @@ export const fermanPintoFgls: Method = {
     if ('unavailable' in outcome || request.settings.purpose !== 'report') return outcome
     return withNotes(
       { estimate, ...outcome },
+      // Variance covariates take the sizes out of the bootstrap, which then does not mention them, but not out of GLS.
+      frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,
       covariance.shockVariance > 0 &&
         `The group shocks have an estimated serial correlation of ${covariance.serial.toFixed(2)}.`,
     )

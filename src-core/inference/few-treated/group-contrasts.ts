@@ -1,4 +1,4 @@
-import type { Cohort, Comparison } from '../../diagnostics/comparison.ts'
+import type { Cohort, Comparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
 import { dot, zeros } from '../../numerics/vectors.ts'
 

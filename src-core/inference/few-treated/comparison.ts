@@ -1,10 +1,11 @@
-import { type Cells, cellsOf } from '../model/aggregate.ts'
-import type { Design } from '../model/design.ts'
-import { clusterWeights } from '../model/frame.ts'
-import { groupDots } from '../numerics/grouping.ts'
-import { perObject } from '../numerics/memo.ts'
-import { range, scale, sum, zeros } from '../numerics/vectors.ts'
-import { type Treatment, treatmentOf } from './treatment.ts'
+import type { Cells } from '../../model/aggregate.ts'
+import type { Design } from '../../model/design.ts'
+import { clusterWeights } from '../../model/frame.ts'
+import { groupDots } from '../../numerics/grouping.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { range, scale, sum, zeros } from '../../numerics/vectors.ts'
+import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { sizedCellsOf } from './cell-sizes.ts'
 
 /** Treated groups that share a start, and the combination of periods that compares them with the rest. */
 export interface Cohort {
@@ -56,7 +57,7 @@ export const comparisonOf = perObject((design: Design): Comparison | string => {
   const reason = objection(design, treatment)
   if (reason || !treatment) return reason ?? ''
   const { frame } = design
-  const cells = cellsOf(frame)
+  const cells = sizedCellsOf(frame)
   const periods = frame.period?.count ?? 1
   const groups = range(frame.cluster.count)
   const groupWeights = clusterWeights(frame)

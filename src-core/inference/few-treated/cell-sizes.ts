@@ -1,0 +1,30 @@
+import { type Cells, cellsOf } from '../../model/aggregate.ts'
+import type { Frame } from '../../model/frame.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { zeros } from '../../numerics/vectors.ts'
+
+export const WEIGHTS_AS_SIZES =
+  'Each cell is one row and no cell size is given, so the weight was taken as the number of observations behind it. If it is something else, give the cell sizes.'
+
+/** Rows that are a cell each show nothing of its size M. Weights that differ are then all that is known of it. */
+export const weightsAreSizes = perObject((frame: Frame): boolean => {
+  const { count, weight } = cellsOf(frame)
+  return !frame.cellSize && count === frame.observations && weight.some((value) => value !== weight[0])
+})
+
+/** The cells, with 1 / M taken from the weights where they are the sizes. A common factor in M changes no test. */
+export const sizedCellsOf = perObject((frame: Frame): Cells => {
+  const cells = cellsOf(frame)
+  return weightsAreSizes(frame) ? { ...cells, noise: cells.weight.map((weight) => 1 / weight) } : cells
+})
+
+/** Each group's size as it is shown: the sum of its cells' M, or else its rows. */
+export function groupSizesOf(frame: Frame): Float64Array {
+  if (!frame.cellSize && !weightsAreSizes(frame)) return frame.sizes
+  const cells = sizedCellsOf(frame)
+  const sizes = zeros(frame.cluster.count)
+  cells.noise.forEach((inverse, cell) => {
+    sizes[cells.cluster[cell]] += 1 / inverse
+  })
+  return sizes
+}
