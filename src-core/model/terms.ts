@@ -1,4 +1,5 @@
 import { UserError } from '../contract/errors.ts'
+import type { ClusterId } from '../contract/result.ts'
 import { requireNumbers } from '../data/column.ts'
 import { evaluateExpression } from '../data/expression.ts'
 import { type Column, type Table, unquoteName } from '../data/table.ts'
@@ -22,6 +23,16 @@ export interface Term {
   readonly variables: Variable[]
 }
 
+/** What one factor of a term gives to a regressor. */
+export interface RegressorPart {
+  /** The factor as the model spells it: `log(x)`, `factor(year, ref = 2004)`. */
+  readonly text: string
+  /** A column's name, or the text of an expression. */
+  readonly column: string
+  /** Set for a dummy. */
+  readonly level?: { readonly id: ClusterId; readonly label: string }
+}
+
 /** One column of the design, as a recipe, so that dummies take no memory. */
 export interface Regressor {
   readonly name: string
@@ -29,6 +40,8 @@ export interface Regressor {
   readonly term: string
   /** The name as R spells it. */
   readonly alias: string
+  /** One for each factor of its term. The constant has none. */
+  readonly parts?: readonly RegressorPart[]
   /** Multiplied together; indexed by table row. */
   readonly numbers: Float64Array[]
   /** All must match; indexed by position in the sample. */
@@ -80,7 +93,8 @@ function tooManyRegressors(term: string): UserError {
 function columnsOf(variable: Variable, rows: Int32Array, dropFirst: boolean): Omit<Regressor, 'term'>[] {
   const { text, column, reference } = variable
   if (!variable.categorical) {
-    return [{ name: unquoteName(text), alias: text, numbers: [requireNumbers(column).values], levels: [] }]
+    const parts = [{ text, column: column.name }]
+    return [{ name: unquoteName(text), alias: text, parts, numbers: [requireNumbers(column).values], levels: [] }]
   }
   const categories = categoriesOf(column, rows)
   if (categories.count > MOST_REGRESSORS) throw tooManyRegressors(text)
@@ -99,6 +113,7 @@ function columnsOf(variable: Variable, rows: Int32Array, dropFirst: boolean): Om
     .map((level) => ({
       name: `${column.name}=${categories.id(level)}`,
       alias: `${text}${categories.id(level)}`,
+      parts: [{ text, column: column.name, level: { id: categories.id(level), label: categories.label(level) } }],
       numbers: [],
       levels: [{ codes: categories.codes, level }],
     }))
@@ -120,6 +135,7 @@ export function expandTerms(terms: Term[], table: Table, rows: Int32Array, hasCo
           right.map((b) => ({
             name: `${a.name}:${b.name}`,
             alias: `${a.alias}:${b.alias}`,
+            parts: [...(a.parts ?? []), ...(b.parts ?? [])],
             numbers: [...a.numbers, ...b.numbers],
             levels: [...a.levels, ...b.levels],
           })),
