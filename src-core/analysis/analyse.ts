@@ -1,5 +1,6 @@
 import { formatCount } from '../contract/count.ts'
-import type { AnalysisResult, Progress } from '../contract/result.ts'
+import type { Progress } from '../contract/result.ts'
+import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
 import type { Table } from '../data/table.ts'
 import { alphaOf } from '../inference/method.ts'
@@ -34,7 +35,7 @@ export function analyse(
   table: Table,
   spec: AnalysisSpec,
   { onProgress, cache = createFitCache() }: AnalysisOptions = {},
-): AnalysisResult {
+): CoreAnalysisResult {
   checkMethods(spec.methods ?? [])
   onProgress?.({ fraction: 0, label: 'Fitting the model' })
   const model = cache.fit(table, spec)

@@ -1,4 +1,4 @@
-import type { Coefficient } from '../contract/result.ts'
+import type { CoreCoefficient } from '../contract/results/analysis.ts'
 import { tInterval, tPValue } from '../inference/analytic/wald.ts'
 import { covarianceOf, varianceFloor } from '../inference/covariance.ts'
 import { cv1Parts, type Design } from '../model/design.ts'
@@ -83,12 +83,16 @@ export function covarianceOnDirections(
 }
 
 /** Every coefficient with its CV1 t test, in the order of the formula. */
-export function coefficientTable({ sample, regression }: FittedModel, alpha: number, repair: boolean): Coefficient[] {
+export function coefficientTable(
+  { sample, regression }: FittedModel,
+  alpha: number,
+  repair: boolean,
+): CoreCoefficient[] {
   const { values, floors, covariance: plain } = estimatesOf(regression)
   const covariance = (repair && repairedCovarianceOf(regression)) || plain
   const df = regression.data.frame.cluster.count - 1
   const [[, critical]] = tInterval(0, 1, df, alpha, 'symmetric')
-  const rowOf = (name: string, place: number): Coefficient => {
+  const rowOf = (name: string, place: number): CoreCoefficient => {
     const [estimate, variance] = [values[place], covariance[place * (values.length + 1)]]
     if (!(variance > floors[place])) return { name, estimate }
     const se = Math.sqrt(variance)

@@ -1,4 +1,5 @@
-import type { ClusterDiagnostics, Diagnostics } from '../contract/result.ts'
+import type { ClusterDiagnostics } from '../contract/result.ts'
+import type { CoreDiagnostics } from '../contract/results/diagnostics.ts'
 import { clusterShares, effectiveClusters } from '../diagnostics/effective-clusters.ts'
 import { estimateRho } from '../diagnostics/intra-cluster-correlation.ts'
 import { clusterLeverage } from '../diagnostics/leverage.ts'
@@ -47,7 +48,7 @@ function describeClusters(fit: Fit): ClusterDiagnostics[] {
   })
 }
 
-export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean): Diagnostics {
+export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean): CoreDiagnostics {
   const { design } = fit
   const shares = clusterShares(design)
   const rho = estimateRho(fit)

@@ -1,4 +1,5 @@
 import { UserError } from '../contract/errors.ts'
+import { textOf } from '../contract/message.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
 import type { Table } from '../data/table.ts'
 import type { KeptDraws } from '../inference/method.ts'
@@ -18,7 +19,7 @@ export function bootstrapDraws(table: Table, spec: AnalysisSpec, methodId: strin
   })
   if (kept.length > 0) return kept[0]
   throw new UserError(
-    `${method.label} has no draws here.${'unavailable' in outcome ? ` ${outcome.unavailable}` : ''}`,
+    `${method.label} has no draws here.${'unavailable' in outcome ? ` ${textOf(outcome.unavailable)}` : ''}`,
     'Choose a bootstrap or randomization test that gave a p-value.',
   )
 }

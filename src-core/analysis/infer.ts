@@ -1,4 +1,6 @@
-import type { Inference, TestResult, Verdict } from '../contract/result.ts'
+import type { CoreInference } from '../contract/results/analysis.ts'
+import type { CoreVerdict } from '../contract/results/diagnostics.ts'
+import type { CoreTestResult } from '../contract/results/tests.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
 import { designFacts } from '../diagnostics/design-facts.ts'
 import { alphaOf, type TestRequest } from '../inference/method.ts'
@@ -33,7 +35,11 @@ export function testedRegressors({ regression }: FittedModel, { restrictions }: 
 }
 
 /** The one reason that looks at results. It changes neither the method nor the grade. */
-function withDisagreement(verdict: Verdict, { wcr, wcu }: Partial<Record<string, TestResult>>, alpha: number): Verdict {
+function withDisagreement(
+  verdict: CoreVerdict,
+  { wcr, wcu }: Partial<Record<string, CoreTestResult>>,
+  alpha: number,
+): CoreVerdict {
   if (!wcr || !wcu || 'unavailable' in wcr || 'unavailable' in wcu) return verdict
   const [low, high] = [Math.min(wcr.p, wcu.p), Math.max(wcr.p, wcu.p)]
   if (low > alpha || high <= alpha || high < 2 * low) return verdict
@@ -49,12 +55,12 @@ export function infer(
   spec: AnalysisSpec,
   perCluster: boolean,
   onProgress: (fraction: number, label: string) => void,
-): Inference {
+): CoreInference {
   const requestOf = requestsFor(model, question, spec)
   const { fit, settings } = requestOf('')
   const facts = designFacts(fit.design, testedRegressors(model, question))
   const verdict = recommend(facts, fit.design.frame.cluster)
-  const tests: Record<string, TestResult> = {}
+  const tests: Record<string, CoreTestResult> = {}
   methodsFor(spec.methods, facts, verdict).forEach((id, place, all) => {
     const method = methodById(id)
     const report = (fraction: number): void => onProgress((place + fraction) / all.length, method.label)

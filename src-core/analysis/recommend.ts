@@ -1,4 +1,4 @@
-import type { Verdict } from '../contract/result.ts'
+import type { CoreVerdict } from '../contract/results/diagnostics.ts'
 import type { DesignFacts } from '../diagnostics/design-facts.ts'
 import { verdictOf } from '../diagnostics/verdict.ts'
 import { checkMethods, methodById, RECOMMENDED } from '../inference/methods.ts'
@@ -7,12 +7,12 @@ import { type Categories, clusterName } from '../model/categories.ts'
 const MOST_ENUMERATED_CLUSTERS = 12
 const MOST_FEW_TREATED = 10
 
-export function recommend(facts: DesignFacts, clusters: Categories): Verdict {
+export function recommend(facts: DesignFacts, clusters: Categories): CoreVerdict {
   return verdictOf(facts, { cluster: (code) => clusterName(clusters, code), method: (id) => methodById(id).label })
 }
 
 /** The methods asked for, or else those that suit the design. */
-export function methodsFor(asked: readonly string[] | undefined, facts: DesignFacts, verdict: Verdict): string[] {
+export function methodsFor(asked: readonly string[] | undefined, facts: DesignFacts, verdict: CoreVerdict): string[] {
   const fewTreated = facts.minority && facts.minority.count <= MOST_FEW_TREATED && !facts.noComparison
   const suited = [
     ...['classical', 'hc1', 'cv1'],

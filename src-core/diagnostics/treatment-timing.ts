@@ -1,5 +1,5 @@
 import { formatCount } from '../contract/count.ts'
-import type { TreatmentTiming } from '../contract/result.ts'
+import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
 import { cellsOf } from '../model/aggregate.ts'
 import type { Fit } from '../model/design.ts'
 import type { Frame } from '../model/frame.ts'
@@ -25,7 +25,7 @@ function summarise({ cluster, period }: Frame, treatment: Treatment): string {
 }
 
 /** The treatment pattern as the user sees it. */
-export function describeTiming({ design: { frame }, outcome }: Fit, treatment: Treatment): TreatmentTiming {
+export function describeTiming({ design: { frame }, outcome }: Fit, treatment: Treatment): CoreTreatmentTiming {
   const { cluster, period } = frame
   const { kind, alwaysTreated, reversals, start, share } = treatment
   const cells = cellsOf(frame)

@@ -1,4 +1,4 @@
-import type { TreatmentTiming } from '../contract/result.ts'
+import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
 import { type Cells, cellsOf } from '../model/aggregate.ts'
 import type { Design } from '../model/design.ts'
 import type { Frame } from '../model/frame.ts'
@@ -10,7 +10,7 @@ import { sum } from '../numerics/vectors.ts'
 export interface Treatment {
   /** A dose is any other regressor that is zero throughout some clusters; nonzero counts as treated. */
   readonly coding: 'zero-one' | 'two-valued' | 'dose'
-  readonly kind: TreatmentTiming['kind']
+  readonly kind: CoreTreatmentTiming['kind']
   /** The share of each cell that is treated. */
   readonly share: Float64Array
   /** Each cluster's first treated period, or -1 if it has none. */

@@ -1,5 +1,5 @@
 import { formatCount } from '../contract/count.ts'
-import type { Verdict } from '../contract/result.ts'
+import type { CoreVerdict } from '../contract/results/diagnostics.ts'
 import type { DesignFacts, Minority } from './design-facts.ts'
 import { type Choice, chooseTest, type Concern, ENOUGH_CLUSTERS, ENOUGH_TREATED, FEW_TREATED } from './verdict-rules.ts'
 
@@ -141,7 +141,7 @@ function assumptionsOf(method: string): string {
   return `The grade assumes that the model identifies the effect, that different clusters have independent errors${own[method] ?? ', and that no cluster has far noisier errors than the rest'}. It is measured on simulated normal errors; a design check or placebo laws test it on your data.`
 }
 
-export function verdictOf(facts: DesignFacts, names: Names): Verdict {
+export function verdictOf(facts: DesignFacts, names: Names): CoreVerdict {
   const choice = chooseTest(facts)
   const { method, grade, concerns } = choice
   const reasons = concerns.flatMap((concern) => explain(concern, facts, choice))

@@ -1,4 +1,6 @@
-import type { MethodInfo, TestValues } from '../contract/result.ts'
+import type { Text } from '../contract/message.ts'
+import type { MethodInfo } from '../contract/result.ts'
+import type { CoreTestValues } from '../contract/results/tests.ts'
 import type { Tail, WildWeights } from '../contract/spec.ts'
 import type { Fit } from '../model/design.ts'
 import type { Random } from '../numerics/random.ts'
@@ -41,9 +43,9 @@ export interface TestRequest {
   readonly onProgress?: (fraction: number) => void
 }
 
-export type Answer = Omit<TestValues, 'label'>
+export type Answer = Omit<CoreTestValues, 'label'>
 export interface Unavailable {
-  readonly unavailable: string
+  readonly unavailable: Text
 }
 export type TestAnswer = Answer | Unavailable
 
@@ -59,8 +61,8 @@ export function alphaOf(level: number): number {
   return Number((1 - level).toPrecision(10))
 }
 
-export function withNotes(outcome: TestAnswer, ...notes: (string | false | undefined)[]): TestAnswer {
-  const added = notes.filter((note) => typeof note === 'string')
+export function withNotes(outcome: TestAnswer, ...notes: (Text | false | undefined)[]): TestAnswer {
+  const added = notes.filter((note) => note !== false && note !== undefined)
   return 'unavailable' in outcome || added.length === 0
     ? outcome
     : { ...outcome, notes: [...(outcome.notes ?? []), ...added] }

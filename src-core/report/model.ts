@@ -1,4 +1,7 @@
-import type { AnalysisResult, ExperimentResult, SimulationResult, Verdict } from '../contract/result.ts'
+import type { Worded } from '../contract/message.ts'
+import type { ExperimentResult, Verdict } from '../contract/result.ts'
+import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
+import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { AnalysisSpec, CheckSpec, ExperimentSpec, LabSpec, PlaceboSpec } from '../contract/spec.ts'
 import type { ImportOptions } from '../data/import/options.ts'
 
@@ -20,16 +23,24 @@ export type Request =
   | { readonly kind: 'experiment'; readonly spec: ExperimentSpec }
 
 type ResultOf<Kind> = Kind extends 'test'
-  ? AnalysisResult
+  ? CoreAnalysisResult
   : Kind extends 'experiment'
     ? ExperimentResult
-    : SimulationResult
+    : CoreSimulationResult
 
-/** A request with its result and the user's name for it. A report is made from a list of these. */
-export type ReportItem = {
+/** A request with its result as the core gives it, and the user's name for it. */
+export type CoreItem = {
   [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & {
     readonly name: string
     readonly result: ResultOf<Kind>
+  }
+}[Request['kind']]
+
+/** The same with its messages worded. */
+export type ReportItem = {
+  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & {
+    readonly name: string
+    readonly result: Worded<ResultOf<Kind>>
   }
 }[Request['kind']]
 

@@ -3,7 +3,7 @@ import { testedRegressors } from '../analysis/infer.ts'
 import { fitModel } from '../analysis/model.ts'
 import { methodsFor, recommend } from '../analysis/recommend.ts'
 import { UserError } from '../contract/errors.ts'
-import type { RateResult, SimulationResult } from '../contract/result.ts'
+import type { CoreRateResult, CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { CheckSpec } from '../contract/spec.ts'
 import type { Table } from '../data/table.ts'
 import { designFacts } from '../diagnostics/design-facts.ts'
@@ -22,7 +22,7 @@ const POWER_STEPS = [1, 2, 2.5, 3, 3.5, 4, 5, 7]
 const MOST_POWER_REPS = 1000
 const WANTED_POWER = 0.8
 
-type PowerPoint = NonNullable<SimulationResult['power']>['points'][number]
+type PowerPoint = NonNullable<CoreSimulationResult['power']>['points'][number]
 
 /** Where the power curve first reaches 80%, by linear interpolation. */
 function smallestDetectable(points: PowerPoint[], method: string): number | null {
@@ -37,8 +37,8 @@ function smallestDetectable(points: PowerPoint[], method: string): number | null
 export async function checkDesign(
   table: Table,
   spec: CheckSpec,
-  runner: Runner<SimulationResult>,
-): Promise<SimulationResult> {
+  runner: Runner<CoreSimulationResult>,
+): Promise<CoreSimulationResult> {
   const { analysis } = spec
   const model = fitModel(table, analysis)
   const question = mainQuestion(model, analysis)
@@ -81,12 +81,12 @@ export async function checkDesign(
     'The errors are normal, and equally variable but for weights and cell sizes. Real errors may be harder on every test.',
   ].filter((note) => typeof note === 'string')
 
-  const ratesOf = (record: RunRecord): Record<string, RateResult> => {
+  const ratesOf = (record: RunRecord): Record<string, CoreRateResult> => {
     const rates = record.rates()
     if (!analysis.methods?.includes(RECOMMENDED)) return rates
     return { ...rates, [RECOMMENDED]: { ...rates[verdict.method], label: labelOf(RECOMMENDED) } }
   }
-  const result = (): SimulationResult => {
+  const result = (): CoreSimulationResult => {
     const points = [{ effect: 0, record: size }, ...curve]
       .filter(({ record }) => record.reps > 0)
       .map(({ effect, record }) => ({ effect, rates: ratesOf(record) }))

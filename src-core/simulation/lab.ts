@@ -1,5 +1,5 @@
 import { UserError } from '../contract/errors.ts'
-import type { SimulationResult } from '../contract/result.ts'
+import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { LabSpec } from '../contract/spec.ts'
 import { checkMethods, RECOMMENDED } from '../inference/methods.ts'
 import { numbered } from '../model/categories.ts'
@@ -45,11 +45,11 @@ export function planLab(spec: LabSpec, purpose: 'decision' | 'p-value' = 'decisi
 }
 
 /** Rejection rates on generated data. */
-export async function simulate(spec: LabSpec, runner: Runner<SimulationResult>): Promise<SimulationResult> {
+export async function simulate(spec: LabSpec, runner: Runner<CoreSimulationResult>): Promise<CoreSimulationResult> {
   const records = planLab(spec)
   const counts = treatedCounts(spec)
   const clusters = numbered('cluster', eachAlone(spec.clusters))
-  const result = (): SimulationResult => ({
+  const result = (): CoreSimulationResult => ({
     kind: 'lab',
     alpha: simulationSettings(spec).alpha,
     effect: spec.effect,

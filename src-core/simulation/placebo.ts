@@ -1,7 +1,7 @@
 import { fitModel, type ModelRequest } from '../analysis/model.ts'
 import { UserError } from '../contract/errors.ts'
 import { formatCount } from '../contract/count.ts'
-import type { SimulationResult } from '../contract/result.ts'
+import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { PlaceboSpec } from '../contract/spec.ts'
 import { deriveTable } from '../data/derive.ts'
 import type { Table } from '../data/table.ts'
@@ -84,8 +84,8 @@ function startPeriods(period: Categories | undefined, start: PlaceboSpec['start'
 export async function placeboLaws(
   source: Table,
   spec: PlaceboSpec,
-  runner: Runner<SimulationResult>,
-): Promise<SimulationResult> {
+  runner: Runner<CoreSimulationResult>,
+): Promise<CoreSimulationResult> {
   const asked = spec.methods && checkMethods(spec.methods)
   const { table, request, removed } = withoutRealTreatment(source, spec)
   const model = fitModel(table, request)
@@ -128,7 +128,7 @@ export async function placeboLaws(
     counts.length < spec.treated.length &&
       `Laws with more than ${most} treated clusters are not possible here and were skipped.`,
   ].filter((note) => typeof note === 'string')
-  const result = (): SimulationResult => ({
+  const result = (): CoreSimulationResult => ({
     kind: 'placebo',
     alpha: settings.alpha,
     effect: spec.effect,

@@ -1,4 +1,5 @@
-import type { RateResult, SimulationRun } from '../contract/result.ts'
+import type { Text } from '../contract/message.ts'
+import type { CoreRateResult, CoreSimulationRun } from '../contract/results/simulation.ts'
 import { recommend } from '../analysis/recommend.ts'
 import type { DesignFacts } from '../diagnostics/design-facts.ts'
 import { chooseTest } from '../diagnostics/verdict-rules.ts'
@@ -17,7 +18,7 @@ interface Counts {
   applied: number
   rejected: number
   rejectedWithoutTies: number
-  reason?: string
+  reason?: Text
 }
 
 export const labelOf = (id: string): string => (id === RECOMMENDED ? 'Recommended test' : methodById(id).label)
@@ -67,7 +68,7 @@ export class RunRecord {
     return all
   }
 
-  #rateOf(id: string, { applied, rejected, rejectedWithoutTies, reason }: Counts, reps: number): RateResult {
+  #rateOf(id: string, { applied, rejected, rejectedWithoutTies, reason }: Counts, reps: number): CoreRateResult {
     if (applied === 0) return { label: labelOf(id), unavailable: reason ?? 'It applied in no replication.' }
     const rate = rejected / applied
     return {
@@ -79,17 +80,17 @@ export class RunRecord {
     }
   }
 
-  rates(): Record<string, RateResult> {
+  rates(): Record<string, CoreRateResult> {
     return Object.fromEntries([...this.#counts].map(([id, counts]) => [id, this.#rateOf(id, counts, this.reps)]))
   }
 
   /** Rejection by quantile of the treated clusters' mean size. Equal sizes share a bin. */
-  bySize(bins = SIZE_BINS): SimulationRun['bySize'] {
+  bySize(bins = SIZE_BINS): CoreSimulationRun['bySize'] {
     const sizes = this.series(({ treatedSizes }) => treatedSizes)
     const sorted = sizes.toSorted()
     if (!(sorted[0] < sorted[sorted.length - 1])) return undefined
     const tops = [...new Set(range(bins).map((bin) => sorted[Math.ceil(((bin + 1) * sorted.length) / bins) - 1]))]
-    const groups = tops.map((): { total: number; reps: number; rates: Record<string, RateResult> } => ({
+    const groups = tops.map((): { total: number; reps: number; rates: Record<string, CoreRateResult> } => ({
       total: 0,
       reps: 0,
       rates: {},
@@ -122,7 +123,7 @@ export class RunRecord {
   }
 
   /** Undefined until some replication has identified the effect. */
-  summary(clusters: Categories): SimulationRun | undefined {
+  summary(clusters: Categories): CoreSimulationRun | undefined {
     const facts = this.typicalFacts()
     const bySize = this.bySize()
     return (

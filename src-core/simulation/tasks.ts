@@ -1,3 +1,4 @@
+import type { Text } from '../contract/message.ts'
 import { type DesignFacts, designFacts } from '../diagnostics/design-facts.ts'
 import { type Choice, chooseTest } from '../diagnostics/verdict-rules.ts'
 import type { Method, TestAnswer, TestSettings } from '../inference/method.ts'
@@ -31,7 +32,7 @@ export interface MethodTally {
   readonly p: Float64Array
   readonly pLower: Float64Array
   readonly statistic: Float64Array
-  reason?: string
+  reason?: Text
 }
 
 export interface Tally {

@@ -1,6 +1,7 @@
-import type { ExperimentResult, Progress, SimulationResult } from '../../src-core/contract/result.ts'
+import type { ExperimentResult, Progress } from '../../src-core/contract/result.ts'
+import type { CoreSimulationResult } from '../../src-core/contract/results/simulation.ts'
 import { tableOf, type Table } from '../../src-core/data/table.ts'
-import type { ReportItem, Request } from '../../src-core/report/model.ts'
+import type { CoreItem, Request } from '../../src-core/report/model.ts'
 
 export interface Resources {
   /** Absent for the designs that generate their own data. */
@@ -10,9 +11,7 @@ export interface Resources {
 }
 
 /** Loads the code that a request needs, and no more, and returns the function that answers it. */
-export async function loadSolver(
-  request: Request,
-): Promise<(resources: Resources) => ReportItem | Promise<ReportItem>> {
+export async function loadSolver(request: Request): Promise<(resources: Resources) => CoreItem | Promise<CoreItem>> {
   const name = ''
   const noData = tableOf([])
   if (request.kind === 'test') {
@@ -30,7 +29,7 @@ export async function loadSolver(
       return async ({ table = noData, ...options }) => ({
         ...request,
         name,
-        result: await withRunner<SimulationResult>(options, (runner) => checkDesign(table, request.spec, runner)),
+        result: await withRunner<CoreSimulationResult>(options, (runner) => checkDesign(table, request.spec, runner)),
       })
     }
     case 'placebo': {
@@ -38,7 +37,7 @@ export async function loadSolver(
       return async ({ table = noData, ...options }) => ({
         ...request,
         name,
-        result: await withRunner<SimulationResult>(options, (runner) => placeboLaws(table, request.spec, runner)),
+        result: await withRunner<CoreSimulationResult>(options, (runner) => placeboLaws(table, request.spec, runner)),
       })
     }
     case 'simulate': {
@@ -46,7 +45,7 @@ export async function loadSolver(
       return async (options) => ({
         ...request,
         name,
-        result: await withRunner<SimulationResult>(options, (runner) => simulate(request.spec, runner)),
+        result: await withRunner<CoreSimulationResult>(options, (runner) => simulate(request.spec, runner)),
       })
     }
     case 'experiment': {

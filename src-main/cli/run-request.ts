@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { UserError } from '../../src-core/contract/errors.ts'
+import { worded } from '../../src-core/contract/message.ts'
 import { textsIn } from '../../src-core/contract/texts.ts'
 import type { Table } from '../../src-core/data/table.ts'
 import { conceal } from '../../src-core/report/confidential.ts'
@@ -24,9 +25,10 @@ export async function runRequest(command: Command, file: string, options: Option
   )
   try {
     const { threads, report } = output
-    const [item, compute] = await timed(() =>
+    const [computed, compute] = await timed(() =>
       solve({ table: data?.table, threads, onProgress: (progress) => terminal.progress(progress) }),
     )
+    const item = worded(computed) as ReportItem
     const shown = conceal(item, report)
     if (shown.kind === 'test') for (const warning of shown.result.warnings) terminal.tell(`Warning: ${warning}`)
     if (item.kind === 'test') checkTableChoices(item, report, options)

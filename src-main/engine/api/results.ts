@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
+import { worded } from '../../../src-core/contract/message.ts'
 import type { RunId, RunKind, SavedRun } from '../../../src-core/contract/project.ts'
 import { parseSpec } from '../../../src-core/contract/spec.ts'
 import { conceal } from '../../../src-core/report/confidential.ts'
@@ -15,7 +16,7 @@ import { runAlone } from '../threads/lane.ts'
 function savedRun(session: Session, id: RunId): { options: Options; item: ReportItem } | undefined {
   const run = session.runs.results().get(id)
   if (!run) return undefined
-  const { options, inputs: _inputs, ...request } = run
+  const { options, inputs: _inputs, ...request } = worded(run)
   if (request.kind === 'simulate') return { options, item: { ...request, name: 'Lab' } }
   if (request.kind === 'experiment') {
     return { options, item: { ...request, name: `${request.result.paper}, ${request.result.exhibit}` } }

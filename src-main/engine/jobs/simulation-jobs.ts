@@ -1,5 +1,6 @@
 import { isMainThread } from 'node:worker_threads'
-import type { ExperimentResult, SimulationResult } from '../../../src-core/contract/result.ts'
+import type { ExperimentResult } from '../../../src-core/contract/result.ts'
+import type { CoreSimulationResult } from '../../../src-core/contract/results/simulation.ts'
 import type { CheckSpec, ExperimentSpec, LabSpec, PlaceboSpec } from '../../../src-core/contract/spec.ts'
 import { checkDesign } from '../../../src-core/simulation/design-check.ts'
 import { runExperiment } from '../../../src-core/simulation/experiments.ts'
@@ -17,15 +18,15 @@ function onAllCores<Result>(context: JobContext, work: (runner: Runner<Result>) 
 }
 
 export function check(context: JobContext, data: DataReference, spec: CheckSpec) {
-  return onAllCores<SimulationResult>(context, (runner) => checkDesign(tableFor(data, context), spec, runner))
+  return onAllCores<CoreSimulationResult>(context, (runner) => checkDesign(tableFor(data, context), spec, runner))
 }
 
 export function placebo(context: JobContext, data: DataReference, spec: PlaceboSpec) {
-  return onAllCores<SimulationResult>(context, (runner) => placeboLaws(tableFor(data, context), spec, runner))
+  return onAllCores<CoreSimulationResult>(context, (runner) => placeboLaws(tableFor(data, context), spec, runner))
 }
 
 export function lab(context: JobContext, spec: LabSpec) {
-  return onAllCores<SimulationResult>(context, (runner) => simulate(spec, runner))
+  return onAllCores<CoreSimulationResult>(context, (runner) => simulate(spec, runner))
 }
 
 export function experiment(context: JobContext, spec: ExperimentSpec) {

@@ -1,5 +1,8 @@
 import { z } from 'zod'
 import type { AnalysisDraft, RunId, RunKind } from '../../../src-core/contract/project.ts'
+import { analysisResultSchema } from '../../../src-core/contract/results/analysis.ts'
+import { experimentResultSchema } from '../../../src-core/contract/results/experiment.ts'
+import { simulationResultSchema } from '../../../src-core/contract/results/simulation.ts'
 import {
   analysisSpecSchema,
   checkSpecSchema,
@@ -11,7 +14,6 @@ import { COLUMN_KINDS, importOptionsSchema } from '../../../src-core/data/import
 import { LIMITS } from '../../../src-core/data/limits.ts'
 import { stepSchema } from '../../../src-core/data/steps.ts'
 import { reportSpecSchema } from '../../../src-core/report/spec.ts'
-import { analysisResultSchema, experimentResultSchema, simulationResultSchema } from './result-schemas.ts'
 
 export const runIdSchema = z.custom<RunId>(
   (id) => typeof id === 'string' && /^(test|check|placebo|simulate|experiment):.{1,200}$/.test(id),

@@ -1,5 +1,6 @@
 import { failureOf } from '../../../src-core/contract/engine-api.ts'
 import { UserError, type Failure } from '../../../src-core/contract/errors.ts'
+import { worded } from '../../../src-core/contract/message.ts'
 import type { EngineState, RunId, RunState } from '../../../src-core/contract/project.ts'
 import type { Progress } from '../../../src-core/contract/result.ts'
 import type { OpenProject } from '../open-project.ts'
@@ -109,7 +110,10 @@ export class Runs {
 
   async #compute(id: RunId, planned: Plan, options: Options, signal: AbortSignal): Promise<void> {
     try {
-      const run = await planned.compute({ signal, onProgress: (progress) => this.#listener.progress(id, progress) })
+      const run = await planned.compute({
+        signal,
+        onProgress: (progress) => this.#listener.progress(id, worded(progress)),
+      })
       if (signal.aborted) return
       this.#keep(id, run)
     } catch (error) {

@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from 'fflate'
 import { describe, expect, it } from 'vitest'
-import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { analyse } from '../../../src-main/library.ts'
 import { checkSpecSchema, placeboSpecSchema } from '../../../src-core/contract/spec.ts'
 import { tableOf } from '../../../src-core/data/table.ts'
 import { commandFor } from '../../../src-core/report/command.ts'

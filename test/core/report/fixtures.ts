@@ -1,6 +1,6 @@
 import seedrandom from 'seedrandom'
 import type { AnalysisResult, SimulationResult, TestValues } from '../../../src-core/contract/result.ts'
-import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { analyse } from '../../../src-main/library.ts'
 import { analysisSpecSchema, labSpecSchema, type AnalysisInput } from '../../../src-core/contract/spec.ts'
 import { encodeText } from '../../../src-core/data/column.ts'
 import { tableOf, type Column } from '../../../src-core/data/table.ts'

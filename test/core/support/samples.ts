@@ -1,4 +1,5 @@
 import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { worded } from '../../../src-core/contract/message.ts'
 import { analysisSpecSchema, parseSpec } from '../../../src-core/contract/spec.ts'
 import { tableOf } from '../../../src-core/data/table.ts'
 import { parseFormula } from '../../../src-core/model/formula.ts'
@@ -48,7 +49,7 @@ export function specFor(formula, options = {}) {
   return parseSpec(analysisSpecSchema, { ...model, cluster: ['g'], param: [model.regressors[0]], ...options })
 }
 
-export const run = (rows, formula, options = {}) => analyse(tableFrom(rows), specFor(formula, options))
+export const run = (rows, formula, options = {}) => worded(analyse(tableFrom(rows), specFor(formula, options)))
 
 /** Runs tasks in the calling thread, as they would arrive in another. */
 export const inline = { threads: 1, run: async (task) => runTask(structuredClone(task)) }
