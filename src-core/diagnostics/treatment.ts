@@ -1,4 +1,4 @@
-import type { TreatmentTiming } from '../contract/result.ts'
+import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
 import { type Cells, cellsOf } from '../model/aggregate.ts'
 import type { Design } from '../model/design.ts'
 import type { Frame } from '../model/frame.ts'
@@ -19,7 +19,7 @@ interface Coding {
 
 /** Who is treated and when, as read from the tested regressor. */
 export interface Treatment extends Coding {
-  readonly kind: TreatmentTiming['kind']
+  readonly kind: CoreTreatmentTiming['kind']
   /** Each cluster's first treated period, or -1 if it has none. */
   readonly start: Int32Array
   /** 1 for the clusters that have both treated and untreated rows. */
