@@ -81,10 +81,12 @@ export const groupMeans = <Schema extends z.ZodType>(schema: Schema) => declared
 /** What the switch must know of the data. It is saved with a result and never published. */
 export const exposure = withheld(
   z.object({
-    /** The columns in use whose names may be shown. */
+    /** The columns whose names hold no cluster's name. */
     columns: z.array(z.string()),
-    /** The columns whose values single out no cluster. */
+    /** Of the columns in expressions, those that no number can turn into a pointer to one cluster. */
     sharedColumns: z.array(z.string()),
+    /** The periods and the levels of factors that single out no cluster, as ids and as labels. */
+    levels: z.array(z.object({ column: z.string(), shown: z.array(z.string()) })),
     /** Rows of the smallest cluster. */
     smallestCluster: z.number(),
   }),

@@ -1,0 +1,175 @@
+// What the confidentiality switch must know of the data: which names and values could single out a cluster.
+import { UserError } from '../contract/errors.ts'
+import type { Exposure } from '../contract/results/fields.ts'
+import { textsIn } from '../contract/texts.ts'
+import { type Column, quoteName, type Table } from '../data/table.ts'
+import { type Grouping, groupSizes, parentsIn } from '../numerics/grouping.ts'
+import { perObject } from '../numerics/memo.ts'
+import { range } from '../numerics/vectors.ts'
+import { type Categories, categoriesOf } from './categories.ts'
+import { nameFinder } from './name-finder.ts'
+import type { Sample } from './sample.ts'
+import { columnOf } from './terms.ts'
+
+/** A larger fixed effect is no time, so no result names its levels. */
+const MOST_PERIODS = 5000
+const NONE = -1
+const SEVERAL = -2
+
+/** How the values of a column fall among the clusters. */
+interface Spread {
+  /** The values that could stand for a cluster, by code. */
+  readonly telling: ReadonlySet<number>
+  /** Most clusters have values of their own, as with a name, a code, or the id of something inside them. */
+  readonly isId: boolean
+  /** Each cluster has one value. */
+  readonly isTrait: boolean
+}
+
+/** For each value, the one cluster that holds it, or SEVERAL. */
+function holdersOf(values: Grouping, clusters: Grouping): Int32Array {
+  const holders = new Int32Array(values.count).fill(NONE)
+  let shared = 0
+  for (let row = 0; row < values.codes.length && shared < values.count; row++) {
+    const value = values.codes[row]
+    if (holders[value] === NONE) holders[value] = clusters.codes[row]
+    else if (holders[value] !== SEVERAL && holders[value] !== clusters.codes[row]) {
+      holders[value] = SEVERAL
+      shared++
+    }
+  }
+  return holders
+}
+
+/** A number that only one cluster happens to reach, such as the longest lag, names nothing. A word may. */
+function spreadOf(values: Grouping, clusters: Grouping, areWords: boolean): Spread {
+  const holders = holdersOf(values, clusters)
+  const unshared = range(values.count).filter((value) => holders[value] >= 0)
+  const isId = new Set(unshared.map((value) => holders[value])).size > clusters.count / 2
+  const isTrait = parentsIn(clusters, values) !== undefined
+  return { telling: new Set(areWords || isId || isTrait ? unshared : []), isId, isTrait }
+}
+
+function wordsOf(column: Column): readonly string[] {
+  return column.kind === 'text' ? column.levels : Object.values(column.valueLabels ?? {})
+}
+
+function clusteringsOf({ cluster, secondCluster }: Sample): Categories[] {
+  return secondCluster ? [cluster, secondCluster] : [cluster]
+}
+
+/** What is known of one column over the sample. */
+interface Examined {
+  readonly column: Column
+  readonly categories?: Categories
+  readonly spreads: readonly Spread[]
+}
+
+function examine(sample: Sample, column: Column, asLevels: boolean): Examined {
+  const clusterings = clusteringsOf(sample)
+  const present = (row: number) => (column.kind === 'text' ? column.codes[row] >= 0 : !Number.isNaN(column.values[row]))
+  const isComplete = sample.rows.every(present)
+  const rows = isComplete ? sample.rows : sample.rows.filter(present)
+  const groupings = clusterings.map(({ codes, count }) => ({
+    count,
+    codes: isComplete ? codes : codes.filter((_, place) => present(sample.rows[place])),
+  }))
+  if (!asLevels && isMeasurement(column, rows, groupings)) return { column, spreads: [] }
+  const categories = categoriesOf(column, rows)
+  const isIndicator = categories.count <= 2 && range(categories.count).every((code) => isZeroOrOne(categories.id(code)))
+  if (isIndicator) return { column, categories, spreads: [] }
+  const areWords = wordsOf(column).length > 0 && column.name !== sample.period?.name
+  return { column, categories, spreads: groupings.map((clusters) => spreadOf(categories, clusters, areWords)) }
+}
+
+const isZeroOrOne = (id: number | string) => id === 0 || id === 1
+
+/** Fractions that vary within the clusters are no codes, and need not be sorted to see it. */
+function isMeasurement(column: Column, rows: Int32Array, clusterings: readonly Grouping[]): boolean {
+  if (column.kind !== 'number' || rows.every((row) => Number.isInteger(column.values[row]))) return false
+  return clusterings.every(({ codes, count }) => {
+    const first = new Float64Array(count).fill(NaN)
+    return rows.some((row, place) => {
+      if (Number.isNaN(first[codes[place]])) first[codes[place]] = column.values[row]
+      return first[codes[place]] !== column.values[row]
+    })
+  })
+}
+
+/** The columns and expressions whose levels a result may name: those of factors, and whatever may serve as time. */
+function withLevels({ regressors, fixedEffects, period }: Sample): string[] {
+  const factors = regressors.flatMap(({ parts = [] }) => parts.flatMap(({ column, level }) => (level ? [column] : [])))
+  const times = period ? [period] : fixedEffects.filter((effect) => 'ordered' in effect && effect.count <= MOST_PERIODS)
+  return [...new Set([...factors, ...times.map(({ name }) => name)])]
+}
+
+/** The columns that stand in an expression, where a number beside them could pick out a cluster. */
+function inExpressions(spec: object, { names }: Table): string[] {
+  const bare = new Set(names)
+  const expressions = textsIn(spec).filter((text) => !bare.has(text))
+  const words = new Set(expressions.flatMap((text) => text.match(/[\p{L}\p{M}\p{N}_.]+/gu) ?? []))
+  return names.filter((name) => words.has(name) || expressions.some((text) => text.includes(backticked(name))))
+}
+
+const backticked = (name: string) => (quoteName(name) === name ? `\`${name}\`` : quoteName(name))
+
+/** A column that is defined but never used may be faulty, which is no reason to refuse the analysis. */
+function columnIfSound(text: string, table: Table): Column[] {
+  try {
+    return [columnOf(text, table)]
+  } catch (error) {
+    if (error instanceof UserError) return []
+    throw error
+  }
+}
+
+function* namesOfClusters(sample: Sample, examined: readonly Examined[]): Generator<string> {
+  for (const clusters of clusteringsOf(sample)) {
+    yield* wordsOf(sample.table.column(clusters.name))
+    const isPrefix = sample.table.names.some((name) => name !== clusters.name && name.includes(clusters.name))
+    if (isPrefix) for (let code = 0; code < clusters.count; code++) yield String(clusters.id(code))
+  }
+  for (const { column, spreads } of examined) if (spreads.some(({ isId }) => isId)) yield* wordsOf(column)
+}
+
+function shownLevels({ categories, spreads }: Examined, holdsName: (text: string) => boolean): string[] {
+  if (!categories) return []
+  const texts = range(categories.count)
+    .filter((code) => !spreads.some(({ telling }) => telling.has(code)))
+    .map((code) => [String(categories.id(code)), categories.label(code)])
+    .filter((spellings) => !spellings.some(holdsName))
+  return [...new Set(texts.flat())]
+}
+
+function findExposure(sample: Sample, compared: readonly string[]): Exposure {
+  const clusterings = clusteringsOf(sample)
+  const clusterColumns = clusterings.map(({ name }) => name)
+  const levelled = withLevels(sample)
+  const examined = [...new Set([...levelled, ...compared])]
+    .filter((name) => !clusterColumns.includes(name))
+    .flatMap((name) => columnIfSound(name, sample.table))
+    .map((column) => examine(sample, column, levelled.includes(column.name)))
+  const holdsName = nameFinder(namesOfClusters(sample, examined), clusterColumns)
+  return {
+    columns: sample.table.names.filter((name) => !holdsName(name)),
+    sharedColumns: examined
+      .filter(({ spreads }) => !spreads.some(({ isId, isTrait }) => isId || isTrait))
+      .map(({ column }) => column.name),
+    levels: examined
+      .filter(({ column }) => levelled.includes(column.name))
+      .map((entry) => ({ column: entry.column.name, shown: shownLevels(entry, holdsName) })),
+    smallestCluster: Math.min(...clusterings.map((clusters) => groupSizes(clusters).reduce((a, b) => Math.min(a, b)))),
+  }
+}
+
+const knownExposures = perObject((_sample: Sample) => new Map<string, Exposure>())
+
+/** For the `exposure` of a result. The rows are read once for a sample, whatever else the spec changes. */
+export function exposureOf(sample: Sample, spec: object): Exposure {
+  const compared = inExpressions(spec, sample.table)
+  const known = knownExposures(sample)
+  const key = JSON.stringify(compared)
+  const exposure = known.get(key) ?? findExposure(sample, compared)
+  known.set(key, exposure)
+  return exposure
+}
