@@ -1,26 +1,18 @@
-// Installs Wildly outside the checkout, from `npm pack` and from a git URL, and does the main job with each.
-// It uses the machine's own Node and npm, as a user would. Run it after a build.
+// Installs Wildly outside the checkout, as a clone, from `npm pack` and from a git URL, and uses each.
+// Run it after a build. With --all it also installs from git with this machine's own npm, which takes another build.
 import assert from 'node:assert/strict'
-import { execFileSync, spawn } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
+import { bareMachine, run, thisMachine, type Machine } from './install-check-machines.ts'
 
 const root = join(import.meta.dirname, '..')
 const work = mkdtempSync(join(tmpdir(), 'wildly-install-'))
-const machinePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .filter((folder) => !/node_modules[\\/]\.bin$/.test(folder))
-const inherited = Object.entries(process.env).filter(
-  ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
-)
-const env = { ...Object.fromEntries(inherited), PATH: machinePath.join(delimiter), WILDLY_HOME: join(work, 'home') }
-
-const run = (cwd: string, command: string, ...args: string[]) =>
-  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', maxBuffer: 2 ** 26 })
+const host = thisMachine(join(work, 'home'))
 
 // The treated clusters' mean is 6 and the others' is 2.5.
 const CSV = 'g,d,y\n1,0,1\n1,0,2\n2,0,2\n2,0,3\n3,0,3\n3,0,4\n4,1,4\n4,1,7\n5,1,5\n5,1,6\n6,1,6\n6,1,8\n'
@@ -35,70 +27,112 @@ result.absent
 console.log(JSON.stringify({ estimate: result.estimate, reps: runs[0].reps }))
 `
 
-function tarball(): string {
-  return join(work, run(root, 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', work).trim())
+async function tarball(): Promise<string> {
+  return join(work, await run(host, root, 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', work))
 }
 
 /** A repository of the working tree as it stands, so that uncommitted changes are checked too. */
-function gitUrl(): string {
+async function makeRepository(): Promise<string> {
   const repository = join(work, 'repository')
-  const files = run(root, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0')
-  for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file))
-  run(repository, 'git', 'init', '--quiet')
-  run(repository, 'git', 'add', '.')
-  run(
-    repository,
-    'git',
-    '-c',
-    'user.name=check',
-    '-c',
-    'user.email=check@localhost',
-    'commit',
-    '--quiet',
-    '-m',
-    'Check',
-  )
-  return `git+${pathToFileURL(repository).href}`
-}
-
-async function checkWindow(wildly: string): Promise<void> {
-  const server = spawn(wildly, ['serve'], { env, stdio: ['ignore', 'pipe', 'inherit'] })
-  const exited = once(server, 'exit')
-  try {
-    const [line] = await Promise.race([once(createInterface(server.stdout), 'line'), exited])
-    const page = await fetch(/http:\S+/.exec(String(line))?.[0] ?? assert.fail('wildly serve printed no address'))
-    assert.match(await page.text(), /<title>Wildly/)
-  } finally {
-    server.kill()
+  const git = (...args: string[]) => run(host, repository, 'git', ...args)
+  const files = await run(host, root, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+  for (const file of files.split('\0')) {
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file))
   }
-  assert.deepEqual(await exited, [0, null])
+  await git('init', '--quiet')
+  await git('add', '.')
+  await git('-c', 'user.name=check', '-c', 'user.email=check@localhost', 'commit', '--quiet', '-m', 'Check')
+  return repository
 }
 
-async function check(name: string, source: string): Promise<void> {
-  const folder = join(work, name)
-  mkdirSync(folder)
+/** Runs a command that serves the window, loads the page, and stops it. Returns the exit code. */
+async function checkWindow(env: Machine, cwd: string, command: string, ...args: string[]): Promise<unknown> {
+  const server = spawn(command, args, { cwd, env, stdio: ['ignore', 'pipe', 'inherit'], detached: true })
+  const closed = once(server, 'close')
+  let address: string | undefined
+  for await (const line of createInterface(server.stdout)) {
+    address = /Wildly is at (http:\S+)/.exec(line)?.[1]
+    if (address) break
+  }
+  assert.ok(address && server.pid, `${command} printed no address`)
+  server.stdout.resume()
+  try {
+    assert.match(await (await fetch(address)).text(), /<title>Wildly/)
+  } finally {
+    // npm does not pass a signal on through its shell, so it goes to the whole group.
+    process.kill(command === 'npm' ? -server.pid : server.pid, 'SIGTERM')
+  }
+  return (await closed)[0]
+}
+
+async function report(machine: Machine, what: string): Promise<void> {
+  const [node, npm] = await Promise.all(['node', 'npm'].map((tool) => run(machine, work, tool, '-v')))
+  console.log(`Node ${node}, npm ${npm}: ${what}.`)
+}
+
+async function checkPackage(machine: Machine, name: string, source: string): Promise<void> {
+  const folder = mkdtempSync(join(work, `${name}-`))
+  const here = (command: string, ...args: string[]) => run(machine, folder, command, ...args)
   const files = { 'package.json': '{ "type": "module" }', 'data.csv': CSV, 'use.ts': LIBRARY_USE }
   for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content)
   cpSync(join(root, 'test/main/engine/format-1.wildly'), join(folder, 'project.wildly'))
-  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source)
+  await here('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source)
 
   const wildly = join(folder, 'node_modules/.bin/wildly')
-  const json = (...args: string[]) => JSON.parse(run(folder, wildly, ...args, '--format', 'json'))
-  const tested = json('test', 'data.csv', '--model', 'y ~ d', '--cluster', 'g', '--param', 'd', '--methods', 'wcr')
-  assert.ok(Math.abs(tested.estimate - ESTIMATE) < 1e-12 && tested.tests.wcr.p > 0)
-  assert.equal(json('describe', 'project.wildly').rows, 192, 'SQLite loads')
-  await checkWindow(wildly)
-
-  run(folder, 'node', join(root, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'use.ts')
-  assert.deepEqual(JSON.parse(run(folder, 'node', 'use.js')), { estimate: tested.estimate, reps: 200 })
-  console.log(
-    `Installed from ${name}: command line, window and library work on Node ${run(folder, 'node', '-v').trim()}.`,
+  const json = async (...args: string[]) => JSON.parse(await here(wildly, ...args, '--format', 'json'))
+  const tested = await json(
+    'test',
+    'data.csv',
+    '--model',
+    'y ~ d',
+    '--cluster',
+    'g',
+    '--param',
+    'd',
+    '--methods',
+    'wcr',
   )
+  assert.ok(Math.abs(tested.estimate - ESTIMATE) < 1e-12 && tested.tests.wcr.p > 0)
+  assert.equal((await json('describe', 'project.wildly')).rows, 192, 'SQLite loads')
+  assert.equal(await checkWindow(machine, folder, wildly, 'serve'), 0)
+
+  const compiler = join(root, 'node_modules/typescript/bin/tsc')
+  await here(process.execPath, compiler, '--strict', '--module', 'nodenext', 'use.ts')
+  assert.deepEqual(JSON.parse(await here('node', 'use.js')), { estimate: tested.estimate, reps: 200 })
+  await report(machine, `installed from ${name}, the command line, window and library work`)
+}
+
+async function checkClone(machine: Machine, repository: string): Promise<void> {
+  const folder = join(work, 'clone')
+  mkdirSync(folder)
+  const here = (command: string, ...args: string[]) => run(machine, folder, command, ...args)
+  await here('git', 'clone', '--quiet', repository, '.')
+  await checkWindow(machine, folder, 'npm', 'start')
+
+  // As an old Node leaves the folder: without the bundler's binary, which the test runner needs too.
+  rmSync(join(folder, 'node_modules/vite/node_modules/@rolldown'), { recursive: true })
+  await here('npm', 'run', 'pretest')
+  await here('npm', 'exec', '--call', 'vitest run test/install.test.ts')
+  assert.equal(await here('git', 'status', '--porcelain'), '', 'installing changes no tracked file')
+  await report(machine, 'in a clone, npm start works, a half-installed folder heals, and tests run')
 }
 
 try {
-  await check('tarball', tarball())
-  await check('git', gitUrl())
+  const [bare, packed, repository] = await Promise.all([
+    bareMachine(host, join(work, 'tools')),
+    tarball(),
+    makeRepository(),
+  ])
+  const gitUrl = `git+${pathToFileURL(repository).href}`
+  const outcomes = await Promise.allSettled([
+    checkClone(bare, repository),
+    checkPackage(bare, 'git', gitUrl),
+    checkPackage(host, 'tarball', packed).then(() => checkPackage(bare, 'tarball', packed)),
+    process.argv.includes('--all') && checkPackage(host, 'git', gitUrl),
+  ])
+  const failures = outcomes.filter((outcome) => outcome.status === 'rejected')
+  for (const { reason } of failures) console.error(reason)
+  process.exitCode = failures.length > 0 ? 1 : 0
 } finally {
   rmSync(work, { recursive: true, force: true })
 }
