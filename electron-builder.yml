@@ -20,7 +20,8 @@ npmRebuild: false
 # No updater.
 publish: null
 electronFuses:
-  runAsNode: false
+  # The `wildly` command runs the app's binary as Node.
+  runAsNode: true
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   grantFileProtocolExtraPrivileges: false

@@ -1,3 +1,4 @@
+import type { ProjectPlace } from './host-setup.ts'
 import type { ChosenFile, HostEvents, OutputFile } from './host.ts'
 import type { Reply } from './wire.ts'
 
@@ -6,6 +7,9 @@ export interface DesktopCalls {
   /** Asks for a port to the engine. It arrives as a window message with the data PORT_MESSAGE. */
   connect(): void
   chooseFile(kind: ChosenFile['kind'] | 'any'): ChosenFile | undefined
+  projectPlace(handle: string): ProjectPlace
+  chooseProjectFolder(handle: string): ProjectPlace | undefined
+  installCommand(): void
   saveFile(file: OutputFile): boolean
   savePdf(file: OutputFile): boolean
   saveProjectAs(): boolean

@@ -6,8 +6,9 @@ export function newSecret(): string {
 }
 
 function isSecret(given: string, secret: string): boolean {
-  const [a, b] = [Buffer.from(given), Buffer.from(secret)]
-  return a.length === b.length && timingSafeEqual(a, b)
+  const offered = Buffer.from(given)
+  const expected = Buffer.from(secret)
+  return offered.length === expected.length && timingSafeEqual(offered, expected)
 }
 
 /**

@@ -43,6 +43,7 @@ function pageHandler(service: Service, secret: string, file: string | undefined)
     const posts = new Map<string, () => unknown>([
       ['launch', () => launched.pop()],
       ['upload', () => receiveUpload(service, request, query.get('name') ?? '')],
+      ['place', () => service.placeProject(query.get('handle') ?? '', query.get('folder') ?? undefined)],
       ['copy', () => downloads.prepare()],
     ])
     const post = request.method === 'POST' && posts.get(route)

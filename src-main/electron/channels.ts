@@ -1,3 +1,4 @@
+import type { ProjectPlace } from '../../src-core/contract/host-setup.ts'
 import type { ChosenFile } from '../../src-core/contract/host.ts'
 import type { Reply } from '../../src-core/contract/wire.ts'
 
@@ -7,6 +8,7 @@ export const CHANNELS = { call: 'wildly:call', drop: 'wildly:drop', event: 'wild
 /** What the main process asks of the engine. Paths pass here, and never through the page's port. */
 export interface EngineControl {
   choose(path: string): Promise<Reply<ChosenFile>>
+  placeProject(handle: string, folder?: string): Promise<Reply<ProjectPlace>>
   reopen(path: string): Promise<Reply<void>>
   saveAs(path: string): Promise<Reply<void>>
   close(): Promise<Reply<void>>

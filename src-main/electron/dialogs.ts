@@ -11,14 +11,32 @@ const FILTERS = {
   any: { name: 'Data files and projects', extensions: [...DATA_EXTENSIONS, PROJECT_EXTENSION] },
 }
 
-export async function askToOpen(window: BrowserWindow, kind: ChosenFile['kind'] | 'any'): Promise<string | undefined> {
+export async function askToOpen(
+  window: BrowserWindow,
+  kind: ChosenFile['kind'] | 'any',
+  defaultPath: string,
+): Promise<string | undefined> {
   const filters = [FILTERS[kind], { name: 'All files', extensions: ['*'] }]
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, { properties: ['openFile'], filters })
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    properties: ['openFile'],
+    filters,
+    defaultPath,
+  })
+  return canceled ? undefined : filePaths[0]
+}
+
+export async function askForProjectFolder(window: BrowserWindow, defaultPath: string): Promise<string | undefined> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    title: 'Choose a folder for the project',
+    buttonLabel: 'Keep the Project Here',
+    properties: ['openDirectory', 'createDirectory'],
+    defaultPath,
+  })
   return canceled ? undefined : filePaths[0]
 }
 
 /** The page's `suggested` is only ever a name in the dialog. The answer has its extension. */
-export async function askToSave(window: BrowserWindow, suggested: string, folder = ''): Promise<string | undefined> {
+export async function askToSave(window: BrowserWindow, suggested: string, folder: string): Promise<string | undefined> {
   const name = basename(suggested)
   const extension = extname(name)
   const { canceled, filePath } = await dialog.showSaveDialog(window, {

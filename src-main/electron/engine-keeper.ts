@@ -67,7 +67,8 @@ export class EngineKeeper {
     this.#crashes = [...this.#crashes.filter((time) => Date.now() - time < CRASH_LIMIT.withinMs), Date.now()]
     if (this.#crashes.length > CRASH_LIMIT.count) return this.#events.gaveUp()
     this.#events.crashed()
-    const running = (this.#running = this.#start())
+    const running = this.#start()
+    this.#running = running
     const path = this.projectPath
     // Forgotten until it has opened, so that a project which crashes the engine is not tried for ever.
     this.#setProject(undefined)

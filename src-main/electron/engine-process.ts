@@ -27,6 +27,7 @@ function serve(port: MessagePortMain): void {
 
 const control: EngineControl = {
   choose: (path) => replyOf(() => service.choose(path)),
+  placeProject: (handle, folder) => replyOf(() => service.placeProject(handle, folder)),
   reopen: (path) => replyOf(() => service.api.openProject(service.choose(path).handle)),
   saveAs: (path) => replyOf(() => service.saveAs(path)),
   close: () => replyOf(() => service.close()),

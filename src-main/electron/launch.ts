@@ -11,6 +11,8 @@ const START_UP_MS = 10_000
 
 /** Found without loading the package, which would try to download what is missing. */
 function electronBinary(): string | undefined {
+  // The desktop app's own command runs on that binary.
+  if (process.versions.electron) return process.execPath
   try {
     const folder = dirname(createRequire(import.meta.url).resolve('electron/package.json'))
     const binary = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8'))
@@ -28,7 +30,9 @@ async function runDesktop(file: string | undefined): Promise<string | undefined>
   const started = Date.now()
   // Editors built on Electron leave this set in their terminals, and it would turn the binary into Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
-  const args = [builtFile('main', 'electron-main.js'), ...(file ? [resolve(file)] : [])]
+  const script = builtFile('main', 'electron-main.js')
+  // An installed app knows its script, and would take it for a file to open.
+  const args = [...(/app\.asar[\\/]/.test(script) ? [] : [script]), ...(file ? [resolve(file)] : [])]
   const child = spawn(binary, args, { stdio: 'inherit', env })
   const code = await new Promise((exited) => child.on('exit', exited).on('error', exited))
   if (code === 0) return undefined

@@ -37,7 +37,8 @@ function lockContents(contents: WebContents): void {
 
 /** Call it before `ready`. */
 export function lockDown(): void {
-  app.enableSandbox()
+  // `enableSandbox` would strip that switch, after Linux has started the process that pages fork from without a sandbox.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox()
   // Chromium's own services pass by the sessions, so no name resolves either.
   app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND')
   app.commandLine.appendSwitch('no-proxy-server')

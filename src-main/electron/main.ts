@@ -1,9 +1,10 @@
 import { app, type BrowserWindow } from 'electron'
 import { mkdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { DesktopEvent } from '../../src-core/contract/desktop-bridge.ts'
+import { requestIn } from './arguments.ts'
 import { CHANNELS } from './channels.ts'
+import { installCommand, runCommand } from './command-line.ts'
 import { EngineKeeper } from './engine-keeper.ts'
 import { lockDown, servePages } from './lockdown.ts'
 import { enableProjectItems, installMenu } from './menu.ts'
@@ -13,13 +14,6 @@ import { createWindow } from './windows.ts'
 /** Files from the command line or the file manager, until there is a page to open them. */
 const waiting: string[] = []
 let shell: { window: BrowserWindow; offerFiles(): Promise<void> } | undefined
-
-function fileInArguments(): string | undefined {
-  // Unpackaged, the first argument that is no switch is the app itself.
-  const file = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[app.isPackaged ? 0 : 1]
-  // Some Linux file managers pass an address.
-  return file && (file.startsWith('file://') ? fileURLToPath(file) : resolve(file))
-}
 
 function open(path: unknown): void {
   if (typeof path === 'string') waiting.push(path)
@@ -64,12 +58,17 @@ function start(): void {
     gaveUp: setEngineState('lost'),
   })
 
-  window.webContents.on('did-navigate', () => (pageListens = false))
+  window.webContents.on('did-navigate', () => {
+    pageListens = false
+  })
   answerPage(window, engine, () => {
     pageListens = true
     connect()
   })
-  installMenu((command) => tell('command', command))
+  installMenu(
+    (command) => tell('command', command),
+    () => void installCommand(window),
+  )
   window.on('closed', () => app.quit())
   app.once('will-quit', (event) => {
     // The engine first lets go of the project and removes any half-written file.
@@ -88,9 +87,9 @@ function useOwnProfile(): void {
   app.setPath('userData', profile)
 }
 
-useOwnProfile()
-const file = fileInArguments()
-if (app.requestSingleInstanceLock({ file })) {
+function openWindow(file: string | undefined): void {
+  useOwnProfile()
+  if (!app.requestSingleInstanceLock({ file })) return app.quit()
   lockDown()
   open(file)
   app.on('second-instance', (_event, _argv, _folder, data) => open((data as { file?: unknown } | null)?.file))
@@ -100,4 +99,8 @@ if (app.requestSingleInstanceLock({ file })) {
   })
   // Awaiting this at the top level of a module never returns.
   void app.whenReady().then(start)
-} else app.quit()
+}
+
+const request = requestIn(process.argv, app.isPackaged)
+if ('command' in request) app.exit(runCommand(request.command))
+else openWindow(request.file)

@@ -4,7 +4,7 @@ import type { Command } from '../../src-core/contract/host.ts'
 const NEED_A_PROJECT: readonly Command[] = ['replace-data', 'save-as', 'close-project', 'new-analysis']
 const SEPARATOR = { type: 'separator' } as const
 
-export function installMenu(send: (command: Command) => void): void {
+export function installMenu(send: (command: Command) => void, installCommand: () => void): void {
   const item = (id: Command, label: string, accelerator?: string): MenuItemConstructorOptions => ({
     id,
     label,
@@ -50,7 +50,13 @@ export function installMenu(send: (command: Command) => void): void {
       ],
     },
     ...(process.platform === 'darwin' ? [{ role: 'windowMenu' } as const] : []),
-    { role: 'help', submenu: [item('copy-diagnostics', 'Copy &Diagnostics')] },
+    {
+      role: 'help',
+      submenu: [
+        { id: 'install-command', label: '&Install the wildly Command', click: installCommand },
+        item('copy-diagnostics', 'Copy &Diagnostics'),
+      ],
+    },
   ]
   Menu.setApplicationMenu(Menu.buildFromTemplate(template))
   enableProjectItems(false)

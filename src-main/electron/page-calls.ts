@@ -1,15 +1,18 @@
-import { clipboard, ClipboardItem, ipcMain, type BrowserWindow, type IpcMainInvokeEvent } from 'electron'
+import { app, clipboard, ClipboardItem, ipcMain, type BrowserWindow, type IpcMainInvokeEvent } from 'electron'
+import { existsSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
-import { dirname, parse } from 'node:path'
+import { parse } from 'node:path'
 import { z } from 'zod'
 import type { DesktopCalls } from '../../src-core/contract/desktop-bridge.ts'
 import { UserError } from '../../src-core/contract/errors.ts'
 import { replyOf, valueOfReply } from '../../src-core/contract/wire.ts'
 import { onFile } from '../engine/project/storage-errors.ts'
 import { CHANNELS } from './channels.ts'
-import { askToOpen, askToSave } from './dialogs.ts'
+import { installCommand } from './command-line.ts'
+import { askForProjectFolder, askToOpen, askToSave } from './dialogs.ts'
 import type { EngineKeeper } from './engine-keeper.ts'
 import { isOwnUrl } from './lockdown.ts'
+import { StartFolders } from './start-folders.ts'
 import { printToPdf } from './windows.ts'
 
 const kindSchema = z.enum(['data', 'project', 'any'])
@@ -23,20 +26,34 @@ type Handlers = {
 }
 
 function handlersFor(window: BrowserWindow, engine: EngineKeeper, connect: () => void): Handlers {
+  const folders = new StartFolders(app.getPath('documents'), () => engine.projectPath)
+  const placeProject = async (handle: unknown, folder?: string) =>
+    valueOfReply(await engine.control.placeProject(z.string().parse(handle), folder))
+
   async function save(name: string, content: () => Uint8Array | Promise<Uint8Array>): Promise<boolean> {
-    const path = await askToSave(window, name, engine.projectPath && dirname(engine.projectPath))
+    const path = await askToSave(window, name, folders.toSave())
     if (!path) return false
     const bytes = await content()
     await onFile(path, () => writeFile(path, bytes))
+    folders.noteSaved(path)
     return true
   }
 
   return {
     connect,
     async chooseFile(kind) {
-      const path = await askToOpen(window, kindSchema.parse(kind))
-      return path ? valueOfReply(await engine.control.choose(path)) : undefined
+      const path = await askToOpen(window, kindSchema.parse(kind), folders.toOpen())
+      if (!path) return undefined
+      folders.noteOpened(path)
+      return valueOfReply(await engine.control.choose(path))
     },
+    projectPlace: (handle) => placeProject(handle),
+    async chooseProjectFolder(handle) {
+      const { folder } = await placeProject(handle)
+      const chosen = await askForProjectFolder(window, existsSync(folder) ? folder : app.getPath('home'))
+      return chosen ? placeProject(handle, chosen) : undefined
+    },
+    installCommand: () => installCommand(window),
     saveFile(file) {
       const { name, bytes } = fileSchema.parse(file)
       return save(name, () => bytes)
@@ -47,7 +64,7 @@ function handlersFor(window: BrowserWindow, engine: EngineKeeper, connect: () =>
     },
     async saveProjectAs() {
       const current = engine.projectPath
-      const path = current && (await askToSave(window, `${parse(current).name}.wildly`, dirname(current)))
+      const path = current && (await askToSave(window, `${parse(current).name}.wildly`, folders.toSave()))
       if (path) valueOfReply(await engine.control.saveAs(path))
       return Boolean(path)
     },

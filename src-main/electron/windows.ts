@@ -1,17 +1,15 @@
-import { BrowserWindow, nativeTheme, type WebPreferences } from 'electron'
+import { BrowserWindow, nativeTheme, screen, type WebPreferences } from 'electron'
 import { randomUUID } from 'node:crypto'
 import { builtFile } from '../engine/installation.ts'
 import { PAGE_URL, pagesToPrint } from './lockdown.ts'
+import { windowSize } from './window-size.ts'
 
 const LOCKED: WebPreferences = { sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false }
 
 export function createWindow(): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Wildly',
-    width: 1360,
-    height: 880,
-    minWidth: 1024,
-    minHeight: 700,
+    ...windowSize(screen.getPrimaryDisplay().workAreaSize),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#15181c' : '#f6f6f4',
     webPreferences: { ...LOCKED, preload: builtFile('preload', 'preload.cjs') },
   })

@@ -1,4 +1,5 @@
 import type { EngineApi } from '../../src-core/contract/engine-api.ts'
+import type { ProjectPlace } from '../../src-core/contract/host-setup.ts'
 import type { ChosenFile } from '../../src-core/contract/host.ts'
 import { analysesApi } from './api/analyses.ts'
 import { dataApi } from './api/data.ts'
@@ -6,7 +7,7 @@ import { importsApi } from './api/imports.ts'
 import { projectsApi, saveAs, saveCopy } from './api/projects.ts'
 import { resultsApi } from './api/results.ts'
 import { diagnosticsOf } from './diagnostics.ts'
-import { defaultHome } from './places.ts'
+import { chosenPlace, defaultHome, placeForProject } from './places.ts'
 import { Session, type Listener } from './session.ts'
 
 /** The engine. The page reaches only `api`, through `attachPort`; what takes a path is for the host alone. */
@@ -17,6 +18,8 @@ export interface Service {
   noteFault(error: unknown): void
   /** Makes a handle for a file that the user chose. An uploaded one is deleted, with its folder, after use. */
   choose(path: string, uploaded?: boolean): ChosenFile
+  /** Settles where the project of a chosen data file will go: in `folder`, or else in the usual place. */
+  placeProject(handle: string, folder?: string): ProjectPlace
   /** An unused path in a private folder that is emptied on closing. */
   scratchPath(): string
   saveAs(path: string): Promise<void>
@@ -44,6 +47,11 @@ export function createService(home = defaultHome()): Service {
     },
     noteFault: (error) => session.faults.add(error),
     choose: (path, uploaded) => session.files.add(path, uploaded),
+    placeProject(handle, folder) {
+      const place = folder === undefined ? placeForProject(session.files.get(handle), home) : chosenPlace(folder)
+      session.files.setPlace(handle, place)
+      return place
+    },
     scratchPath: () => session.scratch.newPath(),
     saveAs: (path) => saveAs(session, path),
     saveCopy: (path) => saveCopy(session, path),

@@ -1,4 +1,5 @@
 import { UserError } from '../../src-core/contract/errors.ts'
+import type { HostSetup } from '../../src-core/contract/host-setup.ts'
 import { PROJECT_EXTENSION, type ChosenFile, type Host, type HostEvents } from '../../src-core/contract/host.ts'
 import { valueOfReply, type Reply } from '../../src-core/contract/wire.ts'
 import { DATA_EXTENSIONS } from '../../src-core/data/import/options.ts'
@@ -28,7 +29,8 @@ function keepConnected(client: EngineClient, events: Emitter<HostEvents>, attemp
     attemptsLeft = RECONNECT_ATTEMPTS
     client.attach({
       send: (message) => socket.send(message),
-      onMessage: (listener) => (socket.onmessage = ({ data }) => listener(new Uint8Array(data as ArrayBuffer))),
+      onMessage: (listener) =>
+        socket.addEventListener('message', ({ data }) => listener(new Uint8Array(data as ArrayBuffer))),
     })
     events.emit('connection', 'connected')
   }
@@ -48,7 +50,7 @@ function pickFile(kind: ChosenFile['kind'] | 'any'): Promise<File | undefined> {
   const input = Object.assign(document.createElement('input'), { type: 'file', accept, hidden: true })
   document.body.append(input)
   return new Promise<File | undefined>((resolve) => {
-    input.onchange = input.oncancel = () => resolve(input.files?.[0])
+    for (const event of ['change', 'cancel']) input.addEventListener(event, () => resolve(input.files?.[0]))
     input.click()
   }).finally(() => input.remove())
 }
@@ -73,7 +75,7 @@ function print(html: string): Promise<void> {
   })
 }
 
-export function browserHost(client: EngineClient): Host<File> {
+export function browserHost(client: EngineClient): Host<File> & HostSetup {
   const events = new Emitter<HostEvents>()
   keepConnected(client, events, 0)
   post<ChosenFile | undefined>('launch').then(
@@ -87,6 +89,8 @@ export function browserHost(client: EngineClient): Host<File> {
     on: events.on,
     chooseFile: (kind) => pickFile(kind).then((file) => file && upload(file)),
     acceptDrop: upload,
+    projectPlace: (handle) => post(`place?${new URLSearchParams({ handle })}`),
+    chooseProjectFolder: (handle, folder = '') => post(`place?${new URLSearchParams({ handle, folder })}`),
     saveFile({ name, bytes }) {
       const address = URL.createObjectURL(new Blob([bytes.slice()], { type: 'application/octet-stream' }))
       download(address, name)

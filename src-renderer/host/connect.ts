@@ -1,12 +1,13 @@
 import { BRIDGE_NAME, type DesktopBridge } from '../../src-core/contract/desktop-bridge.ts'
 import type { Engine } from '../../src-core/contract/engine-api.ts'
+import type { HostSetup } from '../../src-core/contract/host-setup.ts'
 import type { Host } from '../../src-core/contract/host.ts'
 import { browserHost } from './browser-host.ts'
 import { desktopHost } from './desktop-host.ts'
 import { EngineClient } from './engine-client.ts'
 
 /** Resolves once the engine answers. */
-export async function connect(): Promise<{ engine: Engine; host: Host<File> }> {
+export async function connect(): Promise<{ engine: Engine; host: Host<File> & HostSetup }> {
   const client = new EngineClient()
   const bridge = (window as { [BRIDGE_NAME]?: DesktopBridge<File> })[BRIDGE_NAME]
   const host = bridge ? desktopHost(bridge, client) : browserHost(client)

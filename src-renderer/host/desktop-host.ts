@@ -1,10 +1,11 @@
 import { PORT_MESSAGE, type DesktopBridge } from '../../src-core/contract/desktop-bridge.ts'
+import type { HostSetup } from '../../src-core/contract/host-setup.ts'
 import type { Host, HostEvents } from '../../src-core/contract/host.ts'
 import { valueOfReply } from '../../src-core/contract/wire.ts'
 import { Emitter } from './emitter.ts'
 import type { EngineClient } from './engine-client.ts'
 
-export function desktopHost(bridge: DesktopBridge<File>, client: EngineClient): Host<File> {
+export function desktopHost(bridge: DesktopBridge<File>, client: EngineClient): Host<File> & HostSetup {
   const events = new Emitter<HostEvents>()
 
   window.addEventListener('message', ({ source, data, ports }) => {
@@ -12,7 +13,9 @@ export function desktopHost(bridge: DesktopBridge<File>, client: EngineClient): 
     const [port] = ports
     client.attach({
       send: (message) => port.postMessage(message),
-      onMessage: (listener) => (port.onmessage = (event: MessageEvent<Uint8Array>) => listener(event.data)),
+      onMessage(listener) {
+        port.onmessage = (event: MessageEvent<Uint8Array>) => listener(event.data)
+      },
     })
     events.emit('connection', 'connected')
   })
@@ -32,6 +35,9 @@ export function desktopHost(bridge: DesktopBridge<File>, client: EngineClient): 
     on: events.on,
     chooseFile: (kind) => bridge.call('chooseFile', kind).then(valueOfReply),
     acceptDrop: (file) => bridge.acceptDrop(file).then(valueOfReply),
+    projectPlace: (handle) => bridge.call('projectPlace', handle).then(valueOfReply),
+    chooseProjectFolder: (handle) => bridge.call('chooseProjectFolder', handle).then(valueOfReply),
+    installCommand: () => bridge.call('installCommand').then(valueOfReply),
     saveFile: ({ name, bytes }) => bridge.call('saveFile', { name, bytes: bytes.slice() }).then(valueOfReply),
     savePdf: ({ name, bytes }) => bridge.call('savePdf', { name, bytes: bytes.slice() }).then(valueOfReply),
     saveProjectAs: () => bridge.call('saveProjectAs').then(valueOfReply),

@@ -2,11 +2,12 @@
   import { commandFor } from '../../src-core/report/command.ts'
   import { conceal } from '../../src-core/report/confidential.ts'
   import type { ReportItem } from '../../src-core/report/model.ts'
-  import { engine } from '../state/connection.ts'
+  import { engine, host } from '../state/connection.ts'
   import { reportLayout } from '../state/edits.svelte.ts'
   import { copy } from '../state/exports.ts'
   import { query } from '../state/query.svelte.ts'
   import type { Run } from '../state/runs.svelte.ts'
+  import { attempt } from '../state/toasts.svelte.ts'
   import Disclosure from '../ui/Disclosure.svelte'
   import FailureNotice from '../ui/FailureNotice.svelte'
 
@@ -14,9 +15,8 @@
 
   let open = $state(false)
   const { spec } = $derived(reportLayout())
-  const command = $derived(
-    commandFor(conceal(item, spec), navigator.userAgent.includes('Windows') ? 'windows' : 'posix'),
-  )
+  const shell = navigator.userAgent.includes('Windows') ? 'windows' : 'posix'
+  const command = $derived(commandFor(conceal(item, spec), shell))
   const methods = query(
     () => (open && !run.stale ? { id: run.id, command } : undefined),
     ({ id }) => engine.methodsParagraph(id),
@@ -43,6 +43,17 @@
   {/if}
   {@render heading('For a replication package', 'the command', command)}
   <pre><code>{command}</code></pre>
+  <p class="hint">
+    Run it in {shell === 'windows' ? 'Command Prompt' : 'a terminal'}, in the folder of the file that it names.
+    {#if host.installCommand}
+      The first time,
+      <button class="link" onclick={() => attempt(async () => host.installCommand?.())}>
+        install the wildly command
+      </button>.
+    {:else}
+      If “wildly” is not found, run <code>npm link --ignore-scripts</code> once in Wildly’s own folder.
+    {/if}
+  </p>
 </Disclosure>
 
 <style>

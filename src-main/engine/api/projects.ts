@@ -1,8 +1,9 @@
-import { existsSync, realpathSync, renameSync, rmSync } from 'node:fs'
+import { existsSync, renameSync, rmSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import { countOf } from '../../../src-core/contract/count.ts'
 import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
+import { realPath } from '../disk.ts'
 import { OpenProject } from '../open-project.ts'
 import { freeProjectPath } from '../places.ts'
 import { lockProject } from '../project/lock.ts'
@@ -11,7 +12,7 @@ import { closeProjectFile, openProjectFile, openStore } from '../project/project
 import { onFile } from '../project/storage-errors.ts'
 import type { Session } from '../session.ts'
 
-const isOpen = (session: Session, path: string) => existsSync(path) && realpathSync(path) === session.project?.path
+const isOpen = (session: Session, path: string) => existsSync(path) && realPath(path) === session.project?.path
 
 /** The project that was open stays so if this one cannot be. Call it in turn. */
 export function openPath(session: Session, path: string, notice?: string): void {
@@ -75,7 +76,7 @@ export function saveAs(session: Session, chosen: string): Promise<void> {
     const project = session.requireProject()
     if (isOpen(session, chosen)) return project.save(project.document, session.runs.results())
     const path = onFile(chosen, () =>
-      existsSync(chosen) ? realpathSync(chosen) : join(realpathSync(dirname(chosen)), basename(chosen)),
+      existsSync(chosen) ? realPath(chosen) : join(realPath(dirname(chosen)), basename(chosen)),
     )
     // Where the open file was deleted, its lock is still ours.
     const previous = project.file

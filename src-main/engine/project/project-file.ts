@@ -1,5 +1,5 @@
-import { accessSync, constants, realpathSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { isWritable, realPath } from '../disk.ts'
 import { openDatabase } from './format.ts'
 import { lockProject, type Lock } from './lock.ts'
 import { onFile } from './storage-errors.ts'
@@ -11,22 +11,13 @@ export interface ProjectFile {
   readonly lock?: Lock
 }
 
-export function isWritable(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK)
-    return true
-  } catch {
-    return false
-  }
-}
-
 export function openStore(path: string, lock: Lock | undefined): Store {
   return onFile(path, () => new Store(openDatabase(path, !lock), path))
 }
 
 /** Opens a project for this process alone, or to read only where it cannot be written. */
 export function openProjectFile(givenPath: string): ProjectFile {
-  const path = onFile(givenPath, () => realpathSync(givenPath))
+  const path = onFile(givenPath, () => realPath(givenPath))
   const lock = isWritable(path) && isWritable(dirname(path)) ? onFile(path, () => lockProject(path)) : undefined
   try {
     return { store: openStore(path, lock), lock }

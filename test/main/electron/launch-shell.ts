@@ -8,16 +8,16 @@ import { temporaryFolder, until } from '../engine/support.ts'
 import { createStandIn } from './stand-in.ts'
 
 /** Runs the built main script against a stand-in for Electron. */
-export async function launchShell({ file, first, home = temporaryFolder() } = {}) {
-  const standIn = createStandIn(first)
+export async function launchShell({ file, command, switches = [], first, home = temporaryFolder() } = {}) {
+  const standIn = createStandIn({ first, home, switches })
   const main = builtFile('main', 'electron-main.js')
   const { argv } = process
-  process.argv = ['electron', '--a-switch', main, ...(file ? [file] : [])]
+  process.argv = ['electron', '--a-switch', ...switches, main, ...(command ?? (file ? [file] : []))]
   vi.stubEnv('WILDLY_HOME', home)
   vi.resetModules()
   vi.doMock('electron', () => standIn.electron)
-  await import(main).finally(() => (process.argv = argv))
-  if (!first) await until(() => standIn.seen.windows[0]?.response)
+  await import(main).finally(() => Object.assign(process, { argv }))
+  if (!first && !command) await until(() => standIn.seen.windows[0]?.response)
   onTestFinished(async () => {
     standIn.electron.app.quit()
     await until(() => standIn.seen.utilities.every(({ child }) => child.exitCode !== null || child.signalCode))
@@ -50,7 +50,7 @@ export function loadPage({ seen }) {
   const modules = {
     electron: {
       ipcRenderer: browserWindow.renderer,
-      contextBridge: { exposeInMainWorld: (name, api) => (window[name] = api) },
+      contextBridge: { exposeInMainWorld: (name, api) => Object.assign(window, { [name]: api }) },
       webUtils: { getPathForFile: (file) => file.pathOnDisk ?? '' },
     },
   }

@@ -3,6 +3,7 @@
 import { fork } from 'node:child_process'
 import { EventEmitter } from 'node:events'
 import { statSync } from 'node:fs'
+import { join } from 'node:path'
 import { MessageChannel } from 'node:worker_threads'
 import { vi } from 'vitest'
 import { PortMain, relayPorts } from './ports.ts'
@@ -34,7 +35,7 @@ function forkUtility(file) {
 }
 
 /** `first` is the stand-in that holds the single-instance lock already, if any. */
-export function createStandIn(first) {
+export function createStandIn({ first, home, switches }) {
   const seen = { ready: false, windows: [], utilities: [], handlers: new Map(), pages: undefined, menu: undefined }
   const only = (ready, work = () => {}) =>
     vi.fn((...args) => {
@@ -50,8 +51,9 @@ export function createStandIn(first) {
 
   const app = Object.assign(new EventEmitter(), {
     isPackaged: false,
-    commandLine: { appendSwitch: only(false) },
+    commandLine: { appendSwitch: only(false), hasSwitch: (name) => switches.includes(`--${name}`) },
     enableSandbox: only(false),
+    getPath: (name) => (name === 'home' ? home : join(home, name)),
     setName: vi.fn(),
     setPath: only(false, (_name, folder) => statSync(folder)),
     exit: vi.fn(),
@@ -72,7 +74,9 @@ export function createStandIn(first) {
     focus = vi.fn()
     isMinimized = () => false
     isDestroyed = () => this.destroyed
-    destroy = () => (this.destroyed = true)
+    destroy() {
+      this.destroyed = true
+    }
 
     constructor(options) {
       super()
@@ -99,8 +103,10 @@ export function createStandIn(first) {
     app,
     BrowserWindow,
     session: { defaultSession },
+    // A 1080p laptop at 150%, less the taskbar.
+    screen: { getPrimaryDisplay: only(true, () => ({ workAreaSize: { width: 1280, height: 672 } })) },
     nativeTheme: { shouldUseDarkColors: false },
-    dialog: { showOpenDialog: vi.fn(), showSaveDialog: vi.fn() },
+    dialog: { showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBox: vi.fn() },
     clipboard: { write: vi.fn() },
     ClipboardItem: class {
       constructor(items) {
@@ -110,11 +116,11 @@ export function createStandIn(first) {
     ipcMain: { handle: (channel, handler) => seen.handlers.set(channel, handler) },
     protocol: {
       registerSchemesAsPrivileged: only(false),
-      handle: only(true, (_scheme, handler) => (seen.pages = handler)),
+      handle: only(true, (_scheme, pages) => void Object.assign(seen, { pages })),
     },
     Menu: {
       buildFromTemplate: (template) => ({ getMenuItemById: (id) => itemsOf(template).find((item) => item.id === id) }),
-      setApplicationMenu: (menu) => (seen.menu = menu),
+      setApplicationMenu: (menu) => void Object.assign(seen, { menu }),
       getApplicationMenu: () => seen.menu,
     },
     MessageChannelMain: class {

@@ -1,11 +1,13 @@
-import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { copyFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onTestFinished, vi } from 'vitest'
+import { realPath } from '../../../src-main/engine/disk.ts'
 import { attachPort } from '../../../src-main/engine/port.ts'
 import { createService } from '../../../src-main/engine/service.ts'
 import { EngineClient } from '../../../src-renderer/host/engine-client.ts'
+import { removeFolder } from './remove-folder.ts'
 
 /** The panel below as a project of format 1, with the step `big = y * 1000`, one analysis and its result. */
 export const FIXTURE = join(import.meta.dirname, 'format-1.wildly')
@@ -25,7 +27,8 @@ export const MODEL = {
 export function panelCsv({ effect = 1, perCell = 2, secret = 'Zanzibar' } = {}) {
   const lines = ['state,year,treated,x,y,note']
   for (let row = 0; row < 96 * perCell; row++) {
-    const [state, year] = [row % 12, 2000 + (Math.floor(row / 12) % 8)]
+    const state = row % 12
+    const year = 2000 + (Math.floor(row / 12) % 8)
     const treated = state < 4 && year >= 2004 ? 1 : 0
     const x = ((row * 37) % 101) / 100
     const y = effect * treated + x + ((row * row * 13 + state * 7) % 89) / 50
@@ -34,9 +37,13 @@ export function panelCsv({ effect = 1, perCell = 2, secret = 'Zanzibar' } = {}) 
   return lines.join('\n')
 }
 
+const folders = []
+
+/** Hooks run last to first, so one hook from a test's first folder removes them all after its engines have closed. */
 export function temporaryFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'wildly-test-')))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
+  if (folders.length === 0) onTestFinished(() => folders.splice(0).forEach(removeFolder))
+  const folder = realPath(mkdtempSync(join(tmpdir(), 'wildly-test-')))
+  folders.push(folder)
   return folder
 }
 
@@ -79,17 +86,21 @@ export function startEngine(home = temporaryFolder()) {
   const listeners = {}
   attachPort(service, {
     send: (message) => listeners.page(message),
-    onMessage: (listener) => (listeners.engine = listener),
+    onMessage: (engine) => Object.assign(listeners, { engine }),
     refuse: () => client.giveUp(),
   })
-  client.attach({ send: (message) => listeners.engine(message), onMessage: (listener) => (listeners.page = listener) })
+  client.attach({
+    send: (message) => listeners.engine(message),
+    onMessage: (page) => Object.assign(listeners, { page }),
+  })
   const { engine } = client
   const handleOf = (path) => service.choose(path).handle
   return { service, engine, home, handleOf, open: (path) => engine.openProject(handleOf(path)) }
 }
 
 export async function openFixture() {
-  const [started, path] = [startEngine(), await copyOfFixture()]
+  const started = startEngine()
+  const path = await copyOfFixture()
   await started.open(path)
   const [{ id }] = (await started.engine.state()).project.analyses
   return { ...started, path, id, test: `test:${id}` }
