@@ -36,6 +36,10 @@ export const REFERENCES: Readonly<Record<string, { readonly short: string; reado
     short: 'Ferman and Pinto (2019)',
     full: 'Ferman, B. and Pinto, C. (2019). Inference in differences-in-differences with few treated groups and heteroskedasticity. Review of Economics and Statistics 101(3), 452-467.',
   },
+  hansen2025: {
+    short: 'Hansen (2025)',
+    full: 'Hansen, B. E. (2025). Standard errors for difference-in-difference regression. Journal of Applied Econometrics 40, 291-309.',
+  },
   liangZeger1986: {
     short: 'Liang and Zeger (1986)',
     full: 'Liang, K.-Y. and Zeger, S. L. (1986). Longitudinal data analysis using generalized linear models. Biometrika 73(1), 13-22.',

@@ -1,5 +1,5 @@
-import { clusterName } from '../model/categories.ts'
-import { cv1Parts, departure, type Design, type Fit, type VariancePart } from '../model/design.ts'
+import { cluster, joined, type Message, message } from '../contract/message.ts'
+import { cv1Parts, departure, type Design, type Fit, influenceNorm, type VariancePart } from '../model/design.ts'
 import type { Frame } from '../model/frame.ts'
 import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
 import { Cholesky } from '../numerics/cholesky.ts'
@@ -17,13 +17,14 @@ export interface Sandwich {
 export interface Studentized {
   readonly statistic: number
   /** The standard error of the outcome's coordinate on the first direction. */
-  readonly spread: number
+  readonly coordinateSe: number
   /** The standard error of the estimate, with one restriction. */
   readonly se?: number
 }
 
-export const ONE_WAY_ONLY: Unavailable = { unavailable: 'It is defined for one-way clustering only.' }
+export const ONE_WAY_ONLY: Unavailable = { unavailable: message`It is defined for one-way clustering only.` }
 
+/** MacKinnon and Webb (2017), eq. 2, with z_g'u_g in place of a'(X'X)^-1 X_g'u_g. */
 export function cv1Sandwich(design: Design): Sandwich {
   return { scores: design.directions, parts: cv1Parts(design) }
 }
@@ -32,22 +33,22 @@ export function whyNotLeaveOut(design: Design): Unavailable | undefined {
   if (design.frame.secondCluster) return ONE_WAY_ONLY
   if (canLeaveOut(design.span)) return undefined
   return {
-    unavailable:
-      'With so many clusters beside two large sets of fixed effects, leaving each one out would take too long.',
+    unavailable: message`With so many clusters beside two large sets of fixed effects, leaving each one out would take too long.`,
   }
 }
 
+/** (G - 1) / G times the sum of (b(g) - b)^2, where b(g) is fitted without cluster g. */
 export function cv3Sandwich(design: Design): Sandwich | Unavailable {
   const objection = whyNotLeaveOut(design)
   if (objection) return objection
-  const { cluster } = design.frame
+  const clusters = design.frame.cluster
   const { scores, pivotal } = jackknifeOf(design)
   if (pivotal.length === 0)
-    return { scores, parts: [{ grouping: cluster, multiplier: (cluster.count - 1) / cluster.count }] }
-  const names = pivotal.slice(0, 3).map((g) => clusterName(cluster, g))
-  const more = pivotal.length > 3 ? ` or ${pivotal.length - 3} others` : ''
+    return { scores, parts: [{ grouping: clusters, multiplier: (clusters.count - 1) / clusters.count }] }
+  const names = pivotal.slice(0, 3).map((g) => cluster(clusters, g))
+  if (pivotal.length > 3) names.push(message`${pivotal.length - 3} others`)
   return {
-    unavailable: `The jackknife leaves out each cluster in turn, and the effect cannot be estimated without ${names.join(' or ')}${more}.`,
+    unavailable: message`The jackknife leaves out each cluster in turn, and the effect cannot be estimated without ${joined(names, ' or ')}.`,
   }
 }
 
@@ -69,30 +70,30 @@ export function varianceFloor(frame: Frame, { residuals, outcome }: Pick<Fit, 'r
 
 /** The same as a size in the units of the first estimate. */
 export function estimateFloor(fit: Fit): number {
-  return fit.design.scales[0][0] * Math.sqrt(varianceFloor(fit.design.frame, fit))
+  return influenceNorm(fit.design) * Math.sqrt(varianceFloor(fit.design.frame, fit))
 }
 
 export function studentize({ fit, nullValues }: TestRequest, covariance: Float64Array): Studentized | Unavailable {
   const size = nullValues.length
   const floor = varianceFloor(fit.design.frame, fit)
   const departed = departure(fit, nullValues)
-  const spread = Math.sqrt(covariance[0])
+  const coordinateSe = Math.sqrt(covariance[0])
   if (size === 1 && covariance[0] > floor) {
-    return { statistic: departed[0] / spread, spread, se: spread * fit.design.scales[0][0] }
+    return { statistic: departed[0] / coordinateSe, coordinateSe, se: coordinateSe * influenceNorm(fit.design) }
   }
   if (size > 1) {
     const references = zeros(size).map((_, i) => Math.max(Math.abs(covariance[i * size + i]), 1e10 * floor))
     const factor = new Cholesky(covariance, size, references)
-    if (factor.rank === size) return { statistic: factor.quadratic(departed) / size, spread }
+    if (factor.rank === size) return { statistic: factor.quadratic(departed) / size, coordinateSe }
   }
   return { unavailable: explainDegenerate(fit, covariance, floor) }
 }
 
-function explainDegenerate({ design: { frame, directions } }: Fit, covariance: Float64Array, floor: number): string {
+function explainDegenerate({ design: { frame, directions } }: Fit, covariance: Float64Array, floor: number): Message {
   if (frame.secondCluster && (directions.length > 1 || covariance[0] < -floor)) {
-    return 'The two-way variance is not positive. It adds two variances and subtracts a third, which can overshoot when a dimension has few clusters. Cluster one way, or switch on the two-way repair.'
+    return message`The two-way variance is not positive. It adds two variances and subtracts a third, which can overshoot when a dimension has few clusters. Cluster one way, or switch on the two-way repair.`
   }
   return directions.length > 1
-    ? `The variance of the ${directions.length} coefficients is singular: there are too few clusters, or too few treated ones, to test them all at once. Test fewer, or one by one.`
-    : 'The estimated variance is numerically zero: the model fits every cluster that informs this effect exactly, so a p-value would be rounding error. More clusters are needed on each side of the comparison.'
+    ? message`The variance of the ${directions.length} coefficients is singular: there are too few clusters, or too few treated ones, to test them all at once. Test fewer, or one by one.`
+    : message`The estimated variance is numerically zero: the model fits every cluster that informs this effect exactly, so a p-value would be rounding error. More clusters are needed on each side of the comparison.`
 }

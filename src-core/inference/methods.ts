@@ -4,6 +4,7 @@ import { classical } from './analytic/classical.ts'
 import { cv1GStar } from './analytic/cv1-gstar.ts'
 import { cv1 } from './analytic/cv1.ts'
 import { cv2 } from './analytic/cv2.ts'
+import { cv3Adjusted } from './analytic/cv3-adjusted.ts'
 import { cv3 } from './analytic/cv3.ts'
 import { hc1 } from './analytic/hc1.ts'
 import { andrews } from './few-treated/andrews.ts'
@@ -26,6 +27,7 @@ const METHODS: readonly Method[] = [
   cv1GStar,
   cv2,
   cv3,
+  cv3Adjusted,
   ...clusterBootstraps,
   enumeration,
   wr,

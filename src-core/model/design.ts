@@ -116,7 +116,7 @@ const varianceParts = perObject(({ cluster, secondCluster }: Frame): VariancePar
   return [part(cluster, 1), part(secondCluster, 1), part(cross(cluster, secondCluster), -1)]
 })
 
-/** The parts with the small-sample factor of MacKinnon and Webb's eq. 2. */
+/** The parts with the small-sample factor of MacKinnon and Webb (2017), eq. 2. */
 export function cv1Parts({ frame, k }: Pick<Design, 'frame' | 'k'>): VariancePart[] {
   const factor = (frame.observations - 1) / (frame.observations - k)
   return varianceParts(frame).map(({ grouping, multiplier }) => ({ grouping, multiplier: multiplier * factor }))

@@ -23,8 +23,10 @@ export function canLeaveOut({ frame, absorber }: Projection): boolean {
 /** Turns residuals into each cluster's residuals from the fit without it: (I - P_gg)^+ v_g, by conjugate gradients. */
 export function leaveOut(span: Projection, vector: Float64Array): Float64Array {
   const { starts, length, cluster } = span.frame
-  const [solution, image] = [zeros(length), zeros(length)]
-  const [residual, direction] = [copyOf(vector), copyOf(vector)]
+  const solution = zeros(length)
+  const image = zeros(length)
+  const residual = copyOf(vector)
+  const direction = copyOf(vector)
   for (let g = 0; g < cluster.count; g++) {
     const from = starts[g]
     const to = starts[g + 1]
@@ -35,12 +37,12 @@ export function leaveOut(span: Projection, vector: Float64Array): Float64Array {
       span.removeWithin(from, to, direction, image)
       const curvature = dotAt(direction, from, image, from, rows)
       if (curvature <= NULL_EIGENVALUE * dotAt(direction, from, direction, from, rows)) break
-      const stride = size / curvature
+      const stepLength = size / curvature
       const previous = size
       size = 0
       for (let i = from; i < to; i++) {
-        solution[i] += stride * direction[i]
-        residual[i] -= stride * image[i]
+        solution[i] += stepLength * direction[i]
+        residual[i] -= stepLength * image[i]
         size += residual[i] * residual[i]
       }
       for (let i = from; i < to; i++) direction[i] = residual[i] + (size / previous) * direction[i]
@@ -63,11 +65,13 @@ export const jackknifeOf = perObject(({ frame, controls, directions }: Design): 
   const leftOut = directions.map((direction) => leaveOut(controls.span, direction))
   const scores = directions.map(() => zeros(frame.length))
   const pivotal: number[] = []
-  const [remaining, ones] = [zeros(count * count), zeros(count).fill(1)]
+  const remaining = zeros(count * count)
+  const ones = zeros(count).fill(1)
   for (let g = 0; g < frame.cluster.count; g++) {
     const from = frame.starts[g]
     const to = frame.starts[g + 1]
-    // Woodbury: the share of the information on the tested coefficients that survives without cluster g.
+    // By Woodbury's identity, b - b(g) = (I - z_g'z(g))^-1 z(g)'u_g in coordinates, where z(g) is `leftOut`.
+    // The matrix in brackets is the share of the information on the tested coefficients that survives without g.
     for (let i = 0; i < count; i++) {
       for (let j = 0; j < count; j++)
         remaining[i * count + j] = +(i === j) - dotAt(directions[i], from, leftOut[j], from, to - from)
@@ -110,7 +114,10 @@ function inverseRoot(
   if (length < 1e-14) return
   const diagonal: number[] = []
   const offDiagonal: number[] = []
-  const vectorAt = (step: number): Float64Array => (vectors[step] ??= new Float64Array(source.length))
+  const vectorAt = (step: number): Float64Array => {
+    vectors[step] ??= new Float64Array(source.length)
+    return vectors[step]
+  }
   addScaled(vectorAt(0).fill(0, from, to), 1 / length, source, from, to)
   for (let step = 0, pivot = Infinity, error = 1; step < rows; step++) {
     const next = vectorAt(step + 1)
@@ -127,12 +134,19 @@ function inverseRoot(
     offDiagonal.push(rest)
     scale(next.subarray(from, to), 1 / rest)
   }
+  const root = tridiagonalInverseRoot(diagonal, offDiagonal)
+  for (let i = 0; i < diagonal.length; i++) addScaled(out, length * root[i], vectors[i], from, to)
+}
+
+/** The root of the pseudo-inverse of a symmetric tridiagonal matrix, row-major. */
+function tridiagonalInverseRoot(diagonal: number[], offDiagonal: number[]): Float64Array {
   const size = diagonal.length
-  const tridiagonal = zeros(size * size)
+  const matrix = zeros(size * size)
   diagonal.forEach((entry, i) => {
-    tridiagonal[i * size + i] = entry
-    if (i > 0) tridiagonal[i * size + i - 1] = tridiagonal[(i - 1) * size + i] = offDiagonal[i - 1]
+    matrix[i * size + i] = entry
+    if (i === 0) return
+    matrix[i * size + i - 1] = offDiagonal[i - 1]
+    matrix[(i - 1) * size + i] = offDiagonal[i - 1]
   })
-  const root = mapEigenvalues(tridiagonal, size, (value) => (value > 10 * NULL_EIGENVALUE ? value ** -0.5 : 0))
-  for (let i = 0; i < size; i++) addScaled(out, length * root[i], vectors[i], from, to)
+  return mapEigenvalues(matrix, size, (value) => (value > 10 * NULL_EIGENVALUE ? value ** -0.5 : 0))
 }

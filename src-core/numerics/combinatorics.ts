@@ -36,8 +36,10 @@ export function subsetAt(place: number, n: number, k: number): Int32Array {
   const subset = new Int32Array(k)
   for (let item = 0, filled = 0, rest = place; filled < k; item++) {
     const withItem = binomial(n - item - 1, k - filled - 1)
-    if (rest < withItem) subset[filled++] = item
-    else rest -= withItem
+    if (rest < withItem) {
+      subset[filled] = item
+      filled++
+    } else rest -= withItem
   }
   return subset
 }

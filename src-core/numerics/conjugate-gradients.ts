@@ -13,7 +13,9 @@ export function solveByConjugateGradients(
   floor: number,
 ): boolean {
   const residual = b.slice()
-  const [scaled, direction, image] = [0, 1, 2].map(() => new Float64Array(b.length))
+  const scaled = new Float64Array(b.length)
+  const direction = new Float64Array(b.length)
+  const image = new Float64Array(b.length)
   b.fill(0)
   for (let step = 0, previous = Infinity; step < MOST_STEPS; step++) {
     for (let i = 0; i < b.length; i++) scaled[i] = residual[i] / diagonal[i]

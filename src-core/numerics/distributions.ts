@@ -21,7 +21,8 @@ export function tUpperTail(t: number, df: number): number {
  */
 export function tCritical(probability: number, df: number): number {
   if (probability >= 0.5) return 0
-  let [low, high] = [-40, 230]
+  let low = -40
+  let high = 230
   if (tUpperTail(Math.exp(high), df) > probability) return Infinity
   while (high - low > 1e-13) {
     const middle = (low + high) / 2

@@ -50,7 +50,11 @@ function renumber(codes: Int32Array, limit: number): number[] {
   const position = new Int32Array(limit)
   for (let i = 0; i < codes.length; i++) position[codes[i]] = 1
   const used: number[] = []
-  for (let code = 0; code < limit; code++) if (position[code]) position[code] = used.push(code) - 1
+  for (let code = 0; code < limit; code++) {
+    if (!position[code]) continue
+    position[code] = used.length
+    used.push(code)
+  }
   if (used.length < limit) for (let i = 0; i < codes.length; i++) codes[i] = position[codes[i]]
   return used
 }
@@ -80,7 +84,8 @@ export function cross(outer: Grouping, inner: Grouping): Grouping {
   const { order } = sortByGroup(outer, sortByGroup(inner).order)
   let count = 0
   for (let i = 0; i < rows; i++) {
-    const [row, previous] = [order[i], order[i - 1]]
+    const row = order[i]
+    const previous = order[i - 1]
     if (i === 0 || outer.codes[row] !== outer.codes[previous] || inner.codes[row] !== inner.codes[previous]) count++
     codes[row] = count - 1
   }
@@ -96,7 +101,9 @@ export function sortByGroup({ codes, count }: Grouping, rows?: Int32Array): { or
   const order = new Int32Array(codes.length)
   for (let i = 0; i < codes.length; i++) {
     const row = rows ? rows[i] : i
-    order[next[codes[row]]++] = row
+    const group = codes[row]
+    order[next[group]] = row
+    next[group]++
   }
   return { order, starts }
 }
@@ -147,12 +154,16 @@ export function countComponents(a: Grouping, b: Grouping): number {
   const root = eachAlone(a.count + b.count).codes
   const find = (start: number): number => {
     let node = start
-    while (root[node] !== node) node = root[node] = root[root[node]]
+    while (root[node] !== node) {
+      root[node] = root[root[node]]
+      node = root[node]
+    }
     return node
   }
   let components = root.length
   for (let i = 0; i < a.codes.length; i++) {
-    const [left, right] = [find(a.codes[i]), find(a.count + b.codes[i])]
+    const left = find(a.codes[i])
+    const right = find(a.count + b.codes[i])
     if (left === right) continue
     root[left] = right
     components--

@@ -1,7 +1,10 @@
 /** Computes on first use and remembers. */
 export function lazy<T>(compute: () => T): () => T {
   let held: { value: T } | undefined
-  return () => (held ??= { value: compute() }).value
+  return () => {
+    held ??= { value: compute() }
+    return held.value
+  }
 }
 
 /** Remembers one result for each object that is still in use. */

@@ -1,3 +1,4 @@
+import { message } from '../../contract/message.ts'
 import { clusterShares, effectiveClusters } from '../../diagnostics/effective-clusters.ts'
 import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
 import { covarianceOf, cv1Sandwich, ONE_WAY_ONLY } from '../covariance.ts'
@@ -15,16 +16,18 @@ export const cv1GStar: Method = {
     const { fit, settings } = request
     const { design } = fit
     if (design.frame.secondCluster) return ONE_WAY_ONLY
-    if (design.directions.length > 1) return { unavailable: 'G* is defined for one coefficient, not for a joint test.' }
+    if (design.directions.length > 1)
+      return { unavailable: message`G* is defined for one coefficient, not for a joint test.` }
     const shares = clusterShares(design)
     if (!shares.common && settings.rho === 1) {
       return {
-        unavailable: 'With cluster fixed effects G* is undefined at rho = 1. Any smaller rho gives the same G*.',
+        unavailable: message`With cluster fixed effects G* is undefined at rho = 1. Any smaller rho gives the same G*.`,
       }
     }
     const gStar = effectiveClusters(shares, shares.common ? (settings.rho ?? estimateRho(fit) ?? 0) : 0)
     const df = settings.gStarDf === 'itself' ? gStar : gStar - 1
-    if (df < 1e-9) return { unavailable: 'There is only one effective cluster, which leaves no degrees of freedom.' }
+    if (df < 1e-9)
+      return { unavailable: message`There is only one effective cluster, which leaves no degrees of freedom.` }
     return waldTest(request, covarianceOf(cv1Sandwich(design), fit.residuals), df)
   },
 }

@@ -1,3 +1,4 @@
+import { message } from '../../contract/message.ts'
 import { covarianceOf, cv1Sandwich } from '../covariance.ts'
 import { type Method, withNotes } from '../method.ts'
 import { waldTest } from './wald.ts'
@@ -14,7 +15,7 @@ export const cv1: Method = {
     const covariance = repairedCovariance ?? covarianceOf(cv1Sandwich(fit.design), fit.residuals)
     return withNotes(
       waldTest(request, covariance, fit.design.frame.cluster.count - 1),
-      repairedCovariance && 'The two-way variance was repaired by setting its negative eigenvalues to zero.',
+      repairedCovariance && message`The two-way variance was repaired by setting its negative eigenvalues to zero.`,
     )
   },
 }

@@ -1,9 +1,10 @@
-import { type Comparison, comparisonOf } from './comparison.ts'
+import { message } from '../../contract/message.ts'
+import { type Comparison, readComparison } from './comparison.ts'
 import type { Fit } from '../../model/design.ts'
 import { sum, zeros } from '../../numerics/vectors.ts'
 import { estimateFloor } from '../covariance.ts'
 import { type Method, withNotes } from '../method.ts'
-import { Draws } from '../resampling/draws.ts'
+import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
 
 const FEWEST_BLOCKS = 4
@@ -14,21 +15,35 @@ function gapSeries(
   { cells, cohorts: [cohort], treatment }: Comparison,
 ): { before: number[]; after: number[] } {
   const periods = cohort.periodWeights.length
-  const [totals, weights] = [zeros(2 * periods), zeros(2 * periods)]
+  // For each period, the controls and then the treated.
+  const totals = zeros(2 * periods)
+  const weights = zeros(2 * periods)
   cells.means(fit.residuals).forEach((mean, cell) => {
     const g = cells.cluster[cell]
     const at = 2 * cells.period[cell] + treatment.switches[g]
     totals[at] += cohort.groupWeights[g] * mean
     weights[at] += cohort.groupWeights[g]
   })
-  const [before, after]: number[][] = [[], []]
+  const before: number[] = []
+  const after: number[] = []
   for (let t = 0; t < periods; t++) {
-    const gap = totals[2 * t + 1] / weights[2 * t + 1] - totals[2 * t] / weights[2 * t]
+    const gap = (totals[2 * t + 1] / weights[2 * t + 1] - totals[2 * t] / weights[2 * t]) / treatment.step
     if (Number.isNaN(gap)) continue
     if (t < cohort.start) before.push(gap)
     else after.push(gap + fit.estimates[0])
   }
   return { before, after }
+}
+
+/** Each run of `length` early periods against the other early ones, scaled to the variance of the real comparison. */
+function rollingBlockGaps(before: number[], length: number): Float64Array {
+  const earlier = before.length
+  const total = sum(before)
+  const factor = Math.sqrt((1 / length + 1 / earlier) / (1 / length + 1 / (earlier - length)))
+  return zeros(earlier - length + 1).map((_, first) => {
+    const inside = sum(before.slice(first, first + length))
+    return factor * (inside / length - (total - inside) / (earlier - length))
+  })
 }
 
 export const andrews: Method = {
@@ -40,39 +55,36 @@ export const andrews: Method = {
   source: { reference: 'andrews2003' },
   test(request) {
     const { fit, settings } = request
-    const comparison = comparisonOf(fit.design)
-    if (typeof comparison === 'string') return { unavailable: comparison }
+    const comparison = readComparison(fit.design)
+    if ('unavailable' in comparison) return comparison
     if (comparison.treatment.kind !== 'common-start') {
-      return { unavailable: 'It needs a time variable and one start date shared by all treated groups.' }
+      return { unavailable: message`It needs a time variable and one start date shared by all treated groups.` }
     }
     const { before, after } = gapSeries(fit, comparison)
-    const [earlier, length] = [before.length, after.length]
+    const earlier = before.length
+    const length = after.length
     const blocks = earlier - length + 1
     if (length === 0 || blocks < FEWEST_BLOCKS) {
       return {
-        unavailable: `It needs many more periods before the start than after it: at least ${length + FEWEST_BLOCKS - 1} here, and there are ${earlier}. Keep fewer periods after the start.`,
+        unavailable: message`It needs many more periods before the start than after it: at least ${length + FEWEST_BLOCKS - 1} here, and there are ${earlier}. Keep fewer periods after the start.`,
       }
     }
-    const total = sum(before)
-    const estimate = sum(after) / length - total / earlier
-    // Each block is set against the other early periods, and scaled to the variance of the real comparison.
-    const factor = Math.sqrt((1 / length + 1 / earlier) / (1 / length + 1 / (earlier - length)))
-    const gaps = zeros(blocks).map((_, first) => {
-      const inside = sum(before.slice(first, first + length))
-      return factor * (inside / length - (total - inside) / (earlier - length))
-    })
+    const estimate = sum(after) / length - sum(before) / earlier
+    const gaps = rollingBlockGaps(before, length)
     const floor = estimateFloor(fit)
     if (gaps.every((gap) => Math.abs(gap) <= floor))
-      return { unavailable: 'The gap does not vary at all before the start, so there is nothing to compare with.' }
+      return {
+        unavailable: message`The gap does not vary at all before the start, so there is nothing to compare with.`,
+      }
 
     const observed = estimate - request.nullValues[0]
-    const draws = new Draws(request, observed, blocks + 1)
-    for (const gap of [observed, ...gaps]) draws.add(gap, estimate + gap)
-    if (settings.purpose !== 'report') return draws.answer(true)
+    const reference = new ReferenceDistribution(request, observed, blocks + 1)
+    for (const gap of [observed, ...gaps]) reference.add(gap, estimate + gap)
+    if (settings.purpose !== 'report') return reference.answer(true)
     return withNotes(
-      { estimate, ...draws.answer(true), ...invertFixedDraws(gaps, estimate, 1, settings, 1) },
+      { estimate, ...reference.answer(true), ...invertFixedDraws(gaps, estimate, 1, settings, 1) },
       1 / (blocks + 1) > settings.alpha &&
-        `With ${blocks} earlier stretches the smallest possible p-value is 1/${blocks + 1}, so this test cannot reject at your level.`,
+        message`With ${blocks} earlier stretches the smallest possible p-value is 1/${blocks + 1}, so this test cannot reject at your level.`,
     )
   },
 }

@@ -1,10 +1,10 @@
+import { message } from '../../contract/message.ts'
 import { type Cells, cellsOf } from '../../model/aggregate.ts'
 import type { Frame } from '../../model/frame.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { zeros } from '../../numerics/vectors.ts'
 
-export const WEIGHTS_AS_SIZES =
-  'Each cell is one row and no cell size is given, so the weight was taken as the number of observations behind it. If it is something else, give the cell sizes.'
+export const WEIGHTS_AS_SIZES = message`Each cell is one row and no cell size is given, so the weight was taken as the number of observations behind it. If it is something else, give the cell sizes.`
 
 /** Rows that are a cell each show nothing of its size M. Weights that differ are then all that is known of it. */
 export const weightsAreSizes = perObject((frame: Frame): boolean => {

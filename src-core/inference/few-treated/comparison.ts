@@ -1,10 +1,12 @@
+import { message, textOf } from '../../contract/message.ts'
+import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
 import type { Cells } from '../../model/aggregate.ts'
-import type { Design } from '../../model/design.ts'
+import { type Design, influenceNorm } from '../../model/design.ts'
 import { clusterWeights } from '../../model/frame.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
-import { range, scale, sum, zeros } from '../../numerics/vectors.ts'
-import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { dot, range, scale, sum, zeros } from '../../numerics/vectors.ts'
+import type { Unavailable } from '../method.ts'
 import { sizedCellsOf } from './cell-sizes.ts'
 
 /** Treated groups that share a start, and the combination of periods that compares them with the rest. */
@@ -13,7 +15,7 @@ export interface Cohort {
   readonly members: number[]
   /** a_t of Ferman and Pinto: negative before the start. */
   readonly periodWeights: Float64Array
-  /** The cohort's weight in the estimate. */
+  /** The cohort's weight in the effect of treatment, which is the estimate times the treatment's `step`. */
   readonly weight: number
   /** Each group's weight among the members, or among the comparison groups. */
   readonly groupWeights: Float64Array
@@ -29,78 +31,119 @@ export interface Comparison {
   readonly differenced: boolean
 }
 
-function objection(design: Design, treatment?: Treatment): string | undefined {
-  if (design.frame.secondCluster) return 'It assumes independent groups, so it does not apply to two-way clustering.'
-  if (!design.regressor) return 'It tests one treatment coefficient, not several or a combination.'
-  if (treatment?.coding !== 'zero-one')
-    return 'It needs a treatment that is 0 or 1, and this regressor takes other values. Recode it if it marks treatment.'
+/** A sum of the cells' weights in the effect that is below this is zero. */
+const NEGLIGIBLE = 1e-7
+
+/** The treatment, if it is one that groups take up once and keep. */
+function absorbingTreatment(design: Design): Treatment | Unavailable {
+  if (design.frame.secondCluster)
+    return { unavailable: message`It assumes independent groups, so it does not apply to two-way clustering.` }
+  if (!design.regressor)
+    return { unavailable: message`It tests one treatment coefficient, not several or a combination.` }
+  const treatment = treatmentOf(design)
+  if (!treatment || treatment.coding === 'dose') {
+    return {
+      unavailable: message`It needs a treatment that is 0 or 1, and this regressor takes other values. Recode it if it marks treatment.`,
+    }
+  }
   if (treatment.kind === 'within-cluster') {
-    return design.frame.period
-      ? 'Treatment must be the same for all rows of a cluster in a period, and here it varies within them.'
-      : 'Treatment varies within clusters. If it starts at a date, choose the time variable.'
+    return {
+      unavailable: design.frame.period
+        ? message`Treatment must be the same for all rows of a cluster in a period, and here it varies within them.`
+        : message`Treatment varies within clusters. If it starts at a date, choose the time variable.`,
+    }
   }
   if (treatment.kind === 'reversing') {
-    return `Treatment must stay on once it starts, and it switches off in ${treatment.reversals} of the clusters. Leave out the periods after it ends.`
+    return {
+      unavailable: message`Treatment must stay on once it starts, and it switches off in ${treatment.reversals} of the clusters. Leave out the periods after it ends.`,
+    }
   }
-  return undefined
+  return treatment
 }
 
-function normalise(weights: Float64Array, start: number): Float64Array {
-  scale(weights.subarray(0, start), -1 / sum(weights.subarray(0, start)))
-  scale(weights.subarray(start), 1 / sum(weights.subarray(start)))
-  return weights
-}
+/** For each period, the total of a value over the cells of some groups. */
+type PeriodTotals = (values: Float64Array, include: (group: number) => boolean) => Float64Array
 
-/** Or the reason why the design is no such comparison. */
-export const comparisonOf = perObject((design: Design): Comparison | string => {
-  const treatment = treatmentOf(design)
-  const reason = objection(design, treatment)
-  if (reason || !treatment) return reason ?? ''
-  const { frame } = design
-  const cells = sizedCellsOf(frame)
-  const periods = frame.period?.count ?? 1
-  const groups = range(frame.cluster.count)
-  const groupWeights = clusterWeights(frame)
-  // What each cell's mean error adds to the estimate.
-  const influence = scale(groupDots(cells, design.directions[0], frame.rootWeights), design.scales[0][0])
-  const byPeriod = (values: Float64Array, include: (group: number) => boolean): Float64Array => {
+function periodTotals(cells: Cells, periods: number): PeriodTotals {
+  return (values, include) => {
     const totals = zeros(periods)
     for (let cell = 0; cell < cells.count; cell++)
       if (include(cells.cluster[cell])) totals[cells.period[cell]] += values[cell]
     return totals
   }
-  const { start, switches } = treatment
+}
+
+/** Ferman and Pinto's eq. 2 with weights: each period's share of its side of the start, negative before it. */
+function beforeAfterWeights(sizes: Float64Array, start: number): Float64Array {
+  scale(sizes.subarray(0, start), -1 / sum(sizes.subarray(0, start)))
+  scale(sizes.subarray(start), 1 / sum(sizes.subarray(start)))
+  return sizes
+}
+
+/** A cohort of a difference in differences weighs its size times the periods before times the periods after. */
+function weighByTiming(cohorts: { start: number; sizes: Float64Array }[]): Pick<Cohort, 'weight' | 'periodWeights'>[] {
+  const weights = cohorts.map(({ start, sizes }) => sum(sizes) * start * (sizes.length - start))
+  const total = sum(weights)
+  return cohorts.map(({ start, sizes }, c) => ({
+    weight: weights[c] / total,
+    periodWeights: beforeAfterWeights(sizes, start),
+  }))
+}
+
+const NONE_UNTREATED: Unavailable = {
+  unavailable: message`Every cluster is treated at some time, so none is left to compare with. Keep only the periods before the last start.`,
+}
+const NO_PERIOD_EFFECTS: Unavailable = {
+  unavailable: message`The model must compare treated with untreated clusters in the same periods. Add the time variable as a fixed effect.`,
+}
+const REPEAL_IN_LEVELS: Unavailable = {
+  unavailable: message`The treatment switches off, which can be tested only as a change within clusters. Add the cluster variable as a fixed effect.`,
+}
+const NO_CONSTANT: Unavailable = {
+  unavailable: message`Without a constant, this coding of the treatment compares no groups. Add a constant, or recode it as 0 for untreated and 1 for treated.`,
+}
+
+/** Writes the estimate as in Ferman and Pinto's eq. 3, for each cohort; or says why the design is no such comparison. */
+export const readComparison = perObject((design: Design): Comparison | Unavailable => {
+  const treatment = absorbingTreatment(design)
+  if ('unavailable' in treatment) return treatment
+  const { frame } = design
+  const { start, switches, step } = treatment
+  const cells = sizedCellsOf(frame)
+  const byPeriod = periodTotals(cells, frame.period?.count ?? 1)
+  // What each cell's mean error adds to the effect of treatment.
+  const influence = scale(groupDots(cells, design.directions[0], frame.rootWeights), step * influenceNorm(design))
   const differenced =
-    treatment.kind !== 'cluster-level' && Math.abs(sum(byPeriod(influence, (g) => switches[g] === 1))) < 1e-7
+    treatment.kind !== 'cluster-level' && Math.abs(sum(byPeriod(influence, (g) => switches[g] === 1))) < NEGLIGIBLE
+  if (treatment.countsChanges && !differenced) return REPEAL_IN_LEVELS
+
+  const groups = range(frame.cluster.count)
   // A group that is treated throughout never changes, so in a difference in differences it is a comparison group.
-  const cohortOf = groups.map((g) =>
-    differenced && !switches[g] ? -1 : switches[g] ? start[g] : Math.min(start[g], 0),
-  )
+  const cohortOf = groups.map((g) => (switches[g] ? start[g] : differenced ? -1 : Math.min(start[g], 0)))
   const controls = groups.filter((g) => cohortOf[g] < 0)
-  if (controls.length === 0) {
-    return 'Every cluster is treated at some time, so none is left to compare with. Keep only the periods before the last start.'
-  }
+  if (controls.length === 0) return NONE_UNTREATED
   const starts = [...new Set(cohortOf.filter((period) => period >= 0))].sort((a, b) => a - b)
   const overall = byPeriod(influence, () => true)
-  if (starts.some((period) => Math.abs(sum(overall.subarray(period))) > 1e-7)) {
-    return 'The model must compare treated with untreated clusters in the same periods. Add the time variable as a fixed effect.'
-  }
-  const cohorts = starts.map((period) => {
-    const members = groups.filter((g) => cohortOf[g] === period)
-    const isMember = (g: number): boolean => cohortOf[g] === period
-    // Without group effects the estimate is no difference in differences; its own weights say what it compares.
-    if (!differenced)
-      return { start: period, members, groupWeights, periodWeights: byPeriod(influence, isMember), weight: 1 }
-    const sizes = byPeriod(cells.weight, isMember)
-    const weight = sum(sizes) * period * (periods - period)
-    return { start: period, members, groupWeights, weight, periodWeights: normalise(sizes, period) }
-  })
-  const total = differenced ? sum(cohorts.map(({ weight }) => weight)) : 1
-  return {
-    cells,
-    treatment,
-    controls,
-    differenced,
-    cohorts: cohorts.map((cohort) => ({ ...cohort, weight: cohort.weight / total })),
-  }
+  if (starts.some((period) => Math.abs(sum(overall.subarray(period))) > NEGLIGIBLE)) return NO_PERIOD_EFFECTS
+  if (Math.abs(dot(influence, treatment.share) - 1) > 10 * NEGLIGIBLE) return NO_CONSTANT
+
+  const inCohort = (values: Float64Array, period: number): Float64Array =>
+    byPeriod(values, (g) => cohortOf[g] === period)
+  // Without group effects the estimate is no difference in differences; its own weights say what it compares.
+  const weighting = differenced
+    ? weighByTiming(starts.map((period) => ({ start: period, sizes: inCohort(cells.weight, period) })))
+    : starts.map((period) => ({ weight: 1, periodWeights: inCohort(influence, period) }))
+  const cohorts = starts.map((period, c) => ({
+    start: period,
+    members: groups.filter((g) => cohortOf[g] === period),
+    groupWeights: clusterWeights(frame),
+    ...weighting[c],
+  }))
+  return { cells, treatment, cohorts, controls, differenced }
 })
+
+/** The same, with the reason as a string. */
+export function comparisonOf(design: Design): Comparison | string {
+  const comparison = readComparison(design)
+  return 'unavailable' in comparison ? textOf(comparison.unavailable) : comparison
+}

@@ -1,10 +1,10 @@
-import { comparisonOf } from './comparison.ts'
+import { message } from '../../contract/message.ts'
+import { readComparison } from './comparison.ts'
 import { estimateFloor } from '../covariance.ts'
 import { type Method, withNotes } from '../method.ts'
-import { Draws } from '../resampling/draws.ts'
+import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
-import { NO_COMPARISON_GROUP } from './donor-bootstrap.ts'
-import { contrastValues, groupContrasts } from './group-contrasts.ts'
+import { contrastValues, groupContrasts, NO_COMPARISON_GROUP } from './group-contrasts.ts'
 
 export const conleyTaber: Method = {
   id: 'conley-taber',
@@ -15,8 +15,8 @@ export const conleyTaber: Method = {
   source: { reference: 'conleyTaber2011' },
   test(request) {
     const { fit, settings } = request
-    const comparison = comparisonOf(fit.design)
-    if (typeof comparison === 'string') return { unavailable: comparison }
+    const comparison = readComparison(fit.design)
+    if ('unavailable' in comparison) return comparison
     const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
     const pool = comparison.controls.filter((g) => contrasts.every(({ noise }) => !Number.isNaN(noise[g])))
     if (pool.length === 0) return NO_COMPARISON_GROUP
@@ -29,8 +29,7 @@ export const conleyTaber: Method = {
     const floor = estimateFloor(fit)
     if (treated[0].values.every((value) => Math.abs(value) <= floor)) {
       return {
-        unavailable:
-          "The model fits the untreated groups' changes exactly, so they say nothing about chance variation. More untreated groups are needed.",
+        unavailable: message`The model fits the untreated groups' changes exactly, so they say nothing about chance variation. More untreated groups are needed.`,
       }
     }
 
@@ -39,20 +38,22 @@ export const conleyTaber: Method = {
     const total = enumerated ? cases : settings.draws
     const random = enumerated ? undefined : request.random()
     const [estimate] = fit.estimates
-    const draws = new Draws(request, estimate - request.nullValues[0], total)
+    const reference = new ReferenceDistribution(request, estimate - request.nullValues[0], total)
     for (let draw = 0; draw < total; draw++) {
-      let [contrast, rest] = [0, draw]
+      let contrast = 0
+      // When enumerating, the digits of the draw's number choose the controls.
+      let rest = draw
       for (const { share, values } of treated) {
         contrast += share * values[random ? random.below(pool.length) : rest % pool.length]
         rest = Math.floor(rest / pool.length)
       }
-      if (draws.add(contrast, estimate + contrast)) break
+      if (reference.add(contrast, estimate + contrast)) break
     }
-    if (settings.purpose !== 'report') return draws.answer(enumerated)
+    if (settings.purpose !== 'report') return reference.answer(enumerated)
     return withNotes(
-      { ...draws.answer(enumerated), ...invertFixedDraws(draws.statistics, estimate, 1, settings) },
+      { ...reference.answer(enumerated), ...invertFixedDraws(reference.statistics, estimate, 1, settings) },
       pool.length < 20 &&
-        `There are only ${pool.length} untreated groups to compare with, so this test rejects too often.`,
+        message`There are only ${pool.length} untreated groups to compare with, so this test rejects too often.`,
     )
   },
 }

@@ -1,5 +1,6 @@
+import { message } from '../../contract/message.ts'
 import { aggregate, canAggregate, cellsOf } from '../../model/aggregate.ts'
-import { type Controls, controlsOf, designWith, fitOutcome } from '../../model/design.ts'
+import { type Controls, controlsOf, designWith, fitOutcome, influenceNorm } from '../../model/design.ts'
 import { Projection } from '../../model/projection.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { scale } from '../../numerics/vectors.ts'
@@ -29,24 +30,25 @@ export const donaldLang: Method = {
   source: { reference: 'donaldLang2007' },
   test(request) {
     const { design, outcome } = request.fit
-    const { frame, controls, directions, scales } = design
+    const { frame, controls, directions } = design
     if (frame.secondCluster) return ONE_WAY_ONLY
-    if (directions.length > 1) return { unavailable: 'It tests one coefficient, not several at once.' }
+    if (directions.length > 1) return { unavailable: message`It tests one coefficient, not several at once.` }
     if (!canAggregate(frame, controls.fixedEffects)) {
       return {
-        unavailable:
-          'A fixed effect with many levels varies within the group-by-period cells, so it cannot be averaged.',
+        unavailable: message`A fixed effect with many levels varies within the group-by-period cells, so it cannot be averaged.`,
       }
     }
     const means = onCellMeans(controls)
     const regressor = means.apply(directions[0])
     const survives = means.controls.span.including([regressor], VANISHED) !== means.controls.span
-    const averaged = survives ? designWith(means.controls, scale(regressor, 1 / scales[0][0])) : undefined
+    const averaged = survives ? designWith(means.controls, scale(regressor, 1 / influenceNorm(design))) : undefined
     if (!averaged || cellsOf(frame).count <= averaged.span.rank) {
       const remedy = frame.period
-        ? 'More groups or fewer controls are needed.'
-        : 'Choose the time variable, if there is one.'
-      return { unavailable: `The group-by-period means are too few to estimate the effect and its variance. ${remedy}` }
+        ? message`More groups or fewer controls are needed.`
+        : message`Choose the time variable, if there is one.`
+      return {
+        unavailable: message`The group-by-period means are too few to estimate the effect and its variance. ${remedy}`,
+      }
     }
     const fit = fitOutcome(averaged, means.apply(outcome))
     const answer = classical.test({ ...request, fit })

@@ -1,17 +1,22 @@
+import { type Message, message, plural } from '../../contract/message.ts'
 import type { GroupContrast } from '../../contract/result.ts'
-import type { Comparison } from './comparison.ts'
+import { type Fit, influenceNorm } from '../../model/design.ts'
 import { clusterWeights, type Frame } from '../../model/frame.ts'
-import type { Random } from '../../numerics/random.ts'
 import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
 import { estimateFloor } from '../covariance.ts'
-import { type TestAnswer, type TestRequest, withNotes } from '../method.ts'
-import { Draws, TailCount } from '../resampling/draws.ts'
+import { type TestAnswer, type TestRequest, type TestSettings, type Unavailable, withNotes } from '../method.ts'
+import type { Inversion } from '../resampling/intervals.ts'
+import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertByScanning } from '../resampling/scan.ts'
+import { TailCount } from '../resampling/tail-count.ts'
 import { groupSizesOf, WEIGHTS_AS_SIZES, weightsAreSizes } from './cell-sizes.ts'
+import type { Comparison } from './comparison.ts'
+import { drawDonors, estimateOfDonors, type RestrictedContrasts } from './donor-draws.ts'
 import {
   contrastValues,
   type GroupContrasts,
   groupContrasts,
+  NO_COMPARISON_GROUP,
   type VarianceFit,
   varianceModel,
   type VarianceRule,
@@ -21,63 +26,116 @@ import {
 const MOST_KEPT_DONORS = 3e7
 const MOST_TABULATED_GROUPS = 700
 
-const RULE_NOTES: Record<VarianceRule, string | undefined> = {
+const RULE_NOTES: Record<VarianceRule, Message | undefined> = {
   fitted: undefined,
-  'constant-covariates':
-    'All groups have the same size here, so no correction was possible. If the rows are averages, give the cell sizes behind them.',
-  'negative-constant':
-    'Some fitted variances were not positive, so variance was taken as inversely proportional to size, as the paper prescribes.',
-  'negative-slope':
-    'Some fitted variances were not positive, so all groups were given the same variance, as the paper prescribes.',
+  'constant-covariates': message`All groups have the same size here, so no correction was possible. If the rows are averages, give the cell sizes behind them.`,
+  'negative-constant': message`Some fitted variances were not positive, so variance was taken as inversely proportional to size, as the paper prescribes.`,
+  'negative-slope': message`Some fitted variances were not positive, so all groups were given the same variance, as the paper prescribes.`,
+}
+const CONSTANT_COVARIATES = message`The variance covariates are the same in all groups, so no correction was possible.`
+
+/** What the bootstrap knows before it draws. Arrays have one entry for each cohort. */
+interface DonorModel {
+  readonly contrasts: GroupContrasts[]
+  /** The groups that have a W for every cohort. */
+  readonly pool: number[]
+  /** A rough standard error, in which the confidence set is scanned. */
+  readonly unit: number
+  fitAt(nullValue: number): RestrictedContrasts[]
 }
 
-export const NO_COMPARISON_GROUP = { unavailable: 'No comparison group is observed both before and after each start.' }
+/** Ferman and Pinto, section II.C, steps 2 and 3: each group's W under any null, and its fitted variance. */
+function donorModel(fit: Fit, comparison: Comparison, corrected: boolean): DonorModel | Unavailable {
+  const { frame, directions } = fit.design
+  const groups = frame.cluster.count
+  const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
+  const pool = range(groups).filter((g) => contrasts.every(({ noise }) => !Number.isNaN(noise[g])))
+  if (pool.length < 2 || !contrasts.every(({ shares }) => comparison.controls.some((g) => shares[g] !== 0)))
+    return NO_COMPARISON_GROUP
 
-interface Rescaled extends VarianceFit {
-  readonly values: Float64Array
-}
-
-/** The estimate in a draw, as a function of each group's donor (Ferman and Pinto, step 4). */
-function contrastOfDonors(
-  contrasts: GroupContrasts[],
-  fits: Rescaled[],
-  asTable: boolean,
-): (donors: Int32Array, at: number) => number {
-  const groups = contrasts[0].shares.length
-  const loads = contrasts.map(({ shares }, c) =>
-    shares.map((share, g) => (share === 0 ? 0 : share * Math.sqrt(fits[c].variances[g]))),
+  const valuesOf = (vector: Float64Array): Float64Array[] => {
+    const means = comparison.cells.means(vector)
+    return contrasts.map((contrast) => contrastValues(comparison, contrast, means))
+  }
+  const unrestricted = valuesOf(fit.residuals)
+  const slopes = valuesOf(directions[0])
+  const unit = Math.sqrt(
+    sum(contrasts.map(({ shares }, c) => (dot(shares, shares) * dot(unrestricted[c], unrestricted[c])) / groups)),
   )
-  const standardized = fits.map(({ values, variances }) => values.map((value, g) => value / Math.sqrt(variances[g])))
-  if (!asTable) {
-    return (donors, at) => {
-      let total = 0
-      for (let c = 0; c < loads.length; c++) {
-        const [load, value] = [loads[c], standardized[c]]
-        for (let g = 0; g < groups; g++) total += load[g] * value[donors[at + g]]
-      }
-      return total
+  if (!(unit > estimateFloor(fit))) {
+    return {
+      unavailable: message`The model fits every group's change exactly, so nothing is left to measure chance variation by. More groups are needed.`,
     }
   }
-  const table = new Float64Array(groups * groups)
-  loads.forEach((load, c) =>
-    load.forEach((factor, g) => addScaled(table.subarray(g * groups, (g + 1) * groups), factor, standardized[c])),
+  const equal: VarianceFit = { variances: zeros(groups).fill(1), rule: 'fitted' }
+  const varianceModels = contrasts.map((contrast) =>
+    corrected ? varianceModel(contrast, clusterWeights(frame), frame.varianceCovariates) : () => equal,
   )
-  return (donors, at) => {
-    let total = 0
-    for (let g = 0; g < groups; g++) total += table[g * groups + donors[at + g]]
-    return total
+  // The residuals under a null are the unrestricted ones plus a multiple of the tested direction, and so is W.
+  const fitAt = (nullValue: number): RestrictedContrasts[] =>
+    varianceModels.map((fitVariances, c) => {
+      const departure = (fit.estimates[0] - nullValue) / influenceNorm(fit.design)
+      const values = addScaled(copyOf(unrestricted[c]), departure, slopes[c])
+      return { values, ...fitVariances(values) }
+    })
+  return { contrasts, pool, unit, fitAt }
+}
+
+function isWorthTabulating({ contrasts }: DonorModel): boolean {
+  return contrasts.length > 1 && contrasts[0].shares.length <= MOST_TABULATED_GROUPS
+}
+
+/** Step 4. `kept` receives the donors of every draw. */
+function drawEstimates(
+  request: TestRequest,
+  model: DonorModel,
+  fits: RestrictedContrasts[],
+  estimate: number,
+  kept?: Int32Array,
+): ReferenceDistribution {
+  const { draws } = request.settings
+  const [nullValue] = request.nullValues
+  const groups = request.fit.design.frame.cluster.count
+  const estimateOf = estimateOfDonors(model.contrasts, fits, kept !== undefined && isWorthTabulating(model))
+  const reference = new ReferenceDistribution(request, estimate - nullValue, draws)
+  const random = request.random()
+  const donors = kept ?? new Int32Array(groups)
+  for (let draw = 0; draw < draws; draw++) {
+    const at = kept ? draw * groups : 0
+    drawDonors(model.pool, random, donors, at, at + groups)
+    const contrast = estimateOf(donors, at)
+    if (reference.add(contrast, nullValue + contrast)) break
   }
+  return reference
 }
 
-function drawDonors(pool: number[], random: Random, donors: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) donors[i] = pool[random.below(pool.length)]
+/** Repeats steps 2 to 5 at each null, with the same donors. */
+function invertWithDonors(
+  model: DonorModel,
+  donors: Int32Array,
+  estimate: number,
+  { draws, tail, alpha }: TestSettings,
+): Inversion {
+  const { contrasts, unit } = model
+  const groups = contrasts[0].shares.length
+  const redrawn = zeros(draws)
+  const pAt = (tau: number, mostDraws: number): number => {
+    const estimateOf = estimateOfDonors(contrasts, model.fitAt(estimate - tau * unit), isWorthTabulating(model))
+    const tailCount = new TailCount(tau * unit, tail)
+    const used = Math.min(draws, mostDraws)
+    for (let draw = 0; draw < used; draw++) redrawn[draw] = estimateOf(donors, draw * groups)
+    tailCount.addAll(redrawn, 0, used)
+    return tailCount.p
+  }
+  return invertByScanning(pAt, estimate, unit, alpha)
 }
 
-function describeGroups(
-  frame: Frame,
-  { cohort, noise }: GroupContrasts,
-  { values, variances }: Rescaled,
-): GroupContrast[] {
+/** Each group's W for the cohort with most members, to be plotted against its size. */
+function describeGroups(frame: Frame, contrasts: GroupContrasts[], fits: RestrictedContrasts[]): GroupContrast[] {
+  const memberCounts = contrasts.map(({ cohort }) => cohort.members.length)
+  const shown = memberCounts.indexOf(largest(memberCounts))
+  const { cohort, noise } = contrasts[shown]
+  const { values, variances } = fits[shown]
   const usable = range(noise.length).filter((g) => !Number.isNaN(noise[g]))
   const sizes = groupSizesOf(frame)
   // The fall-back variances are known only up to a factor.
@@ -92,6 +150,26 @@ function describeGroups(
   }))
 }
 
+function varianceNotes(frame: Frame, fits: RestrictedContrasts[]): (Message | false | undefined)[] {
+  const rules = [...new Set(fits.map(({ rule }) => rule))]
+  return [
+    !frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,
+    ...rules.map((rule) =>
+      rule === 'constant-covariates' && frame.varianceCovariates ? CONSTANT_COVARIATES : RULE_NOTES[rule],
+    ),
+  ]
+}
+
+function balanceNotes({ cluster, period }: Frame, { cells }: Comparison, { pool }: DonorModel): (Message | false)[] {
+  const leftOut = cluster.count - pool.length
+  return [
+    cells.count < cluster.count * (period?.count ?? 1) &&
+      message`The panel is unbalanced: each group's before and after means use the periods that it has.`,
+    leftOut > 0 &&
+      message`Groups that are not observed on both sides of every start lend no residuals; there ${plural(leftOut, 'is', 'are')} ${leftOut}.`,
+  ]
+}
+
 /**
  * The cluster residual bootstrap on each group's W, with the null imposed. `corrected` rescales each donor to the
  * fitted variance of the group that it stands in for.
@@ -103,83 +181,23 @@ export function donorBootstrap(
   corrected: boolean,
 ): TestAnswer {
   const { fit, settings } = request
-  const { frame, directions, scales } = fit.design
-  const groups = frame.cluster.count
-  const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
-  const pool = range(groups).filter((g) => contrasts.every(({ noise }) => !Number.isNaN(noise[g])))
-  if (pool.length < 2 || !contrasts.every(({ shares }) => comparison.controls.some((g) => shares[g] !== 0)))
-    return NO_COMPARISON_GROUP
+  const { frame } = fit.design
+  const model = donorModel(fit, comparison, corrected)
+  if ('unavailable' in model) return model
+  const fits = model.fitAt(request.nullValues[0])
+  if (settings.purpose !== 'report') return drawEstimates(request, model, fits, estimate).answer(false)
 
-  const valuesOf = (vector: Float64Array): Float64Array[] => {
-    const means = comparison.cells.means(vector)
-    return contrasts.map((contrast) => contrastValues(comparison, contrast, means))
-  }
-  const [unrestricted, slopes] = [valuesOf(fit.residuals), valuesOf(directions[0])]
-  const unit = Math.sqrt(
-    sum(contrasts.map(({ shares }, c) => (dot(shares, shares) * dot(unrestricted[c], unrestricted[c])) / groups)),
-  )
-  if (!(unit > estimateFloor(fit))) {
-    return {
-      unavailable:
-        "The model fits every group's change exactly, so nothing is left to measure chance variation by. More groups are needed.",
-    }
-  }
-  const weights = clusterWeights(frame)
-  const equal: VarianceFit = { variances: zeros(groups).fill(1), rule: 'fitted' }
-  const models = contrasts.map((contrast) =>
-    corrected ? varianceModel(contrast, weights, frame.varianceCovariates) : () => equal,
-  )
-  const fitAt = (nullValue: number): Rescaled[] =>
-    models.map((model, c) => {
-      const values = addScaled(copyOf(unrestricted[c]), (fit.estimates[0] - nullValue) / scales[0][0], slopes[c])
-      return { values, ...model(values) }
-    })
-
-  const [nullValue] = request.nullValues
-  const report = settings.purpose === 'report'
-  const keep = report && settings.draws * groups <= MOST_KEPT_DONORS
-  const asTable = keep && contrasts.length > 1 && groups <= MOST_TABULATED_GROUPS
-  const fits = fitAt(nullValue)
-  const contrastOf = contrastOfDonors(contrasts, fits, asTable)
-  const draws = new Draws(request, estimate - nullValue, settings.draws)
-  const [random, donors] = [request.random(), new Int32Array(keep ? settings.draws * groups : groups)]
-  for (let draw = 0; draw < settings.draws; draw++) {
-    const at = keep ? draw * groups : 0
-    drawDonors(pool, random, donors, at, at + groups)
-    const contrast = contrastOf(donors, at)
-    if (draws.add(contrast, nullValue + contrast)) break
-  }
-  if (!report) return draws.answer(false)
-
-  const redrawn = zeros(settings.draws)
-  const pAt = (tau: number, mostDraws: number): number => {
-    const contrastAt = contrastOfDonors(contrasts, fitAt(estimate - tau * unit), asTable)
-    const count = new TailCount(tau * unit, settings.tail)
-    const used = Math.min(settings.draws, mostDraws)
-    for (let draw = 0; draw < used; draw++) redrawn[draw] = contrastAt(donors, draw * groups)
-    count.addAll(redrawn, 0, used)
-    return count.p
-  }
-  const cohortWeights = contrasts.map(({ cohort }) => cohort.members.length)
-  const shown = cohortWeights.indexOf(largest(cohortWeights))
+  const donorCount = settings.draws * frame.cluster.count
+  const donors = donorCount <= MOST_KEPT_DONORS ? new Int32Array(donorCount) : undefined
+  const reference = drawEstimates(request, model, fits, estimate, donors)
   return withNotes(
     {
-      ...draws.answer(false),
-      ...(keep && invertByScanning(pAt, estimate, unit, settings.alpha)),
-      ...(corrected && { groups: describeGroups(frame, contrasts[shown], fits[shown]) }),
+      ...reference.answer(false),
+      ...(donors && invertWithDonors(model, donors, estimate, settings)),
+      ...(corrected && { groups: describeGroups(frame, model.contrasts, fits) }),
     },
-    corrected && !frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,
-    ...new Set(
-      fits.map(({ rule }) =>
-        rule === 'constant-covariates' && frame.varianceCovariates
-          ? 'The variance covariates are the same in all groups, so no correction was possible.'
-          : RULE_NOTES[rule],
-      ),
-    ),
-    !keep && 'With so many groups and draws the confidence set is not computed. Use fewer draws to get it.',
-    comparison.cells.count < groups * (frame.period?.count ?? 1) &&
-      "The panel is unbalanced: each group's before and after means use the periods that it has.",
-    pool.length < groups &&
-      `Groups that are not observed on both sides of every start lend no residuals; there ${groups - pool.length === 1 ? 'is 1' : `are ${groups - pool.length}`}.`,
+    ...(corrected ? varianceNotes(frame, fits) : []),
+    !donors && message`With so many groups and draws the confidence set is not computed. Use fewer draws to get it.`,
+    ...balanceNotes(frame, comparison, model),
   )
 }

@@ -1,10 +1,10 @@
-import { comparisonOf } from './comparison.ts'
+import { readComparison } from './comparison.ts'
 import type { Method, TestAnswer, TestRequest } from '../method.ts'
 import { donorBootstrap } from './donor-bootstrap.ts'
 
 function test(request: TestRequest, corrected: boolean): TestAnswer {
-  const comparison = comparisonOf(request.fit.design)
-  if (typeof comparison === 'string') return { unavailable: comparison }
+  const comparison = readComparison(request.fit.design)
+  if ('unavailable' in comparison) return comparison
   return donorBootstrap(request, comparison, request.fit.estimates[0], corrected)
 }
 

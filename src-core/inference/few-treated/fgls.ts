@@ -1,4 +1,5 @@
-import { type Comparison, comparisonOf } from './comparison.ts'
+import { decimal, message } from '../../contract/message.ts'
+import { type Comparison, readComparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
 import { addScaled, dot, dotAt, scale, sum, zeros } from '../../numerics/vectors.ts'
 import { type Method, withNotes } from '../method.ts'
@@ -42,7 +43,10 @@ function precisionsOf(
   return precisions
 }
 
-/** Each cell's weight in the GLS estimate of the treatment effect, beside group and period effects. */
+/**
+ * Each cell's weight in the GLS estimate of the treatment effect, beside group and period effects: the a_jt of
+ * Ferman and Pinto's section III, whose limit for one treated group is their eq. 9.
+ */
 export function glsWeights(comparison: Comparison, covariance: SerialCovariance, periods: number): Float64Array {
   const { cells, treatment } = comparison
   const precisions = precisionsOf(comparison, covariance, periods)
@@ -52,14 +56,17 @@ export function glsWeights(comparison: Comparison, covariance: SerialCovariance,
       for (let i = 0; i < size; i++) result[first + i] = dotAt(matrix, i * size, values, first, size)
     return result
   }
-  const [gram, periodEffects] = [zeros(periods * periods), zeros(periods)]
+  const gram = zeros(periods * periods)
+  const periodEffects = zeros(periods)
   for (const { first, size, matrix } of precisions) {
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++)
         gram[cells.period[first + i] * periods + cells.period[first + j]] += matrix[i * size + j]
     }
   }
-  timesPrecision(treatment.share).forEach((value, cell) => (periodEffects[cells.period[cell]] += value))
+  timesPrecision(treatment.share).forEach((value, cell) => {
+    periodEffects[cells.period[cell]] += value
+  })
   new Cholesky(gram, periods).solve(periodEffects)
   const weights = timesPrecision(treatment.share.map((share, cell) => share - periodEffects[cells.period[cell]]))
   return scale(weights, 1 / dot(weights, treatment.share))
@@ -69,7 +76,9 @@ export function glsWeights(comparison: Comparison, covariance: SerialCovariance,
 function reweighted(comparison: Comparison, weights: Float64Array, periods: number): Comparison {
   const { cells, cohorts, controls } = comparison
   const paths = Array.from(cohorts[0].groupWeights, () => zeros(periods))
-  weights.forEach((weight, cell) => (paths[cells.cluster[cell]][cells.period[cell]] = weight))
+  weights.forEach((weight, cell) => {
+    paths[cells.cluster[cell]][cells.period[cell]] = weight
+  })
   const totalOf = (groups: number[]): Float64Array =>
     groups.reduce((total, g) => addScaled(total, 1, paths[g]), zeros(periods))
   const groupWeights = zeros(paths.length)
@@ -94,29 +103,28 @@ export const fermanPintoFgls: Method = {
     const { fit } = request
     const { frame } = fit.design
     const { period, cluster } = frame
-    const comparison = comparisonOf(fit.design)
-    if (typeof comparison === 'string') return { unavailable: comparison }
+    const comparison = readComparison(fit.design)
+    if ('unavailable' in comparison) return comparison
     if (!period || !comparison.differenced) {
       return {
-        unavailable:
-          'It needs a difference in differences: a time variable, a treatment that starts during the sample, and cluster fixed effects.',
+        unavailable: message`It needs a difference in differences: a time variable, a treatment that starts during the sample, and cluster fixed effects.`,
       }
     }
     if (cluster.count * period.count ** 3 > MOST_WORK)
-      return { unavailable: 'There are too many periods to invert their covariance. Use longer periods.' }
+      return { unavailable: message`There are too many periods to invert their covariance. Use longer periods.` }
     const residuals = comparison.cells.means(fit.residuals)
     const covariance = fitSerialCovariance(comparison.cells, residuals)
     const weights = glsWeights(comparison, covariance, period.count)
     // The cells' outcome net of the covariates is the residual plus the least-squares effect.
-    const estimate = fit.estimates[0] + dot(weights, residuals)
-    const outcome = donorBootstrap(request, reweighted(comparison, weights, period.count), estimate, true)
-    if ('unavailable' in outcome || request.settings.purpose !== 'report') return outcome
+    const estimate = fit.estimates[0] + dot(weights, residuals) / comparison.treatment.step
+    const answer = donorBootstrap(request, reweighted(comparison, weights, period.count), estimate, true)
+    if ('unavailable' in answer || request.settings.purpose !== 'report') return answer
     return withNotes(
-      { estimate, ...outcome },
+      { estimate, ...answer },
       // Variance covariates take the sizes out of the bootstrap, which then does not mention them, but not out of GLS.
       frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,
       covariance.shockVariance > 0 &&
-        `The group shocks have an estimated serial correlation of ${covariance.serial.toFixed(2)}.`,
+        message`The group shocks have an estimated serial correlation of ${decimal(covariance.serial, 2)}.`,
     )
   },
 }

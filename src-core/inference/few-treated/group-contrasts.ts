@@ -1,6 +1,11 @@
+import { message } from '../../contract/message.ts'
 import type { Cohort, Comparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
-import { dot, zeros } from '../../numerics/vectors.ts'
+import { addScaled, dot, zeros } from '../../numerics/vectors.ts'
+
+export const NO_COMPARISON_GROUP = {
+  unavailable: message`No comparison group is observed both before and after each start.`,
+}
 
 /** One cohort's combination of periods, applied to every group (Ferman and Pinto, eq. 2). */
 export interface GroupContrasts {
@@ -9,7 +14,7 @@ export interface GroupContrasts {
   readonly cellWeights: Float64Array
   /** The part of var(W) that falls with cell size: the sum of a^2 / M. NaN for a group with no W. */
   readonly noise: Float64Array
-  /** Each group's weight in the estimate: positive for members, negative for comparison groups. */
+  /** Each group's weight in the estimate (eq. 3): of one sign for members, and of the other for comparison groups. */
   readonly shares: Float64Array
 }
 
@@ -17,18 +22,25 @@ export interface GroupContrasts {
  * A group with empty cells spreads their weight over its other periods on the same side of the start.
  * One with no period on a side has no W for that cohort.
  */
-export function groupContrasts({ cells, controls }: Comparison, cohort: Cohort): GroupContrasts {
+export function groupContrasts({ cells, controls, treatment }: Comparison, cohort: Cohort): GroupContrasts {
   const groups = cohort.groupWeights.length
   const { periodWeights } = cohort
   const sideOf = (period: number): number => +(periodWeights[period] > 0)
-  const [wanted, present] = [zeros(2), zeros(2 * groups)]
-  periodWeights.forEach((weight, period) => (wanted[sideOf(period)] += weight))
+  // The weight before and after the start: in all, and in the cells that each group has.
+  const wanted = zeros(2)
+  const present = zeros(2 * groups)
+  periodWeights.forEach((weight, period) => {
+    wanted[sideOf(period)] += weight
+  })
   for (let cell = 0; cell < cells.count; cell++) {
     present[2 * cells.cluster[cell] + sideOf(cells.period[cell])] += periodWeights[cells.period[cell]]
   }
-  const [cellWeights, noise, shares] = [zeros(cells.count), zeros(groups), zeros(groups)]
+  const cellWeights = zeros(cells.count)
+  const noise = zeros(groups)
+  const shares = zeros(groups)
   for (let cell = 0; cell < cells.count; cell++) {
-    const [g, period] = [cells.cluster[cell], cells.period[cell]]
+    const g = cells.cluster[cell]
+    const period = cells.period[cell]
     if (periodWeights[period] === 0) continue
     cellWeights[cell] = (periodWeights[period] * wanted[sideOf(period)]) / present[2 * g + sideOf(period)]
     noise[g] += cellWeights[cell] ** 2 * cells.noise[cell]
@@ -39,8 +51,8 @@ export function groupContrasts({ cells, controls }: Comparison, cohort: Cohort):
     const weight = usable.reduce((all, g) => all + cohort.groupWeights[g], 0)
     for (const g of usable) shares[g] = (total * cohort.groupWeights[g]) / weight
   }
-  share(cohort.members, cohort.weight)
-  share(controls, -cohort.weight)
+  share(cohort.members, cohort.weight / treatment.step)
+  share(controls, -cohort.weight / treatment.step)
   return { cohort, cellWeights, noise, shares }
 }
 
@@ -63,8 +75,8 @@ export interface VarianceFit {
 }
 
 /**
- * Prepares the weighted regression of W^2 on a constant and the covariates, with the paper's rule for fitted values
- * that are not positive (section V.A). `covariates` replaces the cell-size term.
+ * Prepares the weighted regression of W^2 on a constant and 1 / M (Ferman and Pinto, section II.C, step 3), with their
+ * rule for fitted values that are not positive (section V.A). `covariates` replaces the cell-size term.
  */
 export function varianceModel(
   { noise }: GroupContrasts,
@@ -87,7 +99,7 @@ export function varianceModel(
     const slopes = factor.solve(Float64Array.from(weighted, (column) => dot(column, squares)))
     const variances = zeros(noise.length).fill(dot(weights, squares) / total)
     const constant = variances[0] - slopes[0] * means[0]
-    centred.forEach((column, j) => column.forEach((value, g) => (variances[g] += slopes[j] * value)))
+    centred.forEach((column, j) => addScaled(variances, slopes[j], column))
     if (variances.every((variance, g) => variance > 0 || weights[g] === 0)) return { variances, rule: 'fitted' }
     return !covariates && constant < 0
       ? { variances: noise, rule: 'negative-constant' }

@@ -13,13 +13,32 @@ const MOST_LAGS = 12
 /** Near zero first, so that a tie (two periods cannot tell) goes to no serial correlation. */
 const SERIAL_GRID = [...range(50).map((i) => i / 50), ...range(25).map((i) => -(i + 1) / 50)]
 
-/**
- * Fits E(e_jt - e_js)^2 = 2 shockVariance (1 - serial^|t - s|) + noiseVariance (1/M_jt + 1/M_js) by least squares.
- * Differences are free of the group effects, whose removal would bias an autocorrelation of the residuals.
- * Pass `knownNoise` where rows within cells have measured it.
- */
-export function fitSerialCovariance(cells: Cells, residuals: Float64Array, knownNoise?: number): SerialCovariance {
-  const [counts, noises, noiseSquares, gaps, crosses] = range(5).map(() => zeros(MOST_LAGS + 1))
+/** Sums over the pairs of a group's cells that lie each lag apart. A gap is (e_jt - e_js)^2, a noise 1/M_jt + 1/M_js. */
+interface LagSums {
+  readonly counts: Float64Array
+  readonly noises: Float64Array
+  readonly noiseSquares: Float64Array
+  readonly gaps: Float64Array
+  readonly gapsByNoise: Float64Array
+}
+
+/** The weighted cross-products of the two regressors, shock and noise, with each other and with the gaps. */
+interface NormalEquations {
+  shockShock: number
+  shockNoise: number
+  noiseNoise: number
+  shockGap: number
+  noiseGap: number
+}
+
+type Variances = Omit<SerialCovariance, 'serial'>
+
+function sumByLag(cells: Cells, residuals: Float64Array): LagSums {
+  const counts = zeros(MOST_LAGS + 1)
+  const noises = zeros(MOST_LAGS + 1)
+  const noiseSquares = zeros(MOST_LAGS + 1)
+  const gaps = zeros(MOST_LAGS + 1)
+  const gapsByNoise = zeros(MOST_LAGS + 1)
   for (let cell = 1; cell < cells.count; cell++) {
     for (let other = cell - 1; other >= 0 && cells.cluster[other] === cells.cluster[cell]; other--) {
       const lag = cells.period[cell] - cells.period[other]
@@ -30,36 +49,84 @@ export function fitSerialCovariance(cells: Cells, residuals: Float64Array, known
       noises[lag] += noise
       noiseSquares[lag] += noise * noise
       gaps[lag] += gap
-      crosses[lag] += gap * noise
+      gapsByNoise[lag] += gap * noise
     }
   }
+  return { counts, noises, noiseSquares, gaps, gapsByNoise }
+}
+
+function normalEquationsAt(
+  serial: number,
+  { counts, noises, noiseSquares, gaps, gapsByNoise }: LagSums,
+): NormalEquations {
+  const sums = { shockShock: 0, shockNoise: 0, noiseNoise: 0, shockGap: 0, noiseGap: 0 }
+  for (let lag = 1, power = serial; lag <= MOST_LAGS; lag++, power *= serial) {
+    if (gaps[lag] === 0) continue
+    // Squared gaps vary with their mean, so each lag counts by its inverse square.
+    const weight = (counts[lag] / gaps[lag]) ** 2
+    const shock = 2 * (1 - power)
+    sums.shockShock += weight * counts[lag] * shock * shock
+    sums.shockNoise += weight * shock * noises[lag]
+    sums.noiseNoise += weight * noiseSquares[lag]
+    sums.shockGap += weight * shock * gaps[lag]
+    sums.noiseGap += weight * gapsByNoise[lag]
+  }
+  return sums
+}
+
+/** The best fit with no negative variance is among these: one variance held fixed, or both free. */
+function candidateFits(equations: NormalEquations, knownNoise?: number): Variances[] {
+  const { shockShock, shockNoise, noiseNoise, shockGap, noiseGap } = equations
+  if (knownNoise !== undefined)
+    return [
+      { shockVariance: Math.max(0, (shockGap - knownNoise * shockNoise) / shockShock), noiseVariance: knownNoise },
+    ]
+  const candidates = [
+    { shockVariance: shockGap / shockShock, noiseVariance: 0 },
+    { shockVariance: 0, noiseVariance: noiseGap / noiseNoise },
+  ]
+  const determinant = shockShock * noiseNoise - shockNoise * shockNoise
+  if (determinant > 1e-9 * shockShock * noiseNoise) {
+    candidates.push({
+      shockVariance: (shockGap * noiseNoise - noiseGap * shockNoise) / determinant,
+      noiseVariance: (noiseGap * shockShock - shockGap * shockNoise) / determinant,
+    })
+  }
+  return candidates
+}
+
+/** The fall in the sum of squares: 2 b'X'y - b'X'X b. */
+function explainedSquares(
+  equations: NormalEquations,
+  { shockVariance: shock, noiseVariance: noise }: Variances,
+): number {
+  const { shockShock, shockNoise, noiseNoise, shockGap, noiseGap } = equations
+  return (
+    2 * (shock * shockGap + noise * noiseGap) -
+    shock * shock * shockShock -
+    2 * shock * noise * shockNoise -
+    noise * noise * noiseNoise
+  )
+}
+
+/**
+ * Fits E(e_jt - e_js)^2 = 2 shockVariance (1 - serial^|t - s|) + noiseVariance (1/M_jt + 1/M_js) by least squares.
+ * Differences are free of the group effects, whose removal would bias an autocorrelation of the residuals.
+ * Pass `knownNoise` where rows within cells have measured it.
+ */
+export function fitSerialCovariance(cells: Cells, residuals: Float64Array, knownNoise?: number): SerialCovariance {
+  const sums = sumByLag(cells, residuals)
   let best = { shockVariance: 0, serial: 0, noiseVariance: knownNoise ?? 1 }
-  let bestGain = -Infinity
+  let mostExplained = -Infinity
   for (const serial of SERIAL_GRID) {
-    let [ss, sn, nn, sg, ng] = [0, 0, 0, 0, 0]
-    for (let lag = 1, power = serial; lag <= MOST_LAGS; lag++, power *= serial) {
-      if (gaps[lag] === 0) continue
-      // Squared gaps vary with their mean, so each lag counts by its inverse square.
-      const weight = (counts[lag] / gaps[lag]) ** 2
-      const shock = 2 * (1 - power)
-      ss += weight * counts[lag] * shock * shock
-      sn += weight * shock * noises[lag]
-      nn += weight * noiseSquares[lag]
-      sg += weight * shock * gaps[lag]
-      ng += weight * crosses[lag]
-    }
-    const determinant = ss * nn - sn * sn
-    const free =
-      determinant > 1e-9 * ss * nn ? [(sg * nn - ng * sn) / determinant, (ng * ss - sg * sn) / determinant] : [-1, -1]
-    const candidates =
-      knownNoise === undefined
-        ? [[sg / ss, 0], [0, ng / nn], free]
-        : [[Math.max(0, (sg - knownNoise * sn) / ss), knownNoise]]
-    for (const [shock, noise] of candidates) {
-      const gain = 2 * (shock * sg + noise * ng) - shock * shock * ss - 2 * shock * noise * sn - noise * noise * nn
-      if (!(shock >= 0 && noise >= 0 && gain - 1e-10 * Math.abs(gain) > bestGain)) continue
-      best = { shockVariance: shock, serial, noiseVariance: noise }
-      bestGain = gain
+    const equations = normalEquationsAt(serial, sums)
+    for (const candidate of candidateFits(equations, knownNoise)) {
+      const { shockVariance, noiseVariance } = candidate
+      const explained = explainedSquares(equations, candidate)
+      const isBetter = explained - 1e-10 * Math.abs(explained) > mostExplained
+      if (!(shockVariance >= 0 && noiseVariance >= 0 && isBetter)) continue
+      best = { shockVariance, serial, noiseVariance }
+      mostExplained = explained
     }
   }
   return best

@@ -43,7 +43,8 @@ export function invertFixedDraws(
   const sorted = (tail === 'symmetric' ? draws.map(Math.abs) : draws.slice()).sort()
   const total = sorted.length + alwaysExtreme
   const allowed = Math.floor((tail === 'equal-tail' ? alpha / 2 : alpha) * total + 1e-9) - alwaysExtreme
-  const [low, high] = allowed < 0 ? [-Infinity, Infinity] : [sorted[allowed], sorted[sorted.length - 1 - allowed]]
+  const low = allowed < 0 ? -Infinity : sorted[allowed]
+  const high = allowed < 0 ? Infinity : sorted[sorted.length - 1 - allowed]
   const sets: Record<Tail, TauSet> = {
     symmetric: [[-high, high]],
     'equal-tail': [[low, high]],
@@ -52,7 +53,8 @@ export function invertFixedDraws(
   }
   return inversionOf(sets[tail], estimate, unit, (tau) => {
     const below = positionOf(sorted, tail === 'symmetric' ? Math.abs(tau) : tau)
-    const [upper, lower] = [(total - below) / total, (below + alwaysExtreme) / total]
+    const upper = (total - below) / total
+    const lower = (below + alwaysExtreme) / total
     return tail === 'equal-tail' ? Math.min(1, 2 * Math.min(upper, lower)) : tail === 'lower' ? lower : upper
   })
 }

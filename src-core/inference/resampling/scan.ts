@@ -31,13 +31,14 @@ export function invertByScanning(
   const accepted = GRID.map(accepts)
   const edge = (inside: number, outside: number | undefined): number => {
     if (outside === undefined) return inside * Infinity
-    let [kept, lost] = [inside, outside]
+    let lastAccepted = inside
+    let firstRejected = outside
     for (let i = 0; i < HALVINGS; i++) {
-      const middle = (kept + lost) / 2
-      if (pFrom(middle, Infinity) > alpha) kept = middle
-      else lost = middle
+      const middle = (lastAccepted + firstRejected) / 2
+      if (pFrom(middle, Infinity) > alpha) lastAccepted = middle
+      else firstRejected = middle
     }
-    return kept
+    return lastAccepted
   }
   const set: TauSet = []
   GRID.forEach((tau, i) => {

@@ -19,7 +19,10 @@ export function drawStatistic(moments: Float64Array, at: number, size: number, i
 function waldStatistic(moments: Float64Array, at: number, size: number): number | undefined {
   const covariance = zeros(size * size)
   for (let i = 0, next = at + size; i < size; i++) {
-    for (let j = 0; j <= i; j++) covariance[i * size + j] = covariance[j * size + i] = moments[next++]
+    for (let j = 0; j <= i; j++, next++) {
+      covariance[i * size + j] = moments[next]
+      covariance[j * size + i] = moments[next]
+    }
   }
   const factor = new Cholesky(covariance, size, undefined, 1e-13)
   return factor.rank === size ? factor.quadratic(moments, at) / size : undefined

@@ -47,7 +47,8 @@ function quadraticReduction(
     for (let t = 0; t <= s; t++, moment++, first += groups) {
       products.push({ moment, multiplier: 1, left: size, right: first, length: groups })
       problem.parts.forEach(({ grouping, multiplier }, part) => {
-        const [left, right] = [columnOf(s, part), columnOf(t, part)]
+        const left = columnOf(s, part)
+        const right = columnOf(t, part)
         for (let h = 0; h < groups; h++) {
           for (let j = 0; j < groups; j++) {
             block.factors[h * block.width + first + j] +=

@@ -1,5 +1,5 @@
 import { LOOK_UP_SCRATCH } from '../../numerics/kernels-plain.ts'
-import { workspace } from '../../numerics/kernels.ts'
+import { type Workspace, workspace } from '../../numerics/kernels.ts'
 import type { WeightPlan } from './weights.ts'
 
 /** Linear forms in the weights of a run of consecutive groups. */
@@ -36,108 +36,171 @@ export type BatchVisitor = (moments: Float64Array) => boolean
 
 const LARGEST_BATCH = 2048
 const BATCH_DOUBLES = 2 ** 22
-const FIRST_HURRIED_BATCH = 32
+const FIRST_SMALL_BATCH = 32
 /** Below this many draws, filling tables of 256 sums costs more than looking up twice in tables of 16. */
 const FEWEST_FOR_FULL_TABLES = 200
 const SUPPORT_DOUBLES = 16
 
 export const even = (count: number): number => count + (count & 1)
 
-/**
- * Memory is that of one batch, however many draws there are. With `hurry`, batches start small, because `visit` may
- * soon stop them.
- */
-export function evaluateForms(
-  { blocks, products, finish }: Reduction,
-  momentCount: number,
-  plan: WeightPlan,
-  hurry: boolean,
-  visit: BatchVisitor,
-): void {
-  const { support, digits, stride, total } = plan
-  const chunkOf = (group: number): number => Math.floor(group / digits)
-  const chunksOf = ({ firstGroup, groups }: FormBlock): number =>
-    chunkOf(firstGroup + groups - 1) - chunkOf(firstGroup) + 1
-  let [columns, factorCount] = [0, 0]
-  for (const block of blocks) {
-    columns += block.width
-    factorCount += chunksOf(block) * digits * block.width
-  }
-  const drawDoubles = support ? stride / 8 : stride
-  const batch = Math.min(total, LARGEST_BATCH, Math.ceil(BATCH_DOUBLES / (columns + drawDoubles + momentCount)))
-  const supportAt = even(Math.ceil(Math.max(batch, 2 * Math.min(batch, FEWEST_FOR_FULL_TABLES)) * drawDoubles))
-  const scratch = supportAt + SUPPORT_DOUBLES
-  const factorsAt = scratch + LOOK_UP_SCRATCH
-  const out = factorsAt + factorCount
-  const moments = out + batch * columns
-  const space = workspace(moments + batch * momentCount)
-  const { heap, kernels } = space
+/** Where everything lies in the heap, in doubles. A batch's weights come first. */
+interface HeapLayout {
+  /** The most draws that are held at once. */
+  readonly batch: number
+  readonly formsPerDraw: number
+  readonly momentsPerDraw: number
+  /** The points of the weights' distribution, and their squares. */
+  readonly supportAt: number
+  readonly squaredSupportAt: number
+  /** The number 1, which stands for a product's missing run. */
+  readonly oneAt: number
+  readonly scratchAt: number
+  readonly factorsAt: number
+  readonly formsAt: number
+  readonly momentsAt: number
+  readonly length: number
+}
 
-  support?.forEach((point, i) => {
-    heap[supportAt + i] = point
-    heap[supportAt + SUPPORT_DOUBLES / 2 + i] = point * point
+/** A chunk is the `digits` consecutive groups whose weights share a code. */
+function chunksOf({ firstGroup, groups }: FormBlock, digits: number): number {
+  return Math.floor((firstGroup + groups - 1) / digits) - Math.floor(firstGroup / digits) + 1
+}
+
+/** A block's factors are padded with zeros to whole chunks. */
+function paddedLength(block: FormBlock, digits: number): number {
+  return chunksOf(block, digits) * digits * block.width
+}
+
+function layOutHeap(blocks: FormBlock[], momentsPerDraw: number, plan: WeightPlan): HeapLayout {
+  let formsPerDraw = 0
+  let factorCount = 0
+  for (const block of blocks) {
+    formsPerDraw += block.width
+    factorCount += paddedLength(block, plan.digits)
+  }
+  const weightDoubles = plan.support ? plan.stride / 8 : plan.stride
+  const fitting = Math.ceil(BATCH_DOUBLES / (formsPerDraw + weightDoubles + momentsPerDraw))
+  const batch = Math.min(plan.total, LARGEST_BATCH, fitting)
+  // The codes of a small batch are split, and then take twice the room.
+  const supportAt = even(Math.ceil(Math.max(batch, 2 * Math.min(batch, FEWEST_FOR_FULL_TABLES)) * weightDoubles))
+  const scratchAt = supportAt + SUPPORT_DOUBLES
+  const factorsAt = scratchAt + LOOK_UP_SCRATCH
+  const formsAt = factorsAt + factorCount
+  const momentsAt = formsAt + batch * formsPerDraw
+  return {
+    batch,
+    formsPerDraw,
+    momentsPerDraw,
+    supportAt,
+    squaredSupportAt: supportAt + SUPPORT_DOUBLES / 2,
+    oneAt: scratchAt - 1,
+    scratchAt,
+    factorsAt,
+    formsAt,
+    momentsAt,
+    length: momentsAt + batch * momentsPerDraw,
+  }
+}
+
+/** Writes what all batches share. */
+function writeConstants(heap: Float64Array, layout: HeapLayout, blocks: FormBlock[], plan: WeightPlan): void {
+  plan.support?.forEach((point, i) => {
+    heap[layout.supportAt + i] = point
+    heap[layout.squaredSupportAt + i] = point * point
   })
-  const one = scratch - 1
-  heap[one] = 1
-  heap.fill(0, factorsAt, out)
-  let next = factorsAt
+  heap[layout.oneAt] = 1
+  heap.fill(0, layout.factorsAt, layout.formsAt)
+  let blockAt = layout.factorsAt
   for (const block of blocks) {
-    heap.set(block.factors, next + (block.firstGroup % digits) * block.width)
-    next += chunksOf(block) * digits * block.width
+    heap.set(block.factors, blockAt + (block.firstGroup % plan.digits) * block.width)
+    blockAt += paddedLength(block, plan.digits)
   }
+}
 
-  for (let done = 0, size = hurry ? FIRST_HURRIED_BATCH : batch; done < total; size *= 2) {
-    const count = Math.min(size, batch, total - done)
-    plan.fill(space, count)
-    const split = count < FEWEST_FOR_FULL_TABLES && digits % 2 === 0 ? 2 : 1
-    if (split === 2) splitCodes(space.bytes, count * stride)
-    heap.fill(0, out, out + count * columns)
-    let [factors, target] = [factorsAt, out]
-    for (const block of blocks) {
-      const { firstGroup, width, squared } = block
-      const chunks = chunksOf(block)
-      if (support) {
-        const points = squared ? supportAt + SUPPORT_DOUBLES / 2 : supportAt
-        kernels.lookUp(
-          split * chunkOf(firstGroup),
-          split * stride,
-          split * chunks,
-          points,
-          support.length,
-          digits / split,
-          factors,
-          width,
-          scratch,
-          target,
-          columns,
-          count,
-        )
-      } else {
-        // The squared block comes last, so the weights can be squared in place.
-        if (squared) for (let i = 0; i < count * stride; i++) heap[i] *= heap[i]
-        kernels.multiply(firstGroup, stride, chunks, factors, width, target, columns, count)
-      }
-      factors += chunks * digits * width
-      target += width
-    }
-    heap.fill(0, moments, moments + count * momentCount)
-    for (const { moment, multiplier, left, right, length } of products) {
-      const [leftAt, leftStride] = left === undefined ? [one, 0] : [out + left, columns]
-      const [rightAt, rightStride] = right === undefined ? [one, 0] : [out + right, columns]
-      kernels.addProducts(
-        leftAt,
-        leftStride,
-        rightAt,
-        rightStride,
-        length,
-        multiplier,
-        moments + moment,
-        momentCount,
+/** From the weights of `count` draws to their linear forms. */
+function sumForms(space: Workspace, layout: HeapLayout, blocks: FormBlock[], plan: WeightPlan, count: number): void {
+  const { heap, kernels } = space
+  const { support, digits, stride } = plan
+  const { formsPerDraw } = layout
+  const split = count < FEWEST_FOR_FULL_TABLES && digits % 2 === 0 ? 2 : 1
+  if (split === 2) splitCodes(space.bytes, count * stride)
+  heap.fill(0, layout.formsAt, layout.formsAt + count * formsPerDraw)
+  let factorsAt = layout.factorsAt
+  let formsAt = layout.formsAt
+  for (const block of blocks) {
+    const { firstGroup, width, squared } = block
+    const chunks = chunksOf(block, digits)
+    if (support) {
+      kernels.lookUp(
+        split * Math.floor(firstGroup / digits),
+        split * stride,
+        split * chunks,
+        squared ? layout.squaredSupportAt : layout.supportAt,
+        support.length,
+        digits / split,
+        factorsAt,
+        width,
+        layout.scratchAt,
+        formsAt,
+        formsPerDraw,
         count,
       )
+    } else {
+      // The squared block comes last, so the weights can be squared in place.
+      if (squared) for (let i = 0; i < count * stride; i++) heap[i] *= heap[i]
+      kernels.multiply(firstGroup, stride, chunks, factorsAt, width, formsAt, formsPerDraw, count)
     }
-    for (let draw = 0; finish && draw < count; draw++) finish(heap, out + draw * columns, moments + draw * momentCount)
-    if (visit(heap.subarray(moments, moments + count * momentCount))) return
+    factorsAt += paddedLength(block, digits)
+    formsAt += width
+  }
+}
+
+/** From the linear forms of `count` draws to their moments. */
+function momentsOfForms(
+  { heap, kernels }: Workspace,
+  layout: HeapLayout,
+  { products, finish }: Reduction,
+  count: number,
+): Float64Array {
+  const { formsAt, formsPerDraw, momentsAt, momentsPerDraw, oneAt } = layout
+  const moments = heap.subarray(momentsAt, momentsAt + count * momentsPerDraw).fill(0)
+  for (const { moment, multiplier, left, right, length } of products) {
+    kernels.addProducts(
+      left === undefined ? oneAt : formsAt + left,
+      left === undefined ? 0 : formsPerDraw,
+      right === undefined ? oneAt : formsAt + right,
+      right === undefined ? 0 : formsPerDraw,
+      length,
+      multiplier,
+      momentsAt + moment,
+      momentsPerDraw,
+      count,
+    )
+  }
+  for (let draw = 0; finish && draw < count; draw++)
+    finish(heap, formsAt + draw * formsPerDraw, momentsAt + draw * momentsPerDraw)
+  return moments
+}
+
+/**
+ * Memory is that of one batch, however many draws there are. With `mayStopEarly`, batches start small and double,
+ * because `visit` may soon stop them.
+ */
+export function evaluateForms(
+  reduction: Reduction,
+  momentsPerDraw: number,
+  plan: WeightPlan,
+  mayStopEarly: boolean,
+  visit: BatchVisitor,
+): void {
+  const layout = layOutHeap(reduction.blocks, momentsPerDraw, plan)
+  const space = workspace(layout.length)
+  writeConstants(space.heap, layout, reduction.blocks, plan)
+  for (let done = 0, size = mayStopEarly ? FIRST_SMALL_BATCH : layout.batch; done < plan.total; size *= 2) {
+    const count = Math.min(size, layout.batch, plan.total - done)
+    plan.fill(space, count)
+    sumForms(space, layout, reduction.blocks, plan, count)
+    if (visit(momentsOfForms(space, layout, reduction, count))) return
     done += count
   }
 }

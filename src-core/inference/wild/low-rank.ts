@@ -1,14 +1,15 @@
 import type { VariancePart } from '../../model/design.ts'
 import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
 import { dotAt, zeros } from '../../numerics/vectors.ts'
-import { even, type FormBlock, type Reduction } from './linear-forms.ts'
+import { even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'
 import { blockWithNumerators, coordinatesOf, needsMain, numeratorProducts, type WildProblem } from './problem.ts'
 
 /*
  * Cluster terms are Kv = Dv - A y, where y = B'v holds the refitted coefficients and D is sparse.
  * Where each term has a single weight, D is diagonal and
  *   (K_s v)'(K_t v) = sum d_s d_t v^2 - y_s'x_st - y_t'x_ts,  with x_st = A_s'(D_t v - A_t y_t / 2),
- * so a draw needs only the few forms y and x, however many clusters there are. Other terms keep a form for Dv.
+ * so a draw needs only the few forms y and x, however many clusters there are. Terms that straddle several
+ * weights keep a form for Dv.
  */
 
 /** For each term of a part, its one weight group; undefined when some term has several. */
@@ -20,7 +21,8 @@ export function weightGroupOfTerms(part: Grouping, groups: Grouping): ((term: nu
 
 /** The first and last weight group that each term touches. */
 export function reachOfTerms(part: Grouping, groups: Grouping): { first: Int32Array; last: Int32Array } {
-  const [first, last] = [new Int32Array(part.count).fill(groups.count), new Int32Array(part.count)]
+  const first = new Int32Array(part.count).fill(groups.count)
+  const last = new Int32Array(part.count)
   part.codes.forEach((term, i) => {
     first[term] = Math.min(first[term], groups.codes[i])
     last[term] = Math.max(last[term], groups.codes[i])
@@ -36,24 +38,57 @@ function sparseBlocks({ series, groups }: WildProblem, part: Grouping): FormBloc
     return { firstGroup, groups: count, width, factors: zeros(count * width) }
   })
   series.forEach(({ score, residuals }, s) => {
-    part.codes.forEach(
-      (term, i) => (blocks[term].factors[(groups.codes[i] - first[term]) * width + s] += score[i] * residuals[i]),
-    )
+    part.codes.forEach((term, i) => {
+      blocks[term].factors[(groups.codes[i] - first[term]) * width + s] += score[i] * residuals[i]
+    })
   })
   return blocks
 }
 
-interface Layout {
+/** The forms over all weight groups: the numerators, then y_s for each series, then x_st for each pair of them. */
+interface LowRankForms {
+  /** The length of each y and x. */
   readonly rank: number
   readonly block: FormBlock
+  /** The sums of d_s d_t v^2, for s >= t. */
   readonly squares: FormBlock
+  /** B, for each series. */
   readonly ofResiduals: Float64Array[]
 }
 
+/** A variance part whose terms straddle weights. Its forms Dv start at `column`. */
+interface StraddlingPart extends VariancePart {
+  readonly column: number
+  /** A, for each series. */
+  readonly ofScores: Float64Array[]
+}
+
+const columnOfY = (size: number, rank: number, s: number): number => size + s * rank
+const columnOfX = (size: number, rank: number, s: number, t: number): number => size + (size + s * size + t) * rank
+
+/** Fills in the numerators and y. With `anyDiagonal` it leaves room for x and the squares. */
+function startForms(problem: WildProblem, withMain: boolean, anyDiagonal: boolean): LowRankForms {
+  const { span, series, groups } = problem
+  const size = series.length
+  const rank = span.width(withMain)
+  const block = blockWithNumerators(problem, size + rank * (anyDiagonal ? size + size * size : size))
+  const width = even((size * (size + 1)) / 2)
+  const factors = zeros(anyDiagonal ? groups.count * width : 0)
+  const residuals = series.map((each) => each.residuals)
+  const ofResiduals = coordinatesOf(span, residuals, groups, withMain)
+  ofResiduals.forEach((coordinates, s) => {
+    const column = columnOfY(size, rank, s)
+    for (let h = 0; h < groups.count; h++) {
+      for (let i = 0; i < rank; i++) block.factors[h * block.width + column + i] = coordinates[h * rank + i]
+    }
+  })
+  return { rank, block, ofResiduals, squares: { firstGroup: 0, groups: groups.count, width, squared: true, factors } }
+}
+
 /** Adds a part whose terms each have one weight to the forms x and to the squares. */
-function collapse(
+function addDiagonalPart(
   { series, groups }: WildProblem,
-  { rank, block: { factors, width }, squares, ofResiduals }: Layout,
+  { rank, block: { factors, width }, squares, ofResiduals }: LowRankForms,
   { grouping, multiplier }: VariancePart,
   groupOf: (term: number) => number,
   ofScores: Float64Array[],
@@ -62,8 +97,9 @@ function collapse(
   const diagonals = series.map(({ score, residuals }) => groupDots(grouping, score, residuals))
   for (let s = 0; s < size; s++) {
     for (let t = 0; t < size; t++) {
-      const [left, right, refit] = [ofScores[s], ofScores[t], ofResiduals[t]]
-      const column = size + (size + s * size + t) * rank
+      const left = ofScores[s]
+      const right = ofScores[t]
+      const column = columnOfX(size, rank, s, t)
       const pair = (s * (s + 1)) / 2 + t
       const gram = zeros(rank * rank)
       for (let term = 0; term < grouping.count; term++) {
@@ -78,7 +114,51 @@ function collapse(
       }
       for (let h = 0; h < groups.count; h++) {
         for (let i = 0; i < rank; i++)
-          factors[h * width + column + i] -= dotAt(gram, i * rank, refit, h * rank, rank) / 2
+          factors[h * width + column + i] -= dotAt(gram, i * rank, ofResiduals[t], h * rank, rank) / 2
+      }
+    }
+  }
+}
+
+/** The formula at the head of this file. Without a column for the squares, every v^2 is one and their sum a constant. */
+function diagonalProducts(size: number, { rank, squares }: LowRankForms, squaresColumn?: number): Product[] {
+  const constants = zeros(squares.width)
+  if (squaresColumn === undefined)
+    for (let i = 0; i < squares.factors.length; i++) constants[i % squares.width] += squares.factors[i]
+  const yTimesX = (moment: number, multiplier: number, s: number, t: number): Product => ({
+    moment,
+    multiplier,
+    left: columnOfY(size, rank, s),
+    right: columnOfX(size, rank, s, t),
+    length: rank,
+  })
+  const products: Product[] = []
+  for (let s = 0, pair = 0; s < size; s++) {
+    for (let t = 0; t <= s; t++, pair++) {
+      const moment = size + pair
+      products.push(
+        squaresColumn === undefined
+          ? { moment, multiplier: constants[pair], length: 1 }
+          : { moment, multiplier: 1, left: squaresColumn + pair, length: 1 },
+        yTimesX(moment, s === t ? -2 : -1, s, t),
+      )
+      if (s !== t) products.push(yTimesX(moment, -1, t, s))
+    }
+  }
+  return products
+}
+
+/** Works out each term Dv - Ay of these parts in a draw, and adds their products to its covariance. */
+function straddlingTerms(size: number, rank: number, parts: StraddlingPart[]): Reduction['finish'] {
+  const term = zeros(size)
+  return (heap, forms, moments) => {
+    for (const { multiplier, grouping, column, ofScores } of parts) {
+      for (let g = 0; g < grouping.count; g++) {
+        for (let s = 0, place = moments + size; s < size; s++) {
+          const refitted = dotAt(ofScores[s], g * rank, heap, forms + columnOfY(size, rank, s), rank)
+          term[s] = heap[forms + column + g * even(size) + s] - refitted
+          for (let t = 0; t <= s; t++, place++) heap[place] += multiplier * term[s] * term[t]
+        }
       }
     }
   }
@@ -88,80 +168,29 @@ function collapse(
 export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Reduction {
   const { span, series, groups, parts } = problem
   const size = series.length
-  const pairs = (size * (size + 1)) / 2
   const withMain = needsMain(problem)
-  const rank = span.width(withMain)
   const groupOfTerms = parts.map(({ grouping }) => weightGroupOfTerms(grouping, groups))
-  const collapsed = groupOfTerms.some((groupOf) => groupOf !== undefined)
-  const block = blockWithNumerators(problem, size + rank * (collapsed ? size + size * size : size))
-  const squares = {
-    firstGroup: 0,
-    groups: groups.count,
-    width: even(pairs),
-    squared: true,
-    factors: zeros(collapsed ? groups.count * even(pairs) : 0),
-  }
-  const ofResiduals = coordinatesOf(
-    span,
-    series.map(({ residuals }) => residuals),
-    groups,
-    withMain,
-  )
-  ofResiduals.forEach((coordinates, s) => {
-    for (let h = 0; h < groups.count; h++) {
-      for (let i = 0; i < rank; i++) block.factors[h * block.width + size + s * rank + i] = coordinates[h * rank + i]
-    }
-  })
+  const anyDiagonal = groupOfTerms.some((groupOf) => groupOf !== undefined)
+  const forms = startForms(problem, withMain, anyDiagonal)
 
-  let blocks = [block]
-  let columns = block.width
-  const spread: { multiplier: number; count: number; column: number; ofScores: Float64Array[] }[] = []
+  const scores = series.map(({ score }) => score)
+  const straddling: StraddlingPart[] = []
+  let blocks = [forms.block]
+  let column = forms.block.width
   parts.forEach((part, index) => {
-    const ofScores = coordinatesOf(
-      span,
-      series.map(({ score }) => score),
-      part.grouping,
-      withMain,
-    )
+    const ofScores = coordinatesOf(span, scores, part.grouping, withMain)
     const groupOf = groupOfTerms[index]
-    if (groupOf) return collapse(problem, { rank, block, squares, ofResiduals }, part, groupOf, ofScores)
-    spread.push({ multiplier: part.multiplier, count: part.grouping.count, column: columns, ofScores })
+    if (groupOf) return addDiagonalPart(problem, forms, part, groupOf, ofScores)
+    straddling.push({ ...part, column, ofScores })
     blocks = blocks.concat(sparseBlocks(problem, part.grouping))
-    columns += part.grouping.count * even(size)
+    column += part.grouping.count * even(size)
   })
-  const constants = zeros(squares.width)
-  const varyingSquares = collapsed && !unitSquares
-  if (varyingSquares) blocks.push(squares)
-  else for (let i = 0; i < squares.factors.length; i++) constants[i % squares.width] += squares.factors[i]
 
   const products = numeratorProducts(problem)
-  const refitOf = (s: number): number => size + s * rank
-  const crossOf = (s: number, t: number): number => size + (size + s * size + t) * rank
-  for (let s = 0, pair = 0; collapsed && s < size; s++) {
-    for (let t = 0; t <= s; t++, pair++) {
-      const moment = size + pair
-      products.push(
-        varyingSquares
-          ? { moment, multiplier: 1, left: columns + pair, length: 1 }
-          : { moment, multiplier: constants[pair], length: 1 },
-        { moment, multiplier: s === t ? -2 : -1, left: refitOf(s), right: crossOf(s, t), length: rank },
-      )
-      if (s !== t) products.push({ moment, multiplier: -1, left: refitOf(t), right: crossOf(t, s), length: rank })
-    }
+  if (anyDiagonal) {
+    if (!unitSquares) blocks.push(forms.squares)
+    products.push(...diagonalProducts(size, forms, unitSquares ? undefined : column))
   }
-  if (spread.length === 0) return { blocks, products }
-
-  const term = zeros(size)
-  function addSpreadTerms(heap: Float64Array, forms: number, moments: number): void {
-    for (const { multiplier, count, column, ofScores } of spread) {
-      for (let g = 0; g < count; g++) {
-        for (let s = 0, place = moments + size; s < size; s++) {
-          term[s] =
-            heap[forms + column + g * even(size) + s] - dotAt(ofScores[s], g * rank, heap, forms + refitOf(s), rank)
-          for (let t = 0; t <= s; t++) heap[place++] += multiplier * term[s] * term[t]
-        }
-      }
-    }
-  }
-  return { blocks, products, finish: addSpreadTerms }
+  if (straddling.length === 0) return { blocks, products }
+  return { blocks, products, finish: straddlingTerms(size, forms.rank, straddling) }
 }

@@ -15,30 +15,43 @@ export type Strategy = 'dense' | 'dense-by-column' | 'low-rank' | 'by-draw'
 const MOST_FACTORS = 5e7
 /** Up to here K is always written out, since its squares then round least and ties matter most. */
 const ALWAYS_DENSE = 256
-const TYPICAL_HURRIED_DRAWS = 120
+const TYPICAL_DRAWS_BEFORE_STOPPING = 120
+
+interface TermCounts {
+  /** Squared sums in the variance: one for each cluster of each part. */
+  readonly terms: number
+  /** Those whose rows do not all share a weight, and the factors of their forms. */
+  readonly straddling: number
+  readonly sparseFactors: number
+}
+
+function countTerms({ series, groups, parts }: WildProblem): TermCounts {
+  const counts = { terms: 0, straddling: 0, sparseFactors: 0 }
+  for (const { grouping } of parts) {
+    counts.terms += grouping.count
+    if (weightGroupOfTerms(grouping, groups)) continue
+    const { first, last } = reachOfTerms(grouping, groups)
+    counts.straddling += grouping.count
+    counts.sparseFactors += series.length * (sum(last) - sum(first) + grouping.count)
+  }
+  return counts
+}
 
 /** The cheapest strategy that fits in memory, by a rough count of operations. */
-function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: boolean): Strategy {
+function chooseStrategy(problem: WildProblem, plan: WeightPlan, mayStopEarly: boolean): Strategy {
   const { span, groups, parts } = problem
   const size = problem.series.length
   const rank = span.width(needsMain(problem))
-  const draws = hurry ? Math.min(plan.total, TYPICAL_HURRIED_DRAWS) : plan.total
-  let [terms, spreadTerms, sparse] = [0, 0, 0]
-  for (const { grouping } of parts) {
-    terms += grouping.count
-    if (weightGroupOfTerms(grouping, groups)) continue
-    const { first, last } = reachOfTerms(grouping, groups)
-    spreadTerms += grouping.count
-    sparse += size * (sum(last) - sum(first) + grouping.count)
-  }
+  const draws = mayStopEarly ? Math.min(plan.total, TYPICAL_DRAWS_BEFORE_STOPPING) : plan.total
+  const { terms, straddling, sparseFactors } = countTerms(problem)
   const perFactor = (draws + 256) / plan.digits / 3
   const coordinates = (terms + groups.count) * rank
   const dense = size * terms * groups.count
   const denseDraws = isQuadraticShorter(problem, terms)
     ? size * groups.count * (dense + size * groups.count * perFactor)
     : dense * perFactor + draws * terms * size * size
-  const collapsed = spreadTerms < terms ? size : 0
-  const lowRank = groups.count * rank * size * (1 + collapsed) + sparse
+  const crossForms = straddling < terms ? size : 0
+  const lowRank = groups.count * rank * size * (1 + crossForms) + sparseFactors
   const byDraw = size * (span.cost + 2 * span.frame.length * parts.length)
 
   const fits = (doubles: number, cost: number): number => (doubles <= MOST_FACTORS ? cost : Infinity)
@@ -52,7 +65,7 @@ function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: boolean):
       'low-rank',
       fits(
         lowRank + terms * rank,
-        lowRank * perFactor + size * (collapsed * coordinates * rank + draws * rank * (collapsed + spreadTerms)),
+        lowRank * perFactor + size * (crossForms * coordinates * rank + draws * rank * (crossForms + straddling)),
       ),
     ],
   ]
@@ -63,9 +76,9 @@ function chooseStrategy(problem: WildProblem, plan: WeightPlan, hurry: boolean):
 export function runDraws(
   problem: WildProblem,
   plan: WeightPlan,
-  hurry: boolean,
+  mayStopEarly: boolean,
   visit: BatchVisitor,
-  strategy = chooseStrategy(problem, plan, hurry),
+  strategy = chooseStrategy(problem, plan, mayStopEarly),
 ): void {
   const moments = momentCount(problem.series.length)
   if (strategy === 'by-draw') return runByDraw(problem, plan, zeros(moments), visit)
@@ -73,7 +86,7 @@ export function runDraws(
     strategy === 'low-rank'
       ? lowRankReduction(problem, plan.distribution === 'rademacher')
       : denseReduction(problem, strategy === 'dense')
-  evaluateForms(reduction, moments, plan, hurry, visit)
+  evaluateForms(reduction, moments, plan, mayStopEarly, visit)
 }
 
 /** For thousands of clusters crossed by thousands of effects, where K fits in memory in no form: one removal a draw. */
@@ -96,8 +109,8 @@ function runByDraw(
       return parts.map(({ grouping }) => groupDots(grouping, score, errors))
     })
     for (let s = 0, place = series.length; s < series.length; s++) {
-      for (let t = 0; t <= s; t++)
-        moments[place++] = sum(parts.map(({ multiplier }, p) => multiplier * dot(terms[s][p], terms[t][p])))
+      for (let t = 0; t <= s; t++, place++)
+        moments[place] = sum(parts.map(({ multiplier }, p) => multiplier * dot(terms[s][p], terms[t][p])))
     }
     if (visit(moments)) return
   }

@@ -5,7 +5,9 @@ import type { Random } from '../../numerics/random.ts'
 export type Distribution = Exclude<WildWeights, 'auto'>
 
 const MOST_CLUSTERS_FOR_WEBB = 12
-const [LOW, HIGH] = [Math.sqrt(0.5), Math.sqrt(1.5)]
+/** The inner and outer points of the four- and six-point distributions (Webb 2013, section 3.1). */
+const LOW = Math.sqrt(0.5)
+const HIGH = Math.sqrt(1.5)
 const ROOT_FIVE = Math.sqrt(5)
 const MAMMEN_HIGH_CHANCE = (ROOT_FIVE - 1) / (2 * ROOT_FIVE)
 
@@ -65,6 +67,14 @@ function fillByNumber(next: () => number, radix: number, stride: number): Weight
   }
 }
 
+function countFromZero(): () => number {
+  let last = -1
+  return () => {
+    last++
+    return last
+  }
+}
+
 /** Enumerates whenever all equally likely weight vectors fit in the draws. */
 export function planWeights(
   distribution: Distribution,
@@ -76,10 +86,9 @@ export function planWeights(
   const stride = support ? 4 * Math.ceil(groups / digits / 4) : groups
   const vectors = support && distribution !== 'mammen' && groups < 32 ? support.length ** groups : Infinity
   const enumerated = vectors <= draws
-  let index = 0
   const fill =
     support && enumerated
-      ? fillByNumber(() => index++, support.length ** digits, stride)
+      ? fillByNumber(countFromZero(), support.length ** digits, stride)
       : fillAtRandom(distribution, stride, random())
   return { distribution, groups, support, digits, stride, total: enumerated ? vectors : draws, enumerated, fill }
 }
@@ -93,14 +102,16 @@ export function planDistinctSigns(groups: number, draws: number, symmetric: bool
   // Past 53 signs a repeat is less likely than one in a hundred even in ten million draws.
   if (plan.enumerated || groups > 53) return plan
   const patterns = 2 ** (symmetric ? groups - 1 : groups)
-  let index = 0
   if (patterns <= draws)
-    return { ...plan, total: patterns, enumerated: true, fill: fillByNumber(() => index++, 256, plan.stride) }
-  const [stream, seen] = [random(), new Set<number>()]
+    return { ...plan, total: patterns, enumerated: true, fill: fillByNumber(countFromZero(), 256, plan.stride) }
+  const stream = random()
+  const seen = new Set<number>()
   const unseen = (): number => {
     for (;;) {
       const pattern = ((stream.word() >>> 11) * 2 ** 32 + (stream.word() >>> 0)) % patterns
-      if (seen.size < seen.add(pattern).size) return pattern
+      if (seen.has(pattern)) continue
+      seen.add(pattern)
+      return pattern
     }
   }
   return { ...plan, fill: fillByNumber(unseen, 256, plan.stride) }

@@ -270,7 +270,8 @@ export function sortDraws(
     else if (valid && (wrongSign || (f0 <= 0 && f1 <= 0 && f2 <= 0 && f3 <= 0 && f4 <= 0))) within++
     else {
       store<u32>((order + i) << 2, load<u32>((order + undecided) << 2))
-      store<u32>((order + undecided++) << 2, draw)
+      store<u32>((order + undecided) << 2, draw)
+      undecided++
     }
   }
   store<u32>(counts << 2, undecided)

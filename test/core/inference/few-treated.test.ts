@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
 import { mainQuestion, pose } from '../../../src-core/analysis/hypotheses.ts'
 import { fitModel } from '../../../src-core/analysis/model.ts'
-import { comparisonOf } from '../../../src-core/inference/few-treated/comparison.ts'
+import { readComparison } from '../../../src-core/inference/few-treated/comparison.ts'
 import { glsWeights } from '../../../src-core/inference/few-treated/fgls.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose, expectInverts } from '../support/checks.ts'
@@ -205,7 +205,7 @@ describe('against the definitions', () => {
     }).filter((_, i) => i % 7 !== 6)
     const spec = specFor(DID, { time: 't', cellSize: 'm' })
     const model = fitModel(tableFrom(rows), spec)
-    const comparison = comparisonOf(pose(model, mainQuestion(model, spec)).fit.design)
+    const comparison = readComparison(pose(model, mainQuestion(model, spec)).fit.design)
     const X = new Matrix(
       rows.map(({ d, g, t }) => [
         d,

@@ -1,0 +1,52 @@
+import type { Random } from '../../numerics/random.ts'
+import { addScaled } from '../../numerics/vectors.ts'
+import type { GroupContrasts, VarianceFit } from './group-contrasts.ts'
+
+/** One cohort's W for every group under a null, with its fitted variance. */
+export interface RestrictedContrasts extends VarianceFit {
+  readonly values: Float64Array
+}
+
+/** The estimate in the draw whose donors, one for each group, start at `at`. */
+export type EstimateOfDonors = (donors: Int32Array, at: number) => number
+
+/** Ferman and Pinto, section II.C, step 4a: every group gets a donor, with replacement. */
+export function drawDonors(pool: number[], random: Random, donors: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) donors[i] = pool[random.below(pool.length)]
+}
+
+/**
+ * Steps 4b and 4c: group j takes W_d sqrt(V_j / V_d) from its donor d, and these are summed with the groups' shares.
+ * With `asTable`, the cohorts are added up beforehand for every pair of a group and a donor.
+ */
+export function estimateOfDonors(
+  contrasts: GroupContrasts[],
+  fits: RestrictedContrasts[],
+  asTable: boolean,
+): EstimateOfDonors {
+  const groups = contrasts[0].shares.length
+  const multipliers = contrasts.map(({ shares }, c) =>
+    shares.map((share, g) => (share === 0 ? 0 : share * Math.sqrt(fits[c].variances[g]))),
+  )
+  const standardized = fits.map(({ values, variances }) => values.map((value, g) => value / Math.sqrt(variances[g])))
+  if (!asTable) {
+    return (donors, at) => {
+      let total = 0
+      for (let c = 0; c < multipliers.length; c++) {
+        const ofGroups = multipliers[c]
+        const ofDonors = standardized[c]
+        for (let g = 0; g < groups; g++) total += ofGroups[g] * ofDonors[donors[at + g]]
+      }
+      return total
+    }
+  }
+  const table = new Float64Array(groups * groups)
+  multipliers.forEach((ofGroups, c) =>
+    ofGroups.forEach((factor, g) => addScaled(table.subarray(g * groups, (g + 1) * groups), factor, standardized[c])),
+  )
+  return (donors, at) => {
+    let total = 0
+    for (let g = 0; g < groups; g++) total += table[g * groups + donors[at + g]]
+    return total
+  }
+}
