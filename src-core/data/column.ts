@@ -1,4 +1,6 @@
 import { UserError } from '../contract/errors.ts'
+import { lazy } from '../numerics/memo.ts'
+import { shortestSingle } from './precision.ts'
 import { formatDate, type Column, type NumberColumn, type TextColumn } from './table.ts'
 
 /** The column, if it holds numbers or dates; otherwise the reason why it does not. */
@@ -21,7 +23,7 @@ export function quoted(text: string): string {
 /** A number for display. Stata's 4-byte floats show as they were typed: 0.1, not 0.10000000149011612. */
 export function numberText(value: number): string {
   if (Number.isInteger(value)) return String(value)
-  return String(Number(value.toPrecision(Math.fround(value) === value && String(value).length > 12 ? 7 : 15)))
+  return String(Number(shortestSingle(value).toPrecision(15)))
 }
 
 export function valueText(column: NumberColumn, value: number): string {
@@ -41,12 +43,11 @@ export function countMissing(column: Column): number {
   return missing
 }
 
-let collator: Intl.Collator | undefined
+const collator = lazy(() => new Intl.Collator('en', { numeric: true }))
 
 /** Dictionary order, with digits compared as numbers: "wave 2" comes before "wave 10". */
 export function compareText(a: string, b: string): number {
-  collator ??= new Intl.Collator('en', { numeric: true })
-  return collator.compare(a, b) || (a < b ? -1 : a > b ? 1 : 0)
+  return collator().compare(a, b) || (a < b ? -1 : a > b ? 1 : 0)
 }
 
 /** Each row's entry of `perLevel`; NaN where the text is missing. */
@@ -62,9 +63,8 @@ export function encodeText(rows: number, textAt: (row: number) => string | null)
   const known = new Map<string, number>()
   for (let row = 0; row < rows; row++) {
     const text = textAt(row)
-    let code = text === null ? -1 : known.get(text)
-    if (code === undefined && text !== null) known.set(text, (code = known.size))
-    codes[row] = code ?? -1
+    if (text !== null && !known.has(text)) known.set(text, known.size)
+    codes[row] = text === null ? -1 : (known.get(text) ?? -1)
   }
   return { codes, levels: [...known.keys()] }
 }

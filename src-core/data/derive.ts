@@ -1,4 +1,5 @@
 import { UserError } from '../contract/errors.ts'
+import { lazy } from '../numerics/memo.ts'
 import { quoted, requireNumbers } from './column.ts'
 import { checkExpression, evaluateExpression } from './expression.ts'
 import { unknownColumn, unquoteName, type Column, type Table } from './table.ts'
@@ -8,13 +9,13 @@ const DEFINITION = /^\s*(`(?:[^`]|``)+`|[^=`<>!~]*[^=`<>!~\s])\s*=(?!=)(.*)$/s
 /** The table with one column added or replaced. It is made when first asked for. */
 export function withColumn(table: Table, name: string, make: () => Column): Table {
   const names = table.names.includes(name) ? table.names : [...table.names, name]
-  let made: Column | undefined
+  const made = lazy(() => ({ ...make(), name }))
   return {
     rows: table.rows,
     names,
     keep: table.keep,
     column(wanted) {
-      if (wanted === name) return (made ??= { ...make(), name })
+      if (wanted === name) return made()
       if (!names.includes(wanted)) throw unknownColumn(wanted, names)
       return table.column(wanted)
     },

@@ -1,6 +1,7 @@
 import { findFunction } from './expression/functions.ts'
 import { constant, lengthOf, type Operand } from './expression/operand.ts'
 import { parseExpression, type Tree } from './expression/parse.ts'
+import { applyWithRounding } from './expression/rounding.ts'
 import { unknownColumn, type Column, type Table } from './table.ts'
 
 /** A column of the same name comes first. */
@@ -11,11 +12,11 @@ function evaluate(tree: Tree, table: Table): Operand {
   const calls = []
   let first = tree
   for (; first.type === 'call'; first = first.args[0]) {
-    calls.push({ apply: findFunction(first.name, first.args.length), others: first.args.slice(1) })
+    calls.push({ name: first.name, apply: findFunction(first.name, first.args.length), others: first.args.slice(1) })
   }
   let result = first.type === 'constant' ? constant(first.value) : lookUp(first.name, table)
-  for (const { apply, others } of calls.reverse()) {
-    result = apply(result, ...others.map((other) => evaluate(other, table)))
+  for (const { name, apply, others } of calls.reverse()) {
+    result = applyWithRounding(name, apply, [result, ...others.map((other) => evaluate(other, table))])
   }
   return result
 }

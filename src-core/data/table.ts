@@ -11,6 +11,8 @@ export interface NumberColumn {
   readonly values: Float64Array
   /** Keyed by the value written as a string. */
   readonly valueLabels?: Readonly<Record<string, string>>
+  /** The share of a value that its file may have cut off, where the values do not show it, as in SAS's short numbers. */
+  readonly precision?: number
 }
 
 export interface TextColumn {

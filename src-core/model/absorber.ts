@@ -40,6 +40,8 @@ export class Absorber {
   readonly #otherWeights: Float64Array
   readonly #mainWork: Float64Array
   readonly #otherWork: Float64Array
+  readonly #seen: Uint8Array
+  readonly #touched: Int32Array
 
   constructor(rootWeights: Float64Array, sets: readonly Grouping[]) {
     const bySize = sets.toSorted((a, b) => b.count - a.count)
@@ -56,6 +58,8 @@ export class Absorber {
     this.otherLevels = levels
     this.#mainWork = zeros(this.mainWeights.length)
     this.#otherWork = zeros(levels)
+    this.#seen = new Uint8Array(levels > 0 ? this.mainWeights.length : 0)
+    this.#touched = new Int32Array(this.#seen.length)
     this.#otherWeights = zeros(levels)
     for (const codes of this.others)
       for (let i = 0; i < codes.length; i++) this.#otherWeights[codes[i]] += rootWeights[i] ** 2
@@ -93,7 +97,7 @@ export class Absorber {
     for (const codes of others) for (let i = from; i < to; i++) out[i] += factor * rootWeights[i] * effects[codes[i]]
   }
 
-  /** Solves for the other sets' effects, and takes what they explain out of the main set's sums. */
+  /** Solves S a = Z'Mv for the other sets' effects (Frisch-Waugh-Lovell), and takes what they explain out of the main set's sums. */
   #fitOthers(vector: Float64Array, main: Int32Array, from: number, to: number): void {
     const { starts, levels, shares } = this.overlaps
     const { rootWeights, mainWeights } = this
@@ -113,14 +117,16 @@ export class Absorber {
     }
   }
 
-  #seen?: Uint8Array
-  #touched?: Int32Array
-
   #touchedLevels(main: Int32Array, from: number, to: number): Int32Array {
-    const seen = (this.#seen ??= new Uint8Array(this.mainWeights.length))
-    const touched = (this.#touched ??= new Int32Array(this.mainWeights.length))
+    const seen = this.#seen
+    const touched = this.#touched
     let count = 0
-    for (let i = from; i < to; i++) if (!seen[main[i]]) seen[(touched[count++] = main[i])] = 1
+    for (let i = from; i < to; i++) {
+      if (seen[main[i]]) continue
+      seen[main[i]] = 1
+      touched[count] = main[i]
+      count++
+    }
     for (let i = 0; i < count; i++) seen[touched[i]] = 0
     return touched.subarray(0, count)
   }
@@ -137,7 +143,11 @@ export class Absorber {
       for (const codes of this.others) {
         for (let i = rowStarts[level]; i < rowStarts[level + 1]; i++) {
           const other = codes[order[i]]
-          if (slot[other] < starts[level]) levels[(slot[other] = count++)] = other
+          if (slot[other] < starts[level]) {
+            slot[other] = count
+            levels[count] = other
+            count++
+          }
           shares[slot[other]] += this.rootWeights[order[i]] ** 2 / this.mainWeights[level]
         }
       }
@@ -146,6 +156,7 @@ export class Absorber {
     return { starts, levels: levels.slice(0, count), shares: shares.slice(0, count) }
   }
 
+  /** S = Z'Z - Z'D (D'D)⁻¹ D'Z, with D the main set's dummies, whose D'D is diagonal. */
   #factorSchur(): Cholesky | undefined {
     const size = this.otherLevels
     const { starts, levels, shares } = this.overlaps
@@ -160,7 +171,8 @@ export class Absorber {
     }
     for (let level = 0; level + 1 < starts.length; level++) {
       for (let e = starts[level]; e < starts[level + 1]; e++) {
-        const [row, weight] = [levels[e] * size, shares[e] * this.mainWeights[level]]
+        const row = levels[e] * size
+        const weight = shares[e] * this.mainWeights[level]
         for (let f = starts[level]; f < starts[level + 1]; f++) schur[row + levels[f]] -= weight * shares[f]
       }
     }

@@ -11,8 +11,9 @@ import {
   sortByGroup,
 } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
-import { range, zeros } from '../numerics/vectors.ts'
+import { norm, range, zeros } from '../numerics/vectors.ts'
 import type { FixedEffect, Frame } from './frame.ts'
+import { carryRounding } from './rounding.ts'
 
 const MOST_AVERAGED_LEVELS = 500
 
@@ -38,7 +39,8 @@ export const cellsOf = perObject((frame: Frame): Cells => {
     return sums
   }
   const means = (vector: Float64Array): Float64Array => perWeight(groupDots(cells, rootWeights, vector))
-  const [cluster, periods] = [new Int32Array(count), new Int32Array(count)]
+  const cluster = new Int32Array(count)
+  const periods = new Int32Array(count)
   for (let i = 0; i < codes.length; i++) {
     cluster[codes[i]] = frame.cluster.codes[i]
     if (period) periods[codes[i]] = period.codes[i]
@@ -64,6 +66,16 @@ export function canAggregate(frame: Frame, fixedEffects: readonly FixedEffect[])
   return fixedEffects.every((effect) => effect.count <= MOST_AVERAGED_LEVELS || isNested(cellsOf(frame), effect))
 }
 
+/** The averaged dummies of a fixed effect that varies within cells, scaled by the cells' `rootWeights`. */
+function sharesOf(effect: Grouping, frame: Frame, rootWeights: Float64Array): Float64Array[] {
+  const cells = cellsOf(frame)
+  const shares = range(effect.count).map(() => zeros(cells.count))
+  cells.codes.forEach((cell, i) => {
+    shares[effect.codes[i]][cell] += (frame.rootWeights[i] ** 2 / cells.weight[cell]) * rootWeights[cell]
+  })
+  return shares
+}
+
 /** One row per cell. A cell weighs what its average row weighs, so unweighted data give unweighted means. */
 export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): Aggregation {
   if (!canAggregate(frame, fixedEffects)) {
@@ -74,7 +86,7 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
   }
   const cells = cellsOf(frame)
   const source = new Int32Array(cells.count)
-  cells.codes.forEach((cell, row) => (source[cell] = row))
+  for (let row = 0; row < frame.length; row++) source[cells.codes[row]] = row
   const onCells = <T extends Grouping>(grouping: T): T => pickRows(grouping, source)
   const carry = <T extends Grouping>(grouping: T | undefined): T | undefined => {
     if (!grouping || parentsIn(cells, grouping)) return grouping && onCells(grouping)
@@ -85,17 +97,12 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
   }
   const rowCounts = groupSums(cells, frame.counts)
   const rootWeights = cells.weight.map((weight, cell) => Math.sqrt(weight / rowCounts[cell]))
+  const shrinkage = norm(rootWeights) / norm(frame.rootWeights)
   const apply = (vector: Float64Array): Float64Array => {
     const means = cells.means(vector)
     for (let cell = 0; cell < cells.count; cell++) means[cell] *= rootWeights[cell]
+    carryRounding(vector, means, shrinkage)
     return means
-  }
-  const sharesOf = (effect: Grouping): Float64Array[] => {
-    const shares = range(effect.count).map(() => zeros(cells.count))
-    cells.codes.forEach((cell, i) => {
-      shares[effect.codes[i]][cell] += (frame.rootWeights[i] ** 2 / cells.weight[cell]) * rootWeights[cell]
-    })
-    return shares
   }
   const constant = fixedEffects.filter((effect) => isNested(cells, effect))
   const cluster = onCells(frame.cluster)
@@ -112,11 +119,15 @@ export function aggregate(frame: Frame, fixedEffects: readonly FixedEffect[]): A
       period: carry(frame.period),
       counts: zeros(cells.count).fill(1),
       squaredWeights: rootWeights.map((root) => root ** 4),
-      cellSize: cells.noise.map((noise) => 1 / noise),
+      meanWeight: frame.meanWeight,
+      // Averaging single rows reveals no size, so there the weights still stand for it.
+      cellSize: frame.cellSize || cells.count < frame.observations ? cells.noise.map((noise) => 1 / noise) : undefined,
       varianceCovariates: frame.varianceCovariates,
     },
     fixedEffects: constant.map(onCells),
-    shares: fixedEffects.filter((effect) => !constant.includes(effect)).flatMap(sharesOf),
+    shares: fixedEffects
+      .filter((effect) => !constant.includes(effect))
+      .flatMap((effect) => sharesOf(effect, frame, rootWeights)),
     apply,
   }
 }

@@ -1,8 +1,10 @@
-import { cross, type Grouping, groupSizes, pickRows, sortByGroup } from '../numerics/grouping.ts'
+import { type Grouping, groupSizes, pickRows, sortByGroup } from '../numerics/grouping.ts'
 import { workspace } from '../numerics/kernels.ts'
-import type { FramedData } from './frame.ts'
+import type { Frame, FramedData } from './frame.ts'
+import { type Layout, layOut } from './layout.ts'
+import { trackRounding } from './rounding.ts'
 import type { Sample } from './sample.ts'
-import { fillRegressor } from './terms.ts'
+import { fillRegressor, type Regressor } from './terms.ts'
 
 const CHUNK = 256
 
@@ -14,169 +16,179 @@ export interface CompressedData extends FramedData {
   toDataRows(vector: Float64Array, coefficients: Float64Array): Float64Array
 }
 
-/** Where each data row goes. A block is a set of rows that share every clustering; no rotation crosses its edge. */
-interface Layout {
-  /** Sample positions sorted by block, and each block's range among them. */
-  readonly order: Int32Array
-  readonly blockStarts: Int32Array
-  /** The cell row of each entry of `order`. */
-  readonly target: Int32Array
-  readonly firstRow: Int32Array
-  /** Each block's first spread row, or -1 where compressing would not shorten it. */
-  readonly spreadStart: Int32Array
-  /** For each frame row, a sample position that has its groups. */
-  readonly source: Int32Array
-  readonly dimensions: Float64Array
+/** What every stage works from. */
+interface Plan extends Layout {
+  readonly sample: Sample
+  /** The regressors, then the outcome. */
+  readonly recipes: Regressor[]
+  /** Room for one chunk's weights and table rows. */
+  readonly weights: Float64Array
+  readonly tableRows: Int32Array
 }
 
-function layOut(sample: Sample, columns: number, keepRows: boolean): Layout {
-  const present = (groupings: (Grouping | undefined)[]): Grouping[] => groupings.filter((item) => item !== undefined)
-  const blocks = present([sample.cluster, sample.secondCluster, sample.drawBy]).reduce(cross)
-  const cells = keepRows ? blocks : present([blocks, sample.period, ...sample.fixedEffects]).reduce(cross)
-  const { order, starts: blockStarts } = sortByGroup(blocks)
-  const target = new Int32Array(order.length)
-  const source = new Int32Array(order.length)
-  const spreadStart = new Int32Array(blocks.count).fill(-1)
-  const firstRow = new Int32Array(blocks.count)
-  const leftOver: [row: number, dimensions: number][] = []
-  let length = 0
-  for (let block = 0; block < blocks.count; block++) {
-    const [from, to] = [blockStarts[block], blockStarts[block + 1]]
-    firstRow[block] = length
-    // Crossing numbers a block's cells consecutively.
-    let [low, high] = [cells.count, 0]
-    for (let i = from; i < to; i++) {
-      const cell = cells.codes[order[i]]
-      if (cell < low) low = cell
-      if (cell > high) high = cell
-    }
-    const spread = to - from - (high - low + 1)
-    if (keepRows || spread <= columns) {
-      for (let i = from; i < to; i++) source[(target[i] = length++)] = order[i]
-      continue
-    }
-    for (let i = from; i < to; i++) source[(target[i] = length + cells.codes[order[i]] - low)] = order[i]
-    spreadStart[block] = length += high - low + 1
-    source.fill(order[from], length, (length += columns))
-    leftOver.push([length - 1, spread - columns + 1])
+/** Weighted sums over the data rows behind each frame row. */
+interface CellTotals {
+  readonly weight: Float64Array
+  readonly squaredWeights: Float64Array
+  readonly cellSize?: Float64Array
+}
+
+/** Fills `values` with the columns of up to CHUNK rows at a time, and the plan's `weights` with their weights. */
+function eachChunk(
+  { sample, recipes, order, weights, tableRows }: Plan,
+  from: number,
+  to: number,
+  values: Float64Array,
+  visit: (start: number, count: number) => void,
+): void {
+  for (let start = from; start < to; start += CHUNK) {
+    const count = Math.min(CHUNK, to - start)
+    const positions = order.subarray(start, start + count)
+    readRows(sample, positions, tableRows, weights)
+    for (let j = 0; j < recipes.length; j++) fillRegressor(recipes[j], positions, tableRows, count, values, j * CHUNK)
+    visit(start, count)
   }
-  const dimensions = new Float64Array(length).fill(1)
-  for (const [row, count] of leftOver) dimensions[row] = count
-  return { order, blockStarts, target, firstRow, spreadStart, source: source.slice(0, length), dimensions }
+}
+
+/** Each column at one data row of each cell. Means are taken around it, so what is constant in a cell has no spread. */
+function anchorColumns({ sample, recipes, source }: Plan): Float64Array[] {
+  const sourceRows = source.map((position) => sample.rows[position])
+  return recipes.map((recipe) => {
+    const anchor = new Float64Array(source.length)
+    fillRegressor(recipe, source, sourceRows, source.length, anchor, 0)
+    return anchor
+  })
+}
+
+function sumCells({ sample, order, target, source }: Plan): CellTotals {
+  const total = new Float64Array(source.length)
+  const squaredWeights = new Float64Array(source.length)
+  const cellSize = sample.cellSize && new Float64Array(source.length)
+  for (let i = 0; i < order.length; i++) {
+    const weight = sample.weights ? sample.weights[order[i]] : 1
+    total[target[i]] += weight
+    squaredWeights[target[i]] += weight * weight
+    if (cellSize && sample.cellSize) cellSize[target[i]] += weight * sample.cellSize[order[i]]
+  }
+  return { weight: total, squaredWeights, cellSize }
+}
+
+/** Moves a block's cell rows from their anchors a to the weighted means, a + Σ w (x - a) / Σ w. */
+function averageCells(
+  plan: Plan,
+  block: number,
+  columns: Float64Array[],
+  totals: CellTotals,
+  heap: Float64Array,
+): void {
+  const { blockStarts, weights, target } = plan
+  const first = plan.firstRow[block]
+  const end = plan.spreadStart[block]
+  const shifts = columns.map(() => new Float64Array(end - first))
+  eachChunk(plan, blockStarts[block], blockStarts[block + 1], heap, (start, count) => {
+    for (let j = 0; j < columns.length; j++)
+      addShifts(heap, j * CHUNK, weights, target, start, count, columns[j], shifts[j], first)
+  })
+  for (let j = 0; j < columns.length; j++)
+    for (let row = first; row < end; row++) columns[j][row] += shifts[j][row - first] / totals.weight[row]
+}
+
+/**
+ * Writes a block's spread rows: the triangle R of D = QR, where D holds the weighted deviations from the cell means.
+ * R'R = D'D, so every sum of products is kept. Householder reflections fold each chunk of D into R.
+ */
+function reduceSpread(plan: Plan, block: number, columns: Float64Array[], room: ReturnType<typeof workspace>): void {
+  const { sample, blockStarts, weights, target } = plan
+  const { heap, kernels } = room
+  const width = columns.length
+  const triangle = width * CHUNK
+  heap.fill(0, triangle, triangle + width * width)
+  eachChunk(plan, blockStarts[block], blockStarts[block + 1], heap, (start, count) => {
+    if (sample.weights) for (let i = 0; i < count; i++) weights[i] = Math.sqrt(weights[i])
+    for (let j = 0; j < width; j++) centre(heap, j * CHUNK, weights, target, start, count, columns[j])
+    kernels.reflect(triangle, 0, CHUNK, (count + 3) & ~3, width)
+  })
+  const first = plan.spreadStart[block]
+  for (let j = 0; j < width; j++) for (let i = 0; i < width; i++) columns[j][first + i] = heap[triangle + i * width + j]
+}
+
+/** The regressors and the outcome on the frame. */
+function rotateColumns(plan: Plan, totals: CellTotals, rootWeights: Float64Array): Float64Array[] {
+  const columns = anchorColumns(plan)
+  const room = workspace(columns.length * (CHUNK + columns.length))
+  plan.spreadStart.forEach((spread, block) => {
+    if (spread < 0) return
+    averageCells(plan, block, columns, totals, room.heap)
+    reduceSpread(plan, block, columns, room)
+  })
+  for (const column of columns)
+    for (let row = 0; row < column.length; row++) if (rootWeights[row] > 0) column[row] *= rootWeights[row]
+  return columns
+}
+
+/** A data row's value is its cell's, plus the deviation of Xb from its cell mean: dummies do not vary in a cell. */
+function expandToDataRows(plan: Plan, totals: CellTotals, rootWeights: Float64Array): CompressedData['toDataRows'] {
+  const { sample, recipes, order, target, weights } = plan
+  const width = recipes.length
+  return (vector, coefficients) => {
+    const result = new Float64Array(order.length)
+    const values = new Float64Array(width * CHUNK)
+    const fitted = new Float64Array(CHUNK)
+    const cellSums = new Float64Array(rootWeights.length)
+    eachChunk(plan, 0, order.length, values, (start, count) => {
+      fitted.fill(0)
+      for (let j = 0; j < width; j++)
+        for (let i = 0; i < count; i++) fitted[i] += coefficients[j] * values[j * CHUNK + i]
+      result.set(fitted.subarray(0, count), start)
+      for (let i = 0; i < count; i++) cellSums[target[start + i]] += weights[i] * fitted[i]
+    })
+    for (let i = 0; i < result.length; i++) {
+      const row = target[i]
+      const root = sample.weights ? Math.sqrt(sample.weights[order[i]]) : 1
+      result[i] = root * (vector[row] / rootWeights[row] + (result[i] - cellSums[row] / totals.weight[row]))
+    }
+    return result
+  }
+}
+
+function frameOf({ sample, order, target, source, dimensions }: Plan, totals: CellTotals): Frame {
+  const onFrame = <T extends Grouping>(grouping?: T): T | undefined => grouping && pickRows(grouping, source)
+  const cluster = pickRows(sample.cluster, source)
+  return {
+    length: source.length,
+    observations: order.length,
+    rootWeights: totals.weight.map(Math.sqrt),
+    cluster,
+    starts: sortByGroup(cluster).starts,
+    sizes: groupSizes(sample.cluster),
+    secondCluster: onFrame(sample.secondCluster),
+    drawBy: onFrame(sample.drawBy),
+    period: onFrame(sample.period),
+    counts: groupSizes({ codes: target, count: source.length }),
+    squaredWeights: totals.squaredWeights,
+    meanWeight: sample.meanWeight,
+    cellSize: totals.cellSize?.map((total, row) => (totals.weight[row] > 0 ? total / totals.weight[row] : 0)),
+    varianceCovariates: sample.varianceCovariates,
+    dimensions,
+  }
 }
 
 /** Lays the sample out on a frame. With `keepRows`, every data row stays a row. */
 export function compress(sample: Sample, keepRows = false): CompressedData {
   const recipes = [...sample.regressors, sample.outcome]
-  const width = recipes.length
-  const { order, blockStarts, target, firstRow, spreadStart, source, dimensions } = layOut(sample, width, keepRows)
-  const length = source.length
-  const weights = new Float64Array(CHUNK)
-  const tableRows = new Int32Array(CHUNK)
-
-  /** Fills `values` with the columns of up to CHUNK rows at a time, and `weights` with their weights. */
-  function eachChunk(
-    from: number,
-    to: number,
-    values: Float64Array,
-    visit: (start: number, count: number) => void,
-  ): void {
-    for (let start = from; start < to; start += CHUNK) {
-      const count = Math.min(CHUNK, to - start)
-      const positions = order.subarray(start, start + count)
-      readRows(sample, positions, tableRows, weights)
-      for (let j = 0; j < width; j++) fillRegressor(recipes[j], positions, tableRows, count, values, j * CHUNK)
-      visit(start, count)
-    }
-  }
-
-  // Means are taken around one of the cell's own values, so a column that is constant in a cell has no spread at all.
-  const sourceRows = source.map((position) => sample.rows[position])
-  const columns = recipes.map((recipe) => {
-    const anchor = new Float64Array(length)
-    fillRegressor(recipe, source, sourceRows, length, anchor, 0)
-    return anchor
-  })
-  const totals = new Float64Array(length)
-  const squaredWeights = new Float64Array(length)
-  const cellSize = sample.cellSize && new Float64Array(length)
-  for (let i = 0; i < order.length; i++) {
-    const weight = sample.weights ? sample.weights[order[i]] : 1
-    totals[target[i]] += weight
-    squaredWeights[target[i]] += weight * weight
-    if (cellSize && sample.cellSize) cellSize[target[i]] += weight * sample.cellSize[order[i]]
-  }
-
-  const { heap, kernels } = workspace(width * (CHUNK + width))
-  const triangle = width * CHUNK
-  spreadStart.forEach((spread, block) => {
-    if (spread < 0) return
-    const [from, to] = [blockStarts[block], blockStarts[block + 1]]
-    const first = firstRow[block]
-    const shifts = columns.map(() => new Float64Array(spread - first))
-    eachChunk(from, to, heap, (start, count) => {
-      for (let j = 0; j < width; j++)
-        addShifts(heap, j * CHUNK, weights, target, start, count, columns[j], shifts[j], first)
-    })
-    for (let j = 0; j < width; j++)
-      for (let row = first; row < spread; row++) columns[j][row] += shifts[j][row - first] / totals[row]
-    heap.fill(0, triangle, triangle + width * width)
-    eachChunk(from, to, heap, (start, count) => {
-      if (sample.weights) for (let i = 0; i < count; i++) weights[i] = Math.sqrt(weights[i])
-      for (let j = 0; j < width; j++) centre(heap, j * CHUNK, weights, target, start, count, columns[j])
-      kernels.reflect(triangle, 0, CHUNK, (count + 3) & ~3, width)
-    })
-    for (let j = 0; j < width; j++)
-      for (let i = 0; i < width; i++) columns[j][spread + i] = heap[triangle + i * width + j]
-  })
-  const rootWeights = totals.map(Math.sqrt)
-  for (const column of columns)
-    for (let row = 0; row < length; row++) if (rootWeights[row] > 0) column[row] *= rootWeights[row]
-
-  function toDataRows(vector: Float64Array, coefficients: Float64Array): Float64Array {
-    const result = new Float64Array(order.length)
-    const values = new Float64Array(width * CHUNK)
-    const fitted = new Float64Array(CHUNK)
-    const cellMeans = new Float64Array(length)
-    const weightOf = (i: number): number => (sample.weights ? sample.weights[order[i]] : 1)
-    eachChunk(0, order.length, values, (start, count) => {
-      fitted.fill(0)
-      for (let j = 0; j < width; j++)
-        for (let i = 0; i < count; i++) fitted[i] += coefficients[j] * values[j * CHUNK + i]
-      result.set(fitted.subarray(0, count), start)
-      for (let i = 0; i < count; i++) cellMeans[target[start + i]] += weights[i] * fitted[i]
-    })
-    for (let i = 0; i < result.length; i++) {
-      const row = target[i]
-      result[i] = Math.sqrt(weightOf(i)) * (vector[row] / rootWeights[row] + (result[i] - cellMeans[row] / totals[row]))
-    }
-    return result
-  }
-
-  const onFrame = <T extends Grouping>(grouping: T): T => pickRows(grouping, source)
-  const cluster = onFrame(sample.cluster)
+  const layout = layOut(sample, recipes.length, keepRows)
+  const plan = { ...layout, sample, recipes, weights: new Float64Array(CHUNK), tableRows: new Int32Array(CHUNK) }
+  const totals = sumCells(plan)
+  const frame = frameOf(plan, totals)
+  const columns = rotateColumns(plan, totals, frame.rootWeights)
+  sample.regressors.forEach((regressor, j) => trackRounding(columns[j], regressor, sample))
   return {
-    frame: {
-      length,
-      observations: order.length,
-      rootWeights,
-      cluster,
-      starts: sortByGroup(cluster).starts,
-      sizes: groupSizes(sample.cluster),
-      secondCluster: sample.secondCluster && onFrame(sample.secondCluster),
-      drawBy: sample.drawBy && onFrame(sample.drawBy),
-      period: sample.period && onFrame(sample.period),
-      counts: groupSizes({ codes: target, count: length }),
-      squaredWeights,
-      cellSize: cellSize?.map((total, row) => (totals[row] > 0 ? total / totals[row] : 0)),
-      varianceCovariates: sample.varianceCovariates,
-      dimensions,
-    },
-    fixedEffects: sample.fixedEffects.map(onFrame),
+    frame,
+    fixedEffects: sample.fixedEffects.map((effect) => pickRows(effect, layout.source)),
     intercept: sample.intercept,
     regressors: columns.slice(0, -1),
-    outcome: columns[width - 1],
-    toDataRows,
+    outcome: columns[recipes.length - 1],
+    toDataRows: expandToDataRows(plan, totals, frame.rootWeights),
   }
 }
 

@@ -1,4 +1,5 @@
 import { UserError } from '../contract/errors.ts'
+import { checkTermCount, insideBrackets, splitAt, splitOutside } from './syntax.ts'
 
 export interface Formula {
   readonly outcome: string
@@ -8,36 +9,9 @@ export interface Formula {
 }
 
 const EXAMPLE = 'Write it like y ~ x + log(z) | state + year.'
-const DEEPEST_NESTING = 50
-const MOST_TERMS = 5000
-
-/** Splits at the separators that stand outside brackets and quotes; each piece remembers the separator before it. */
-function splitOutside(text: string, separators: string): { before: string; text: string }[] {
-  const pieces: { before: string; text: string }[] = []
-  let [depth, quote, start, before] = [0, '', 0, '']
-  for (let i = 0; i < text.length; i++) {
-    const character = text[i]
-    if (quote) quote = character === quote ? '' : quote
-    else if ('`"\''.includes(character)) quote = character
-    else if ('(['.includes(character)) depth++
-    else if (')]'.includes(character)) depth--
-    else if (depth === 0 && separators.includes(character)) {
-      pieces.push({ before, text: text.slice(start, i).trim() })
-      start = i + 1
-      before = character
-    }
-    if (depth < 0 || depth > DEEPEST_NESTING) break
-  }
-  if (depth !== 0 || quote) {
-    throw new UserError(
-      `"${text.slice(0, 200)}" has an unmatched ${quote ? 'quote' : 'bracket'}, or brackets nested over ${DEEPEST_NESTING} deep.`,
-      'Close each bracket and quote, and put odd column names in backticks.',
-    )
-  }
-  return [...pieces, { before, text: text.slice(start).trim() }]
-}
-
-const splitAt = (text: string, separators: string): string[] => splitOutside(text, separators).map(({ text }) => text)
+const NUMBER = /^[\d.]+(?:e[+-]?\d+)?$/i
+/** `state[year]` or `state[[year]]`. */
+const SLOPES = /^((?:[^[`]|`[^`]*`)+)\[(\[?)((?:[^[\]`]|`[^`]*`)+)\]\]?$/s
 
 /** The items of a comma-separated option. */
 export function splitList(text: string): string[] {
@@ -57,26 +31,77 @@ export function termKey(term: string): string {
 }
 
 function distinct(terms: string[]): string[] {
-  if (terms.length > MOST_TERMS) {
-    throw new UserError(`The model expands to over ${MOST_TERMS} terms.`, 'Cross fewer terms with *.')
-  }
+  checkTermCount(terms.length)
   return [...new Map(terms.map((term) => [termKey(term), term])).values()]
 }
 
 function interact(left: string[], right: string[]): string[] {
-  return distinct(left.flatMap((a) => right.map((b) => (a === b ? a : `${a}:${b}`))))
+  checkTermCount(left.length * right.length)
+  const join = (a: string, b: string): string => [...new Set([a, b].flatMap((term) => splitAt(term, ':')))].join(':')
+  return distinct(left.flatMap((a) => right.map((b) => join(a, b))))
+}
+
+/** R's `(a + b + c)^2`: the terms, and their interactions up to that order. Undefined for a power of anything else. */
+function expandPower(text: string): string[] | undefined {
+  const [base, order = '', ...more] = splitAt(text, '^')
+  const inner = insideBrackets(base)
+  if (inner === undefined || more.length > 0 || !/^[1-9]\d*$/.test(order)) return undefined
+  const summands = splitAt(inner, '+*')
+  if (summands.length < 2 || splitAt(inner, '-/').length > 1 || summands.some((item) => NUMBER.test(item))) {
+    return undefined
+  }
+  const { terms } = expandSum(inner)
+  const crossed = new Map(terms.map((term) => [termKey(term), term]))
+  for (let reached = 1; reached < Math.min(Number(order), terms.length); reached++) {
+    for (const term of [...crossed.values()].flatMap((lower) => interact([lower], terms))) {
+      if (!crossed.has(termKey(term))) crossed.set(termKey(term), term)
+      checkTermCount(crossed.size)
+    }
+  }
+  return [...crossed.values()]
+}
+
+/** The refusal of an operator that is arithmetic in an expression. Where formulas give it a meaning too, it offers both. */
+function bareArithmetic(text: string): UserError {
+  const [left, right, ...more] = splitOutside(text, '^/<>=&')
+  const joinsTerms = more.length === 0 && ![left, right].some((side) => NUMBER.test(side.text))
+  const inFormulas: Record<string, string> = {
+    '/': ` For R's nesting, write ${left.text} + ${left.text}:${right.text}.`,
+    '^': ` For a fixed effect of each combination, put ${text} after |.`,
+  }
+  return new UserError(
+    `"${text}" is arithmetic, which a formula does not take bare.`,
+    `To compute it, write it as I(${text}).${(joinsTerms && inFormulas[right.before]) || ''}`,
+  )
+}
+
+function expandGroup(text: string): string[] {
+  if (!text) throw new UserError(`The model has an operator with no term beside it.`, EXAMPLE)
+  if (splitAt(text, '^/<>=&').length > 1) {
+    const crossed = expandPower(text)
+    if (crossed) return crossed
+    throw bareArithmetic(text)
+  }
+  const inner = insideBrackets(text)
+  if (inner === undefined) return [text]
+  if (/^\s*[01]\s*[+|]/.test(inner) && splitAt(inner, '|').length > 1) {
+    throw new UserError(
+      `"${text}" is a random effect, which Wildly does not fit.`,
+      'Leave it out and cluster by that column. For fixed effects in its place, name the column after a bare |.',
+    )
+  }
+  return expandSum(inner).terms
 }
 
 /** Expands `a*b` and `(a + b):c` as R does. */
 function expandProduct(text: string): string[] {
-  const expandGroup = (part: string): string[] => {
-    if (!part) throw new UserError(`The model has an operator with no term beside it.`, EXAMPLE)
-    if (splitAt(part, '^/<>=&').length > 1) {
-      throw new UserError(`"${part}" is arithmetic, which a formula does not take bare.`, `Write it as I(${part}).`)
-    }
-    return /^\(.*\)$/s.test(part) ? expandSum(part.slice(1, -1)).terms : [part]
+  const factors = splitAt(text, '*')
+  if (factors.length > 1 && factors.some((factor) => NUMBER.test(factor))) {
+    const computed = text.replaceAll('**', '^')
+    if (computed !== text) return expandProduct(computed)
+    throw new UserError(`"${text}" is arithmetic, which a formula does not take bare.`, `Write it as I(${text}).`)
   }
-  return splitAt(text, '*')
+  return factors
     .map((factor) => splitInteraction(factor).map(expandGroup).reduce(interact))
     .reduce((left, right) => [...left, ...right, ...interact(left, right)])
 }
@@ -102,6 +127,45 @@ function expandSum(text: string): { terms: string[]; intercept: boolean } {
   return { terms: distinct(terms), intercept }
 }
 
+/**
+ * The terms that one entry of a spec stands for, so that `a*b` there means what the printed formula says.
+ * What no formula takes, such as `age^2` or `x/100`, stays whole and is computed.
+ */
+export function expandEntry(text: string): string[] {
+  const operands = splitAt(text, '+*')
+  const isArithmetic = new Set(operands).size < operands.length || operands.some((operand) => NUMBER.test(operand))
+  if (isArithmetic || splitAt(text, '-|').length > 1 || (operands.length === 1 && !text.includes('('))) return [text]
+  try {
+    return expandSum(text).terms
+  } catch (error) {
+    if (error instanceof UserError) return [text]
+    throw error
+  }
+}
+
+/**
+ * Turns fixest's varying slopes into terms: `state[year]` is an effect and a slope on year for each state, and
+ * `state[[year]]` the slopes alone. Every level keeps its slope, or a regressor `year` would pass for a common one.
+ */
+export function withSlopesAsTerms<Model extends Pick<Formula, 'regressors' | 'fixedEffects'>>(
+  model: Model,
+  isColumn: (text: string) => boolean = () => false,
+): Model {
+  const regressors = [...model.regressors]
+  const fixedEffects = model.fixedEffects.flatMap((effect) => {
+    const [, group, slopesOnly, slopes] = (!isColumn(effect) && SLOPES.exec(effect)) || []
+    if (!group) return [effect]
+    const columns = splitAt(group, ':^')
+    for (const slope of splitList(slopes)) {
+      const mayLoseLevel = columns.length > 1 || model.regressors.some((term) => term.includes(slope))
+      const factors = columns.map((column) => `factor(${column}${mayLoseLevel ? ', ref = NA' : ''})`)
+      regressors.push([...factors, slope].join(':'))
+    }
+    return slopesOnly ? [] : [group.trim()]
+  })
+  return { ...model, regressors, fixedEffects }
+}
+
 export function parseFormula(text: string): Formula {
   const [outcome, right, ...moreSides] = splitAt(text, '~')
   const [regressorText, effectText, ...moreParts] = splitAt(right ?? '', '|')
@@ -112,14 +176,10 @@ export function parseFormula(text: string): Formula {
     throw new UserError(`The model "${text}" needs an outcome, a ~ and at least one term.`, EXAMPLE)
   }
   const { terms, intercept } = expandSum(regressorText)
-  const fixedEffects = (effectText === undefined ? [] : splitAt(effectText, '+')).map((effect) => {
-    if (!effect) throw new UserError('The model has an empty fixed effect after |.', EXAMPLE)
-    // state[year]: an effect for each state, and a slope on year for each.
-    const [, group, slopes] = /^([^[`]+|`.+`)\[([^[\]]+)\]$/s.exec(effect) ?? []
-    if (group) terms.push(...splitList(slopes).map((slope) => `factor(${group}):${slope}`))
-    return group ?? effect
-  })
-  return { outcome, regressors: distinct(terms), intercept, fixedEffects: distinct(fixedEffects) }
+  const effects = effectText === undefined ? [] : splitAt(effectText, '+')
+  if (effects.includes('')) throw new UserError('The model has an empty fixed effect after |.', EXAMPLE)
+  const { regressors, fixedEffects } = withSlopesAsTerms({ regressors: terms, fixedEffects: effects })
+  return { outcome, regressors: distinct(regressors), intercept, fixedEffects: distinct(fixedEffects) }
 }
 
 export function formatFormula({ outcome, regressors, intercept, fixedEffects }: Formula): string {

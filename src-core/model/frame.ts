@@ -32,6 +32,8 @@ export interface Frame {
   readonly counts: Float64Array
   /** The sum of squared weights in a cell row. */
   readonly squaredWeights: Float64Array
+  /** The mean of the weights as given, before they were scaled to one. */
+  readonly meanWeight?: number
   /** The cell-size column of aggregate data, as its mean in each cell row. */
   readonly cellSize?: Float64Array
   readonly varianceCovariates?: Float64Array[]

@@ -152,7 +152,9 @@ export class Projection {
       const level = place - factor.rank
       return rootWeights.map((root, i) => (sets[0].codes[i] === level ? root / Math.sqrt(mainWeights[level]) : 0))
     }
-    const [unit, effects, vector] = [zeros(factor.size), zeros(factor.size), zeros(rootWeights.length)]
+    const unit = zeros(factor.size)
+    const effects = zeros(factor.size)
+    const vector = zeros(rootWeights.length)
     unit[place] = 1
     factor.unwhiten(unit, effects)
     for (const codes of others) for (let i = 0; i < codes.length; i++) vector[i] += rootWeights[i] * effects[codes[i]]

@@ -1,8 +1,10 @@
 import { UserError } from '../contract/errors.ts'
+import { perObject } from '../numerics/memo.ts'
 import { addScaled, combine, copyOf, dot, norm, range, removeDirections, scale, zeros } from '../numerics/vectors.ts'
 import { type Controls, controlsOf, type Design, designOf } from './design.ts'
 import type { FramedData } from './frame.ts'
 import { collinearityFloor, Projection } from './projection.ts'
+import { isRounded, isRoundingError } from './rounding.ts'
 
 /** Least squares on a frame, with collinear regressors dropped. */
 export interface Regression {
@@ -17,23 +19,55 @@ export interface Regression {
   readonly residuals: Float64Array
 }
 
-/** Enters the regressors in the given order; one that the earlier ones explain is dropped. */
-export function regress(data: FramedData, rule: 'nested' | 'full', order = range(data.regressors.length)): Regression {
+/** X = QR for the regressors that are kept, net of the fixed effects. */
+interface Factorization {
+  /** Its basis is Q. */
+  readonly span: Projection
+  readonly kept: number[]
+  /** The columns of R: kept regressor j is the sum over i of `triangle[j][i]` times basis column i. */
+  readonly triangle: Float64Array[]
+}
+
+/** The multiples of the kept regressors that have the given coordinates on the basis: R b = c by back substitution. */
+function backSubstitute(triangle: Float64Array[], coordinates: Float64Array): number[] {
+  const multiples = [...coordinates.subarray(0, triangle.length)]
+  for (let j = triangle.length - 1; j >= 0; j--) {
+    multiples[j] /= triangle[j][j]
+    for (let i = 0; i < j; i++) multiples[i] -= multiples[j] * triangle[j][i]
+  }
+  return multiples
+}
+
+/** Gram-Schmidt with reorthogonalisation. A regressor is dropped if the earlier ones explain it to its precision. */
+function factorize(data: FramedData, order: number[]): Factorization {
   let span = Projection.ofEffects(data.frame, data.fixedEffects, data.intercept)
   const kept: number[] = []
-  // Kept regressor j is the sum over i of triangle[j][i] times basis column i, plus fixed effects.
   const triangle: Float64Array[] = []
+  const lengthOf = perObject(norm)
   for (const index of order) {
     const column = data.regressors[index]
     const coordinates = zeros(kept.length + 1)
     const residual = span.remove(copyOf(column), coordinates)
-    const length = (coordinates[kept.length] = norm(residual))
+    const length = norm(residual)
     if (!Number.isFinite(length)) throw tooLarge()
     if (length <= collinearityFloor(column, span.absorber)) continue
+    const involved = [...kept.map((j) => data.regressors[j]), column]
+    if (involved.some(isRounded)) {
+      const multipliers = [...backSubstitute(triangle, coordinates), -1]
+      if (isRoundingError(length, involved, multipliers, involved.map(lengthOf))) continue
+    }
+    coordinates[kept.length] = length
     span = span.extendedBy([scale(residual, 1 / length)])
     kept.push(index)
     triangle.push(coordinates)
   }
+  return { span, kept, triangle }
+}
+
+/** Enters the regressors in the given order; one that the earlier ones explain is dropped. */
+export function regress(data: FramedData, rule: 'nested' | 'full', order = range(data.regressors.length)): Regression {
+  const { span, kept, triangle } = factorize(data, order)
+  // The rows of the inverse of R, so that the coefficients are that inverse times Q'y.
   const inverse = kept.map((_, j) => {
     const row = zeros(kept.length)
     for (let i = j; i < kept.length; i++) row[i] = ((i === j ? 1 : 0) - dot(triangle[i], row)) / triangle[i][i]
@@ -59,7 +93,10 @@ export interface Hypothesis {
   readonly directionCoefficients: Float64Array[]
 }
 
-/** Splits the model into tested directions and controls. Each restriction has one multiplier per kept regressor. */
+/**
+ * Splits the model into tested directions and controls. Each restriction r has one multiplier per kept regressor.
+ * Since r'b = (r'R⁻¹) Q'y, it looks at the outcome along one direction of the span (Frisch-Waugh-Lovell).
+ */
 export function restrict(regression: Regression, restrictions: Float64Array[], regressor?: Float64Array): Hypothesis {
   const { inverse, model } = regression
   const count = restrictions.length
@@ -84,14 +121,14 @@ export function restrict(regression: Regression, restrictions: Float64Array[], r
 function complement(basis: readonly Float64Array[], directions: Float64Array[]): Float64Array[] {
   const columns = [...basis]
   const pending = directions.map(copyOf)
-  for (let normal = pending.shift(); normal; normal = pending.shift()) {
+  for (const [place, normal] of pending.entries()) {
     const last = columns.length - 1
     normal[last] += normal[last] < 0 ? -1 : 1
     scale(normal, Math.SQRT2 / norm(normal))
     const mirror = combine(columns, normal)
     // Columns that the reflection leaves alone are shared, not copied.
     for (let j = 0; j < last; j++) if (normal[j] !== 0) columns[j] = addScaled(copyOf(columns[j]), -normal[j], mirror)
-    for (const other of pending) addScaled(other, -dot(normal, other), normal)[last] = 0
+    for (const other of pending.slice(place + 1)) addScaled(other, -dot(normal, other), normal)[last] = 0
     columns.pop()
   }
   return columns

@@ -1,15 +1,18 @@
 import { UserError } from '../contract/errors.ts'
-import type { SampleReport } from '../contract/result.ts'
+import { column as columnName, type Message, message, term, textOf } from '../contract/message.ts'
+import type { CoreSampleReport } from '../contract/results/analysis.ts'
 import type { ModelSpec } from '../contract/spec.ts'
 import { requireNumbers } from '../data/column.ts'
 import { deriveTable } from '../data/derive.ts'
+import { asTime } from '../data/periods.ts'
 import { type Column, type NumberColumn, type Table, unquoteName } from '../data/table.ts'
 import { cross, type Grouping, groupSizes, groupSums } from '../numerics/grouping.ts'
+import { perObject } from '../numerics/memo.ts'
 import { dot, scale, sum } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
-import { splitInteraction } from './formula.ts'
+import { expandTerms } from './coding.ts'
 import type { FixedEffect } from './frame.ts'
-import { columnOf, expandTerms, readTerm, type Regressor } from './terms.ts'
+import { columnOf, readTerms, type Regressor, type Term } from './terms.ts'
 
 export type SampleSpec = ModelSpec & { readonly drawBy?: string[]; readonly varianceCovariates?: string[] }
 
@@ -23,6 +26,8 @@ export interface Sample {
   readonly fixedEffects: FixedEffect[]
   /** Scaled to a mean of one. */
   readonly weights?: Float64Array
+  /** The mean of the weights as given, before they were scaled to one. */
+  readonly meanWeight?: number
   /** Under two-way clustering, the dimension with fewer clusters. */
   readonly cluster: Categories
   readonly secondCluster?: Categories
@@ -31,43 +36,32 @@ export interface Sample {
   readonly cellSize?: Float64Array
   /** Cluster means of the variance covariates. */
   readonly varianceCovariates?: Float64Array[]
-  readonly report: SampleReport
+  readonly report: CoreSampleReport
 }
 
 function selectRows(
   table: Table,
   used: Column[],
   weights?: NumberColumn,
-): Pick<SampleReport, 'dropped'> & { rows: Int32Array } {
+): Pick<CoreSampleReport, 'dropped'> & { rows: Int32Array } {
   const rows = new Int32Array(table.rows)
-  const dropped: SampleReport['dropped'] = []
+  const dropped: CoreSampleReport['dropped'] = []
   let count = 0
   for (let row = 0; row < table.rows; row++) if (!table.keep || table.keep[row]) rows[count++] = row
-  const settle = (kept: number, cause: string): void => {
+  const settle = (kept: number, cause: Message): void => {
     if (kept < count) dropped.push({ cause, rows: count - kept })
     count = kept
   }
-  if (count < table.rows) dropped.push({ cause: 'left out by a filter', rows: table.rows - count })
+  if (count < table.rows) dropped.push({ cause: message`left out by a filter`, rows: table.rows - count })
   for (const column of new Map(used.map((item) => [item.name, item])).values()) {
     const kept = column.kind === 'text' ? keepCoded(column.codes, rows, count) : keepFinite(column.values, rows, count)
-    settle(kept, `${column.name} is ${table.names.includes(column.name) ? 'missing' : 'missing or undefined'}`)
+    const { name } = column
+    const isStored = table.names.includes(name)
+    settle(kept, isStored ? message`${columnName(name)} is missing` : message`${term(name)} is missing or undefined`)
   }
-  if (weights) {
-    let kept = 0
-    for (let i = 0; i < count; i++) {
-      const weight = weights.values[rows[i]]
-      if (weight < 0) {
-        throw new UserError(
-          `The weight "${weights.name}" is negative in row ${rows[i] + 1}.`,
-          'Correct the weights, or filter out the rows where they are negative.',
-        )
-      }
-      if (weight > 0) rows[kept++] = rows[i]
-    }
-    settle(kept, `the weight ${weights.name} is zero`)
-  }
+  if (weights) settle(keepWeighted(weights, rows, count), message`the weight ${columnName(weights.name)} is zero`)
   if (count === 0) {
-    const causes = dropped.map(({ cause, rows: lost }) => `${lost} dropped: ${cause}`).join('; ')
+    const causes = dropped.map(({ cause, rows: lost }) => `${lost} dropped: ${textOf(cause)}`).join('; ')
     throw new UserError(
       `No rows are left to analyse (${causes || 'the data have no rows'}).`,
       'Loosen the filter, or leave out the columns that are mostly missing.',
@@ -84,23 +78,24 @@ function keepFinite(values: Float64Array, rows: Int32Array, count: number): numb
   return kept
 }
 
+function keepWeighted({ name, values }: NumberColumn, rows: Int32Array, count: number): number {
+  let kept = 0
+  for (let i = 0; i < count; i++) {
+    if (values[rows[i]] < 0) {
+      throw new UserError(
+        `The weight "${name}" is negative in row ${rows[i] + 1}.`,
+        'Correct the weights, or filter out the rows where they are negative.',
+      )
+    }
+    if (values[rows[i]] > 0) rows[kept++] = rows[i]
+  }
+  return kept
+}
+
 function keepCoded(codes: Int32Array, rows: Int32Array, count: number): number {
   let kept = 0
   for (let i = 0; i < count; i++) if (codes[rows[i]] >= 0) rows[kept++] = rows[i]
   return kept
-}
-
-/** Text periods are taken only where their order is beyond doubt: 2011Q3, or wave 2. */
-function requireOrdered(column: Column): Column {
-  if (column.kind !== 'text') return column
-  const shapes = new Set(column.levels.map((level) => level.replace(/\d+/g, '0')))
-  const ordered = column.levels.every((level) => /^\D*\d+\D*$|^\d{4}\D/.test(level)) && shapes.size === 1
-  if (column.whyNotNumber && !column.levels.every((level) => /^\d+$/.test(level))) return requireNumbers(column)
-  if (ordered && !column.levels.some((level) => /^-|^\D+\d{5,}/.test(level))) return column
-  throw new UserError(
-    `The time column "${column.name}" holds text, so the order of its periods is not known.`,
-    'Choose a numeric or date column for time, or compute one.',
-  )
 }
 
 function gather({ values }: NumberColumn, rows: Int32Array): Float64Array {
@@ -127,85 +122,123 @@ function requireClusters(clusters: Categories): Categories {
   )
 }
 
-export function drawSample(source: Table, spec: SampleSpec): Sample {
-  const table = deriveTable(source, spec.define, spec.where)
+/** The columns in each role of a spec, over the whole table. */
+interface Roles {
+  readonly outcome: NumberColumn
+  readonly terms: Term[]
+  readonly effects: Column[][]
+  readonly clusters: Column[]
+  readonly weights?: NumberColumn
+  readonly time?: Column
+  readonly cellSize?: NumberColumn
+  readonly drawBy?: Column[]
+  readonly covariates?: NumberColumn[]
+}
+
+function readRoles(table: Table, spec: SampleSpec): Roles {
   const named = (name: string): Column => table.column(table.names.includes(name) ? name : unquoteName(name))
-  const numeric = (name?: string): NumberColumn | undefined => (name ? requireNumbers(named(name)) : undefined)
+  const numeric = (name: string): NumberColumn => requireNumbers(named(name))
   const outcome = requireNumbers(columnOf(spec.outcome, table))
-  const terms = spec.regressors.map((text) => readTerm(text, table))
-  const effects = spec.fixedEffects.map((text) =>
-    (table.names.includes(text) ? [text] : splitInteraction(text, ':^')).map((part) =>
-      columnOf(part.replace(/^(?:as\.)?factor(?=\()/, ''), table),
-    ),
-  )
-  const clusterColumns = [...new Set(spec.cluster.map(named))]
-  const drawColumns = spec.drawBy?.map(named)
-  const time = spec.time ? requireOrdered(named(spec.time)) : undefined
-  const [weightColumn, sizeColumn] = [numeric(spec.weights), numeric(spec.cellSize)]
-  const covariates = spec.varianceCovariates?.map((name) => requireNumbers(named(name)))
-  const regressorColumns = terms.flatMap(({ variables }) => variables.map(({ column }) => column))
+  const { terms, effects } = readTerms(spec, table)
   if (terms.some(({ variables }) => variables.length === 1 && variables[0].column.name === outcome.name)) {
     throw new UserError(
       `"${outcome.name}" is both the outcome and a regressor.`,
       'Take it out of one of the two roles.',
     )
   }
-  const used = [
+  return {
     outcome,
-    regressorColumns,
-    effects.flat(),
-    clusterColumns,
-    weightColumn,
-    time,
-    sizeColumn,
-    drawColumns,
-    covariates,
-  ]
-  const { rows, dropped } = selectRows(
-    table,
-    used.flat().filter((column) => column !== undefined),
-    weightColumn,
-  )
-
-  const known = new Map<Column, Categories>()
-  const categories = (column: Column): Categories => {
-    const found = known.get(column) ?? categoriesOf(column, rows)
-    known.set(column, found)
-    return found
+    terms,
+    effects,
+    clusters: [...new Set(spec.cluster.map(named))],
+    weights: spec.weights ? numeric(spec.weights) : undefined,
+    time: spec.time ? named(spec.time) : undefined,
+    cellSize: spec.cellSize ? numeric(spec.cellSize) : undefined,
+    drawBy: spec.drawBy?.map(named),
+    covariates: spec.varianceCovariates?.map(numeric),
   }
+}
+
+/** In the order in which missing values are blamed on them. */
+function usedColumns({
+  outcome,
+  terms,
+  effects,
+  clusters,
+  weights,
+  time,
+  cellSize,
+  drawBy,
+  covariates,
+}: Roles): Column[] {
+  const regressors = terms.flatMap(({ variables }) => variables.map(({ column }) => column))
+  return [outcome, regressors, effects.flat(), clusters, weights, time, cellSize, drawBy, covariates]
+    .flat()
+    .filter((column) => column !== undefined)
+}
+
+type Groupings = Pick<Sample, 'cluster' | 'secondCluster' | 'fixedEffects' | 'drawBy' | 'period'>
+
+function groupRows({ clusters, effects, drawBy, time }: Roles, rows: Int32Array): Groupings {
+  // Refuses periods whose order is in doubt.
+  if (time) asTime(time, rows)
+  const categories = perObject((column: Column) => categoriesOf(column, rows, column === time))
   const combinations = (columns: Column[]): Grouping => columns.map<Grouping>(categories).reduce(cross)
-  const [cluster, secondCluster] = clusterColumns
+  const [cluster, secondCluster] = clusters
     .map((column) => requireClusters(categories(column)))
     .sort((a, b) => a.count - b.count)
-  const fixedEffects = effects.map((columns) => ({
-    ...combinations(columns),
-    name: columns.map(({ name }) => name).join(':'),
-  }))
-  const weights = weightColumn && gather(weightColumn, rows)
-  const cellSize = sizeColumn && gather(sizeColumn, rows)
-  if (cellSize?.some((size) => size <= 0)) {
-    throw new UserError(
-      `The cell size "${sizeColumn?.name}" is zero or negative in some rows.`,
-      'Give the number of observations behind each row, or filter those rows out.',
-    )
+  return {
+    cluster,
+    secondCluster,
+    fixedEffects: effects.map((columns) => ({
+      ...combinations(columns),
+      name: columns.map(({ name }) => name).join(':'),
+    })),
+    // One-way weights never straddle clusters, or the bootstrap would tie independent clusters together.
+    drawBy: drawBy && (secondCluster ? combinations(drawBy) : cross(cluster, combinations(drawBy))),
+    period: time && categories(time),
   }
-  const sizes = covariates && groupSizes(cluster)
+}
+
+function gatherWeights(column: NumberColumn, rows: Int32Array): Pick<Sample, 'weights' | 'meanWeight'> {
+  const weights = gather(column, rows)
+  const total = sum(weights)
+  return { weights: scale(weights, rows.length / total), meanWeight: total / rows.length }
+}
+
+function gatherSizes(column: NumberColumn, rows: Int32Array): Float64Array {
+  const sizes = gather(column, rows)
+  if (sizes.every((size) => size > 0)) return sizes
+  throw new UserError(
+    `The cell size "${column.name}" is zero or negative in some rows.`,
+    'Give the number of observations behind each row, or filter those rows out.',
+  )
+}
+
+function clusterMeans(column: NumberColumn, cluster: Grouping, rows: Int32Array): Float64Array {
+  const sizes = groupSizes(cluster)
+  return groupSums(cluster, gather(column, rows)).map((total, g) => total / sizes[g])
+}
+
+export function drawSample(source: Table, spec: SampleSpec): Sample {
+  const table = deriveTable(source, spec.define, spec.where)
+  const roles = readRoles(table, spec)
+  const { outcome, terms, weights, cellSize, covariates } = roles
+  const { rows, dropped } = selectRows(table, usedColumns(roles), weights)
+  const groupings = groupRows(roles, rows)
+  const { cluster, fixedEffects } = groupings
+  const { intercept } = spec
+  const parts = [{ text: spec.outcome, column: outcome.name }]
   return {
     table,
     rows,
-    outcome: { name: outcome.name, alias: spec.outcome, term: '', numbers: [outcome.values], levels: [] },
-    regressors: expandTerms(terms, table, rows, spec.intercept || fixedEffects.length > 0),
-    intercept: spec.intercept,
-    fixedEffects,
-    weights: weights && scale(weights, rows.length / sum(weights)),
-    cluster,
-    secondCluster,
-    // One-way weights never straddle clusters, or the bootstrap would tie independent clusters together.
-    drawBy: drawColumns && (secondCluster ? combinations(drawColumns) : cross(cluster, combinations(drawColumns))),
-    period: time && categories(time),
-    cellSize,
-    varianceCovariates:
-      sizes && covariates.map((column) => groupSums(cluster, gather(column, rows)).map((total, g) => total / sizes[g])),
+    outcome: { name: outcome.name, alias: spec.outcome, term: '', parts, numbers: [outcome.values], levels: [] },
+    regressors: expandTerms(terms, { table, rows, fixedEffects, intercept }),
+    intercept,
+    ...groupings,
+    ...(weights && gatherWeights(weights, rows)),
+    cellSize: cellSize && gatherSizes(cellSize, rows),
+    varianceCovariates: covariates?.map((column) => clusterMeans(column, cluster, rows)),
     report: { rows: table.rows, dropped, singletons: countSingletons(fixedEffects) },
   }
 }

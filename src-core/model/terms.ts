@@ -2,20 +2,16 @@ import { UserError } from '../contract/errors.ts'
 import type { ClusterId } from '../contract/result.ts'
 import { requireNumbers } from '../data/column.ts'
 import { evaluateExpression } from '../data/expression.ts'
+import type { Rounding } from '../data/precision.ts'
 import { type Column, type Table, unquoteName } from '../data/table.ts'
-import { range } from '../numerics/vectors.ts'
-import { categoriesOf } from './categories.ts'
-import { splitInteraction, splitList, termKey } from './formula.ts'
-
-const MOST_REGRESSORS = 2000
+import { expandEntry, type Formula, termKey, withSlopesAsTerms } from './formula.ts'
+import { type Factor, readSpelling } from './spellings.ts'
+import { splitAt } from './syntax.ts'
 
 /** One factor of a term, evaluated on the whole table. */
-export interface Variable {
-  readonly text: string
+export interface Variable extends Factor {
   readonly column: Column
   readonly categorical: boolean
-  /** The level left out, as in factor(event, ref = -1). */
-  readonly reference?: string
 }
 
 export interface Term {
@@ -25,12 +21,14 @@ export interface Term {
 
 /** What one factor of a term gives to a regressor. */
 export interface RegressorPart {
-  /** The factor as the model spells it: `log(x)`, `factor(year, ref = 2004)`. */
+  /** The factor in Wildly's own spelling: `log(x)`, `factor(year, ref = 2004)`. */
   readonly text: string
   /** A column's name, or the text of an expression. */
   readonly column: string
   /** Set for a dummy. */
   readonly level?: { readonly id: ClusterId; readonly label: string }
+  /** For a dummy whose factor lost a level that the user did not name: that level. */
+  readonly defaultBase?: { readonly id: ClusterId; readonly label: string }
 }
 
 /** One column of the design, as a recipe, so that dummies take no memory. */
@@ -44,6 +42,8 @@ export interface Regressor {
   readonly parts?: readonly RegressorPart[]
   /** Multiplied together; indexed by table row. */
   readonly numbers: Float64Array[]
+  /** For each of `numbers` that is not at full precision, what it lost. */
+  readonly roundings?: readonly (Rounding | undefined)[]
   /** All must match; indexed by position in the sample. */
   readonly levels: { readonly codes: Int32Array; readonly level: number }[]
 }
@@ -55,97 +55,80 @@ export function columnOf(text: string, table: Table): Column {
   return evaluateExpression(text.replace(/^\s*I(?=\()/, ''), table)
 }
 
-function readVariable(text: string, table: Table): Variable {
-  const inner = /^(?:as\.factor|factor|C)\((.*)\)$/s.exec(text)?.[1]
-  if (inner === undefined) {
-    const column = columnOf(text, table)
-    // A numeric column with a stray word must not quietly turn into hundreds of dummies.
-    if (column.kind === 'text' && column.whyNotNumber) requireNumbers(column)
-    return { text, column, categorical: column.kind === 'text' }
-  }
-  const [source = '', reference] = splitList(inner)
-  return {
-    text,
-    column: columnOf(source, table),
-    categorical: true,
-    reference: reference?.replace(/^ref\s*=\s*/, '').replace(/^(["'])(.*)\1$/s, '$2'),
-  }
-}
-
-export function readTerm(text: string, table: Table): Term {
-  const parts = table.names.includes(text) ? [text] : splitInteraction(text)
-  return { text, variables: parts.map((part) => readVariable(part, table)) }
-}
-
 /** The key of a term, which may also be a bare column name full of punctuation. */
 export function keyOf(text: string, table: Table): string {
   return table.names.includes(text) ? text : termKey(text)
 }
 
-function tooManyRegressors(term: string): UserError {
-  return new UserError(
-    `With "${term}" the model has more than ${MOST_REGRESSORS} regressors.`,
-    'Enter categories with many levels as fixed effects (after | in a formula).',
+function readVariable(factor: Factor, table: Table): Variable {
+  const column = columnOf(factor.source, table)
+  // A numeric column with a stray word, or with fractions, must not quietly turn into hundreds of dummies.
+  if (factor.categorical === undefined && column.kind === 'text' && column.whyNotNumber) requireNumbers(column)
+  if (factor.stata === 'implied' && column.kind === 'number' && column.values.some((value) => value % 1)) {
+    throw new UserError(
+      `Beside # a bare name stands for categories, as in Stata, but "${column.name}" holds fractions.`,
+      `Write c.${factor.source} for a slope, or i.${factor.source} for a dummy at each value.`,
+    )
+  }
+  return { ...factor, column, categorical: factor.categorical ?? column.kind === 'text' }
+}
+
+/** The terms in one entry of a spec's regressors. */
+export function factorsOf(text: string, table: Table): Factor[][] {
+  const entries = table.names.includes(text) ? [text] : expandEntry(text)
+  return entries.flatMap((entry) => readSpelling(entry, table.names))
+}
+
+/** A fixed effect, or under reghdfe's `state##c.year` an effect and a term of slopes. */
+function readEffect(text: string, table: Table): { sets: Factor[][]; slopes: Factor[][] } {
+  const combined = table.names.includes(text) ? text : splitAt(text, ':^*/').join(':')
+  const spelled = readSpelling(combined, table.names)
+  const isSlope = ({ categorical }: Factor): boolean => categorical === false
+  const grouped = spelled.filter((factors) => !factors.every(isSlope))
+  if (grouped.length === 0 || spelled.flat().some(({ only, omitted }) => only !== undefined || omitted?.length)) {
+    throw new UserError(`"${text}" is not a set of fixed effects.`, 'Put it among the regressors, before the |.')
+  }
+  const everyLevel = (factor: Factor): Factor =>
+    isSlope(factor) ? factor : { ...factor, categorical: true, omitted: [] }
+  return {
+    sets: grouped.filter((factors) => !factors.some(isSlope)),
+    slopes: grouped.filter((factors) => factors.some(isSlope)).map((factors) => factors.map(everyLevel)),
+  }
+}
+
+/** In Stata a base that is given once holds for the column in every term. */
+function withSharedBases(terms: Factor[][]): Factor[][] {
+  const bases = new Map<string, string>()
+  for (const { source, base } of terms.flat()) {
+    if (base === undefined) continue
+    if ((bases.get(source) ?? base) !== base) {
+      throw new UserError(`The model gives "${source}" two different base levels.`, 'Give it the same one throughout.')
+    }
+    bases.set(source, base)
+  }
+  return terms.map((factors) =>
+    factors.map((factor) => (factor.stata ? { ...factor, base: bases.get(factor.source) } : factor)),
   )
 }
 
-/** The columns for one variable: itself, or a dummy for each level that is kept. */
-function columnsOf(variable: Variable, rows: Int32Array, dropFirst: boolean): Omit<Regressor, 'term'>[] {
-  const { text, column, reference } = variable
-  if (!variable.categorical) {
-    const parts = [{ text, column: column.name }]
-    return [{ name: unquoteName(text), alias: text, parts, numbers: [requireNumbers(column).values], levels: [] }]
+/** The terms, each once, and the columns of each set of fixed effects. */
+export function readTerms(
+  model: Pick<Formula, 'regressors' | 'fixedEffects'>,
+  table: Table,
+): { terms: Term[]; effects: Column[][] } {
+  const { regressors, fixedEffects } = withSlopesAsTerms(model, (text) => table.names.includes(text))
+  const effects = fixedEffects.map((text) => readEffect(text, table))
+  const spelled = [...regressors.flatMap((text) => factorsOf(text, table)), ...effects.flatMap(({ slopes }) => slopes)]
+  const terms = new Map<string, Term>()
+  for (const factors of withSharedBases(spelled)) {
+    const text = factors.map((factor) => factor.text).join(':')
+    const key = keyOf(text, table)
+    if (!terms.has(key)) terms.set(key, { text, variables: factors.map((factor) => readVariable(factor, table)) })
   }
-  const categories = categoriesOf(column, rows)
-  if (categories.count > MOST_REGRESSORS) throw tooManyRegressors(text)
-  const levels = range(categories.count)
-  const isReference = (level: number): boolean =>
-    [String(categories.id(level)), categories.label(level)].includes(reference ?? '')
-  const omitted = reference === undefined ? (dropFirst ? 0 : -1) : levels.findIndex(isReference)
-  if (reference !== undefined && omitted < 0) {
-    throw new UserError(
-      `No row in the sample has ${column.name} = ${reference}.`,
-      `Name another reference level in ${text}.`,
-    )
+  return {
+    terms: [...terms.values()],
+    effects: effects.flatMap(({ sets }) => sets.map((factors) => factors.map(({ source }) => columnOf(source, table)))),
   }
-  return levels
-    .filter((level) => level !== omitted)
-    .map((level) => ({
-      name: `${column.name}=${categories.id(level)}`,
-      alias: `${text}${categories.id(level)}`,
-      parts: [{ text, column: column.name, level: { id: categories.id(level), label: categories.label(level) } }],
-      numbers: [],
-      levels: [{ codes: categories.codes, level }],
-    }))
-}
-
-/** As in R, a factor loses its first level when the rest of its term is in the model (for a main effect, the constant). */
-export function expandTerms(terms: Term[], table: Table, rows: Int32Array, hasConstant: boolean): Regressor[] {
-  const present = new Set([...terms.map(({ text }) => keyOf(text, table)), ...(hasConstant ? [''] : [])])
-  const regressors: Regressor[] = []
-  for (const { text, variables } of terms) {
-    const columns = variables
-      .map((variable) => {
-        const rest = variables.filter((other) => other !== variable).map((other) => other.text)
-        return columnsOf(variable, rows, present.has(termKey(rest.join(':'))))
-      })
-      .reduce((left, right) => {
-        if (left.length * right.length > MOST_REGRESSORS) throw tooManyRegressors(text)
-        return left.flatMap((a) =>
-          right.map((b) => ({
-            name: `${a.name}:${b.name}`,
-            alias: `${a.alias}:${b.alias}`,
-            parts: [...(a.parts ?? []), ...(b.parts ?? [])],
-            numbers: [...a.numbers, ...b.numbers],
-            levels: [...a.levels, ...b.levels],
-          })),
-        )
-      })
-    if (variables.length === 1 && variables[0].categorical) present.add('')
-    regressors.push(...columns.map((column) => ({ ...column, term: keyOf(text, table) })))
-    if (regressors.length > MOST_REGRESSORS) throw tooManyRegressors(text)
-  }
-  return regressors
 }
 
 /** Writes a regressor's values for `count` sample positions, which lie in the given table rows. */

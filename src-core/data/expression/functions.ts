@@ -52,7 +52,8 @@ function isMissing(operand: Operand): Operand {
 }
 
 function choose(condition: Operand, yes: Operand, no: Operand): Operand {
-  const [tests, stride] = [valuesOf(condition), strideOf(condition)]
+  const tests = valuesOf(condition)
+  const stride = strideOf(condition)
   const rows = commonLength([condition, yes, no])
   const pick = (row: number) => (Number.isNaN(tests[row * stride]) ? undefined : tests[row * stride] ? yes : no)
   const holdsNumbers = (side: Operand) => side.kind !== 'text' && side.values.some((value) => !Number.isNaN(value))
@@ -60,10 +61,11 @@ function choose(condition: Operand, yes: Operand, no: Operand): Operand {
     const textAt = (side: Operand | undefined, row: number) => (side ? cellText(side, row * strideOf(side)) : null)
     return { name: '', kind: 'text', ...encodeText(rows, (row) => textAt(pick(row), row)) }
   }
-  const [ifYes, ifNo, yesStride, noStride] = [valuesOf(yes), valuesOf(no), strideOf(yes), strideOf(no)]
+  const ifYes = valuesOf(yes)
+  const ifNo = valuesOf(no)
   const values = new Float64Array(rows).map((_, row) => {
     const side = pick(row)
-    return !side ? NaN : side === yes ? ifYes[row * yesStride] : ifNo[row * noStride]
+    return !side ? NaN : side === yes ? ifYes[row * strideOf(yes)] : ifNo[row * strideOf(no)]
   })
   return numbers(values, yes.kind === 'date' || no.kind === 'date' ? 'date' : 'number')
 }

@@ -1,6 +1,9 @@
 import { UserError } from '../../contract/errors.ts'
 import { parseDate } from '../cells/date-text.ts'
+import { tidyText } from '../cells/tidy-text.ts'
 import { compareText, quoted, requireNumbers, spreadLevels } from '../column.ts'
+import { readPeriods } from '../period-text.ts'
+import { unknownOrder } from '../periods.ts'
 import type { Column, NumberColumn, TextColumn } from '../table.ts'
 
 /** A column, or a constant: an unnamed column of one row that stands for every row. */
@@ -51,8 +54,10 @@ export function combineWithMissing(
   right: Operand,
   compute: (a: number, b: number) => number,
 ): NumberColumn {
-  const [a, b] = [valuesOf(left), valuesOf(right)]
-  const [strideA, strideB] = [strideOf(left), strideOf(right)]
+  const a = valuesOf(left)
+  const b = valuesOf(right)
+  const strideA = strideOf(left)
+  const strideB = strideOf(right)
   const values = new Float64Array(commonLength([left, right]))
   for (let row = 0; row < values.length; row++) {
     const value = compute(a[row * strideA], b[row * strideB])
@@ -69,7 +74,7 @@ export function valueFromText(column: NumberColumn, text: string): number {
     if (!Number.isNaN(days)) return days
     throw new UserError(`${quoted(text)} is not a date with one meaning.`, 'Write it year first, as "2020-03-04".')
   }
-  const labelled = Object.entries(column.valueLabels ?? {}).filter(([, label]) => label === text)
+  const labelled = Object.entries(column.valueLabels ?? {}).filter(([, label]) => tidyText(label) === tidyText(text))
   if (labelled.length === 1) return Number(labelled[0][0])
   const subject = column.name ? `The column "${column.name}"` : 'The other side'
   const labels = labelled.length > 1 ? 'several of them have' : 'none of them has'
@@ -91,9 +96,33 @@ function asValuesOf(column: NumberColumn, text: TextColumn): NumberColumn {
   return numbers(spreadLevels(text.codes, perLevel), column.kind)
 }
 
+const ranksOf = (texts: readonly string[]) => new Map(texts.map((text, rank) => [text, rank]))
+
+/** Periods go by time, so that FY99 is before FY00, and other text by the dictionary. */
+function orderOf(left: TextColumn, right: TextColumn): Map<string, number> {
+  const texts = [...left.levels, ...right.levels]
+  const reading = readPeriods(texts)
+  if ('isTime' in reading && reading.isTime) return new Map(texts.map((text, i) => [text, reading.moments[i]]))
+  const column = left.name ? left : right
+  const own = readPeriods(column.levels)
+  const holdsPeriods = 'isTime' in own ? own.isTime : own.doubt === 'day-or-year'
+  if (holdsPeriods && 'doubt' in own) throw unknownOrder(column, own.doubt)
+  if (holdsPeriods) {
+    throw new UserError(
+      `The periods in "${column.name}" are compared with text that is written differently.`,
+      `Write it the way they are, as in ${quoted(column.levels[0])}.`,
+    )
+  }
+  // Ordering unread numbers or dates by their spelling would give a wrong answer without a sign of it.
+  for (const side of [left, right]) if (side.whyNotNumber) requireNumbers(side)
+  return ranksOf(texts.sort(compareText))
+}
+
+/** Older projects hold their text as it came. */
+const tidied = (column: TextColumn): TextColumn => ({ ...column, levels: column.levels.map(tidyText) })
+
 function textRanks(left: TextColumn, right: TextColumn, ordered: boolean): [NumberColumn, NumberColumn] {
-  const texts = ordered ? [...left.levels, ...right.levels].sort(compareText) : right.levels
-  const ranks = new Map(texts.map((text, rank) => [text, rank]))
+  const ranks = ordered ? orderOf(left, right) : ranksOf(right.levels)
   const ranked = ({ codes, levels }: TextColumn) =>
     numbers(
       spreadLevels(
@@ -106,11 +135,7 @@ function textRanks(left: TextColumn, right: TextColumn, ordered: boolean): [Numb
 
 /** Two operands as numbers that compare the way the operands should. */
 export function comparable(left: Operand, right: Operand, ordered: boolean): [NumberColumn, NumberColumn] {
-  if (left.kind === 'text' && right.kind === 'text') {
-    // Ordering unread numbers or dates by their spelling would give a wrong answer without a sign of it.
-    if (ordered) for (const side of [left, right]) if (side.whyNotNumber) requireNumbers(side)
-    return textRanks(left, right, ordered)
-  }
+  if (left.kind === 'text' && right.kind === 'text') return textRanks(tidied(left), tidied(right), ordered)
   if (left.kind === 'text') return comparable(right, left, ordered).reverse() as [NumberColumn, NumberColumn]
   if (right.kind === 'text') return [left, asValuesOf(left, right)]
   if (left.kind === right.kind) return [left, right]

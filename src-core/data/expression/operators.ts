@@ -1,6 +1,7 @@
 import { UserError } from '../../contract/errors.ts'
 import type { NumberColumn } from '../table.ts'
 import { combineNumbers, combineWithMissing, comparable, lengthOf, numbers, type Operand } from './operand.ts'
+import { withTies } from './rounding.ts'
 
 type Operator = (left: Operand, right: Operand) => NumberColumn
 
@@ -14,7 +15,8 @@ function comparison(holds: (a: number, b: number) => boolean, ordered: boolean):
     if (isMissingConstant(right)) {
       throw new UserError('A comparison with a missing value is always missing.', 'Use missing(x) or !missing(x).')
     }
-    return combineNumbers(...comparable(left, right, ordered), (a, b) => (holds(a, b) ? 1 : 0))
+    const [first, second] = comparable(left, right, ordered)
+    return combineNumbers(withTies(first, second), second, (a, b) => (holds(a, b) ? 1 : 0))
   }
 }
 

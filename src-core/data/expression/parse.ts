@@ -26,7 +26,8 @@ const SYNTAX_HELP = 'Write it like log(wage) or age >= 25 & state == "Ohio", wit
 let depth = 0
 
 function nested<Result>(scope: jsep.HookScope, read: () => Result): Result {
-  if (++depth > LIMITS.expressionDepth) scope.throwError(`It is nested more than ${LIMITS.expressionDepth} deep`)
+  depth++
+  if (depth > LIMITS.expressionDepth) scope.throwError(`It is nested more than ${LIMITS.expressionDepth} deep`)
   const result = read()
   depth--
   return result

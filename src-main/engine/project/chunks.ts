@@ -35,6 +35,7 @@ export interface LoadedColumn {
 
 const detailsSchema = z.object({
   valueLabels: z.record(z.string(), z.string()).optional(),
+  precision: z.number().positive().optional(),
   whyNotNumber: z.object({ problem: z.string(), remedy: z.string() }).optional(),
 })
 
@@ -69,7 +70,10 @@ export function* chunksOf(column: Column, position: number): Generator<Chunk> {
   const json = (type: Chunk['type'], value: unknown) =>
     sealed({ type, bytes: new TextEncoder().encode(JSON.stringify(value)) })
   const isText = column.kind === 'text'
-  yield json('details', isText ? { whyNotNumber: column.whyNotNumber } : { valueLabels: column.valueLabels })
+  yield json(
+    'details',
+    isText ? { whyNotNumber: column.whyNotNumber } : { valueLabels: column.valueLabels, precision: column.precision },
+  )
   if (isText) for (const batch of batchesOf(column.levels)) yield json('levels', batch)
   const cells = isText ? column.codes : column.values
   for (let start = 0; start < cells.length; start += CHUNK_ROWS) {
@@ -81,8 +85,8 @@ export function* chunksOf(column: Column, position: number): Generator<Chunk> {
 export function assembleColumn({ info, cells, ...text }: LoadedColumn): Column | undefined {
   const { name, kind, label } = info
   try {
-    const { valueLabels, whyNotNumber } = detailsSchema.parse(JSON.parse(text.details))
-    if (kind !== 'text') return { name, kind, label, valueLabels, values: cells as Float64Array }
+    const { valueLabels, precision, whyNotNumber } = detailsSchema.parse(JSON.parse(text.details))
+    if (kind !== 'text') return { name, kind, label, valueLabels, precision, values: cells as Float64Array }
     const levels = text.levels.flatMap((batch) => z.array(z.string()).parse(JSON.parse(batch)))
     for (let row = 0; row < cells.length; row++) if (cells[row] < -1 || cells[row] >= levels.length) return undefined
     return { name, kind, label, whyNotNumber, levels, codes: cells as Int32Array }
