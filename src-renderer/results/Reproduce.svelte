@@ -51,7 +51,7 @@
         install the wildly command
       </button>.
     {:else}
-      If “wildly” is not found, run <code>npm link --ignore-scripts</code> once in Wildly’s own folder.
+      If “wildly” is not found, run <code>npm link --ignore-scripts</code> once in the folder that holds Wildly’s code.
     {/if}
   </p>
 </Disclosure>
