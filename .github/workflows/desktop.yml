@@ -48,6 +48,14 @@ jobs:
         run: npm run installers -- -c.extraMetadata.homepage="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: false
+      - name: Run the packaged app's command line
+        run: |
+          case $RUNNER_OS in
+            Linux) binary=dist/linux-unpacked/wildly resources=dist/linux-unpacked/resources ;;
+            Windows) binary=dist/win-unpacked/Wildly.exe resources=dist/win-unpacked/resources ;;
+            macOS) app=dist/mac-arm64/Wildly.app/Contents binary=$app/MacOS/Wildly resources=$app/Resources ;;
+          esac
+          ELECTRON_RUN_AS_NODE=1 "$binary" "$resources/app.asar/out/main/cli.js" describe test/main/engine/format-1.wildly
       - uses: actions/upload-artifact@v4
         with:
           name: installer-${{ runner.os }}

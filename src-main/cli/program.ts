@@ -16,7 +16,7 @@ import { readOptions, type Options } from './options.ts'
 import { Terminal, type Streams } from './terminal.ts'
 
 const EXIT = { success: 0, fault: 1, mistake: 2 }
-const FILE = 'a data file (CSV, Excel, Stata, SPSS, Parquet) or a .wildly project'
+const FILE = 'a data file (CSV, Excel, Stata, SPSS, SAS transport, Parquet) or a .wildly project'
 const ANALYSIS_EXAMPLE = "panel.dta --model 'y ~ law | state + year' --cluster state --param law --time year"
 
 const DATA_COMMANDS = [
@@ -76,7 +76,9 @@ function buildProgram(terminal: Terminal): Command {
     .enablePositionalOptions()
     .helpCommand(true)
     .configureOutput({ writeOut: (text) => terminal.print(text), outputError: () => {} })
-    .hook('preAction', (_, command) => void (terminal.quiet = command.getOptionValue('quiet') === true))
+    .hook('preAction', (_, command) => {
+      terminal.quiet = command.getOptionValue('quiet') === true
+    })
 
   // The window's arguments are checked here, so that a mistyped command is called that.
   program

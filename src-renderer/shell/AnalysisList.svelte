@@ -38,13 +38,19 @@
           draggable="true"
           onclick={() => (app.place === 'reliability' ? app.select(id) : app.show(id))}
           onkeydown={(event) => press(event, index)}
-          ondragstart={(event) => event.dataTransfer?.setData('text/plain', (dragged = id))}
+          ondragstart={(event) => {
+            dragged = id
+            event.dataTransfer?.setData('text/plain', id)
+          }}
           ondragover={(event) => hover(event, index)}
           ondrop={(event) => {
             event.preventDefault()
             if (dragged) void moveAnalysis(dragged, index)
           }}
-          ondragend={() => (dragged = over = undefined)}
+          ondragend={() => {
+            dragged = undefined
+            over = undefined
+          }}
         >
           {name}
         </button>

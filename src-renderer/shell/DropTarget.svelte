@@ -22,7 +22,15 @@
 <svelte:window ondragover={hover} ondrop={drop} />
 
 {#if hovering}
-  <div class="target" role="presentation" ondragleave={() => (hovering = false)}><p>Drop the file to open it</p></div>
+  <div
+    class="target"
+    role="presentation"
+    ondragleave={() => {
+      hovering = false
+    }}
+  >
+    <p>Drop the file to open it</p>
+  </div>
 {/if}
 
 <style>

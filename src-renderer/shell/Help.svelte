@@ -29,12 +29,20 @@
   const found = $derived(entries.filter(({ term, explanation }) => matches(search, term, explanation)))
 </script>
 
-<IconButton icon={CircleHelp} label="Help" onclick={() => (open = true)} />
+<IconButton
+  icon={CircleHelp}
+  label="Help"
+  onclick={() => {
+    open = true
+  }}
+/>
 {#if open}
   <Dialog
     title="Help"
     description="Wildly {catalogue.version}. Every term and test, in plain words."
-    onclose={() => (open = false)}
+    onclose={() => {
+      open = false
+    }}
   >
     <SearchField label="Search the help" bind:value={search} />
     <ScrollArea label="Terms" tall>

@@ -15,6 +15,13 @@
 >
   <div class="row">
     <button class="button primary" onclick={() => files.choose()}>Open a file…</button>
-    <button class="button" onclick={() => (app.place = 'data')}>See the examples</button>
+    <button
+      class="button"
+      onclick={() => {
+        app.place = 'data'
+      }}
+    >
+      See the examples
+    </button>
   </div>
 </EmptyState>

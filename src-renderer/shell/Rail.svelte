@@ -38,7 +38,9 @@
           class="place row"
           aria-current={app.place === id ? 'page' : undefined}
           aria-keyshortcuts="Alt+{index + 1}"
-          onclick={() => (app.place = id)}
+          onclick={() => {
+            app.place = id
+          }}
         >
           <Icon size={17} />{name}
         </button>

@@ -20,7 +20,7 @@
       <span class="symbol tone-accent"><FileUp size={22} /></span>
       <div class="grow">
         <h2>Drop a data file here</h2>
-        <p class="muted">CSV, Excel, Stata, SPSS, Parquet, or a Wildly project</p>
+        <p class="muted">CSV, Excel, Stata, SPSS, SAS transport, Parquet, or a Wildly project</p>
         <p class="private hint row"><Lock size={12} />Your data never leave this computer.</p>
       </div>
       <button class="button primary large" onclick={() => files.choose()}>Open a file…</button>

@@ -15,7 +15,14 @@
           {#if toasts.failure?.kind === 'internal'}
             <button class="button small" onclick={COMMANDS['copy-diagnostics']}>Copy diagnostics</button>
           {/if}
-          <IconButton icon={X} label="Dismiss" small onclick={() => (toasts.failure = undefined)} />
+          <IconButton
+            icon={X}
+            label="Dismiss"
+            small
+            onclick={() => {
+              toasts.failure = undefined
+            }}
+          />
         {/snippet}
       </FailureNotice>
     </div>
@@ -28,7 +35,14 @@
       <div class="floating message row">
         <p class="grow">{text}</p>
         {#if action}<button class="button small" onclick={() => action.run()}>{action.label}</button>{/if}
-        <IconButton icon={X} label="Dismiss" small onclick={() => (toasts.message = undefined)} />
+        <IconButton
+          icon={X}
+          label="Dismiss"
+          small
+          onclick={() => {
+            toasts.message = undefined
+          }}
+        />
       </div>
     {/if}
   </div>

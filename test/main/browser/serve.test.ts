@@ -34,7 +34,8 @@ async function startServer(options = {}) {
     return opened
   }
   async function engine() {
-    const [line, client] = [await socket(), new EngineClient()]
+    const line = await socket()
+    const client = new EngineClient()
     client.attach({ send: (message) => line.send(message), onMessage: (listener) => line.on('message', listener) })
     return client.engine
   }
@@ -52,7 +53,8 @@ describe('the server', () => {
   })
 
   it("refuses a missing or wrong secret, and another launch's", async () => {
-    const [{ send, socket, base }, other] = [await startServer(), await startServer()]
+    const { send, socket, base } = await startServer()
+    const other = await startServer()
     for (const prefix of ['/', '//', `${base.slice(0, -2)}/`, other.base]) {
       expect((await send(`${prefix}index.html`)).status).toBe(403)
       await expect(socket(`${prefix}engine`)).rejects.toThrow('403')

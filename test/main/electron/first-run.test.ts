@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { delimiter, dirname, join, resolve } from 'node:path'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { requestIn } from '../../../src-main/electron/arguments.ts'
@@ -109,6 +109,10 @@ describe('the app’s command line', () => {
     const { stdout } = run(`wildly test panel.csv ${TEST.map((part) => `"${part}"`).join(' ')} --format json`)
     expect(JSON.parse(stdout).estimate).toBeCloseTo(1, 0)
     expect(run('wildly test absent.csv').status).toBe(2)
+  })
+
+  it('is not shut off by the installer’s fuses', () => {
+    expect(readFileSync(builtFile('..', 'electron-builder.yml'), 'utf8')).toMatch(/^ {2}runAsNode: true$/m)
   })
 
   it('quotes the app’s path for each system', () => {

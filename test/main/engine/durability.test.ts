@@ -91,7 +91,8 @@ describe.skipIf(process.platform === 'win32')('a disk that refuses', () => {
   })
 
   it('in a read-only folder opens the project to read, and Save As carries on elsewhere', async () => {
-    const [path, writable] = [await copyOfFixture(), temporaryFolder()]
+    const path = await copyOfFixture()
+    const writable = temporaryFolder()
     chmodSync(writable, 0o777)
     chmodSync(path, 0o644)
     chmodSync(dirname(path), 0o555)
@@ -143,7 +144,8 @@ describe('a project that is open elsewhere', () => {
 describe('an import that does not finish', () => {
   it('leaves the open project and the folders as they were', async () => {
     const { engine, handleOf, home, path } = await openFixture()
-    const [before, bytes] = [await engine.state(), readFileSync(path)]
+    const before = await engine.state()
+    const bytes = readFileSync(path)
     const truncated = fileWith('cut.dta', '<stata_dta><header><release>118</release>')
     await expect(engine.replaceData(handleOf(truncated), {})).rejects.toMatchObject({ failure: { kind: 'user' } })
 

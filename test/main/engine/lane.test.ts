@@ -34,7 +34,8 @@ describe('a lane', () => {
     expect(loaded.toSorted()).toEqual(['state', 'treated', 'x', 'y', 'year'])
 
     const [thread] = await started
-    const [doomed, next] = [test({ methods: ['wr'], draws: 10_000_000 }), test({})]
+    const doomed = test({ methods: ['wr'], draws: 10_000_000 })
+    const next = test({})
     setImmediate(() => thread.terminate())
     await expect(doomed).rejects.toThrow(/stopped before it had finished/)
     expect(await next).toEqual(first)

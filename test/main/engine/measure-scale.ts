@@ -22,7 +22,8 @@ const model = {
 function writeData(path) {
   const random = seedrandom('scale')
   const line = () => {
-    const [state, year] = [Math.floor(50 * random() ** 2), 2000 + Math.floor(20 * random())]
+    const state = Math.floor(50 * random() ** 2)
+    const year = 2000 + Math.floor(20 * random())
     const measures = ['y', ...controls].map(() => (10 * random()).toFixed(3))
     return `${state},${year},r${state % 7},${Number(state % 3 === 0 && year > 2009)},${measures}\n`
   }
@@ -34,7 +35,8 @@ function writeData(path) {
 async function timed(name, work) {
   const started = performance.now()
   await work()
-  const [seconds, megabytes] = [(performance.now() - started) / 1000, process.resourceUsage().maxRSS / 1024]
+  const seconds = (performance.now() - started) / 1000
+  const megabytes = process.resourceUsage().maxRSS / 1024
   console.log(`${name.padEnd(28)} ${seconds.toFixed(2).padStart(6)} s, peak memory ${Math.round(megabytes)} MB`)
 }
 

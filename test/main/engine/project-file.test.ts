@@ -95,8 +95,22 @@ describe('a file that cannot be opened is left as it is', () => {
       sql('ALTER TABLE records RENAME TO r; CREATE VIEW records AS SELECT * FROM r'),
       /altered outside/,
     ],
-    ['an absurd row count', (path) => forge(path, 'data', (data) => (data.rows = 1e12)), /damaged/],
-    ['an unknown kind of step', (path) => forge(path, 'document', ({ steps }) => (steps[0].type = 'shell')), /damaged/],
+    [
+      'an absurd row count',
+      (path) =>
+        forge(path, 'data', (data) => {
+          data.rows = 1e12
+        }),
+      /damaged/,
+    ],
+    [
+      'an unknown kind of step',
+      (path) =>
+        forge(path, 'document', ({ steps }) => {
+          steps[0].type = 'shell'
+        }),
+      /damaged/,
+    ],
   ])('%s', async (_name, spoil, message) => {
     const path = await copyOfFixture()
     spoil(path)
@@ -126,7 +140,9 @@ describe('damage inside a project', () => {
 
   it('to a result, such as markup where a number belongs, drops that result alone', async () => {
     const path = await copyOfFixture()
-    forge(path, 'test:%', ({ result }) => (result.tests.cv1.df = '<script>alert(1)</script>'))
+    forge(path, 'test:%', ({ result }) => {
+      result.tests.cv1.df = '<script>alert(1)</script>'
+    })
     const { engine, open } = startEngine()
     await open(path)
     const { project, runs } = await engine.state()
@@ -136,7 +152,9 @@ describe('damage inside a project', () => {
 
   it('to an expression cannot make it code', async () => {
     const path = await copyOfFixture()
-    forge(path, 'document', ({ steps }) => (steps[0].expression = 'constructor.constructor("process.exit(1)")()'))
+    forge(path, 'document', ({ steps }) => {
+      steps[0].expression = 'constructor.constructor("process.exit(1)")()'
+    })
     expect(() => readProject(path)).toThrow(expect.objectContaining({ name: 'UserError' }))
   })
 })

@@ -171,7 +171,8 @@ describe('analyses', () => {
 describe('a request that is refused changes nothing', () => {
   it('be it a faulty step, a bad setting or a path in place of a handle', async () => {
     const { engine, id, path } = await openFixture()
-    const [before, bytes] = [await engine.state(), readFileSync(path)]
+    const before = await engine.state()
+    const bytes = readFileSync(path)
     const uses = { type: 'filter', expression: 'big > 0' }
     await expect(engine.setSteps([uses], 'Add')).rejects.toThrow(/no column named "big"/)
     await expect(engine.updateAnalysis(id, { ...MODEL, level: 95 })).rejects.toThrow(/"level" is not valid/)

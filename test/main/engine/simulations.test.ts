@@ -12,7 +12,8 @@ describe('simulations', () => {
     await settled(engine)
     await engine.closeProject()
     await open(path)
-    const [check, placebo] = [await engine.saved(`check:${id}`), await engine.saved(`placebo:${id}`)]
+    const check = await engine.saved(`check:${id}`)
+    const placebo = await engine.saved(`placebo:${id}`)
     expect(Object.keys(check.item.result.runs[0].rates)).toEqual(['cv1'])
     expect(placebo.item.spec).toMatchObject({ realTreatment: 'treated', draws: 399, cluster: ['state'] })
 
