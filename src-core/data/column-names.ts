@@ -24,7 +24,7 @@ const AMOUNTS = words(
 )
 const SIZES = words('n nobs obs size cellsize pop popwt population count people persons employees enrollment weight wt')
 
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   return name
     .normalize('NFD')
     .replace(/\p{M}/gu, '')

@@ -1,3 +1,4 @@
+import { wordsOf } from './column-names.ts'
 import type { Column, Table } from './table.ts'
 
 export interface RoleSuggestions {
@@ -19,11 +20,7 @@ const SAMPLED_ROWS = 200_000
 const SUGGESTIONS = 3
 
 function nameScore(name: string, words: readonly string[]): number {
-  const parts = name
-    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-    .toLowerCase()
-    .split(/\P{L}+/u)
-    .filter(Boolean)
+  const parts = wordsOf(name)
   const rank = words.findIndex((word) => parts.includes(word) || parts.includes(`${word}id`))
   if (rank < 0) return 0
   const others = parts.filter((part) => !part.startsWith(words[rank]) && !/^(id|code|num|name|no)$/.test(part))

@@ -20,7 +20,7 @@ export type Shell = 'posix' | 'windows'
 /** Lists that are given by repeating the flag, as their items may hold commas. */
 const REPEATED = new Set(['define', 'missing', 'notMissing', 'kind'])
 const LINE_LENGTH = 84
-const COLUMN_LISTS = new Set(['cluster', 'drawBy', 'varianceCovariates'])
+const COLUMN_LISTS = new Set(['cluster', 'drawBy', 'varianceCovariates', 'mergeNames'])
 
 /** The command that gives the same result again, quoted for a Unix shell or for Windows' Command Prompt. */
 export function commandFor(request: Request, shell: Shell = 'posix'): string {

@@ -27,7 +27,11 @@ export async function openData(source: DataSource, terminal: Terminal, mentioned
   }
   const { readDataFile } = await import('../files/data-file.ts')
   const onProgress = (fraction: number) => terminal.progress({ label: 'Reading the file', fraction })
-  const { table, notes } = await readDataFile(file, importOptions, { mentionedIn, onProgress })
+  const { table, notes } = await readDataFile(file, importOptions, {
+    mentionedIn,
+    search: mentionedIn !== undefined,
+    onProgress,
+  })
   for (const { message } of notes) terminal.tell(`Note: ${message}`)
   return { table, checksum: async () => (await import('../files/checksum.ts')).fileChecksum(file), close: () => {} }
 }

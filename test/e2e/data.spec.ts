@@ -1,4 +1,5 @@
 import { utils, write } from '@e965/xlsx'
+import { PANEL as STATE_PANEL, PANEL_NAMES, sumOf, toCsv as rowsToCsv } from '../core/data/writers/tables.ts'
 import { differenceInMeans, panel, shown, SIMPLE_MODEL, toCsv } from './support/data.ts'
 import { expect, onDesktop, test } from './support/fixture.ts'
 
@@ -38,6 +39,32 @@ test('previews files as people save them, asks where one is ambiguous, and offer
   await expect(wildly.dialog).toContainText('30 rows and 6 columns')
   await wildly.submit('Import')
   await expect(wildly.page.getByRole('toolbar').getByRole('button')).toHaveCount(6)
+})
+
+test('shows the rows that it leaves out, puts one back, and merges names that look alike', async ({ wildly, file }) => {
+  const { dialog, page } = wildly
+  const rows = STATE_PANEL.map((row, i) => (i === 1 ? ['ALASKA', ...row.slice(1)] : row))
+  const subtotal = (first: number) => ['Subtotal', null, ...sumOf(rows.slice(first, first + 24), 2)]
+  const numbering = ['(1)', '(2)', '(3)', '(4)', '(5)']
+  const lines = [PANEL_NAMES, numbering, ...rows.slice(0, 24), subtotal(0), ...rows.slice(24), subtotal(24)]
+  await wildly.preview(file('states.csv', rowsToCsv(lines)))
+  await expect(dialog).toContainText('48 rows and 5 columns')
+  await expect(dialog).toContainText('Left out 2 lines of totals')
+  await expect(dialog).toContainText('"Alaska" and "ALASKA"')
+  await wildly.expectAccessible()
+
+  await wildly.button('Put back line 52', dialog).click()
+  await expect(dialog).toContainText('49 rows and 5 columns')
+  await wildly.button('Merge them', dialog).click()
+  await expect(dialog).toContainText('the spellings of 1 name were merged')
+  await wildly.unfold('How the file is read')
+  await expect(dialog.getByLabel('Rows to keep')).toHaveValue('52')
+  await wildly.submit('Import')
+
+  await wildly.goTo('Data')
+  await expect(wildly.card('Column summary').getByRole('row', { name: 'Distinct' })).toContainText('9')
+  await expect(page.getByRole('grid')).not.toContainText('ALASKA')
+  await expect(page.getByText('49 rows · 5 columns')).toBeVisible()
 })
 
 test('takes a dropped file, and scrolls to the last of more rows than a page can be tall', async ({ wildly, file }) => {

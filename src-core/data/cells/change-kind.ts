@@ -1,9 +1,10 @@
 import { UserError } from '../../contract/errors.ts'
-import { encodeText, quoted, spreadLevels } from '../column.ts'
+import { encodeText, mergeLevels, quoted, spreadLevels } from '../column.ts'
 import type { DateOrder, DecimalMark, ImportOptions } from '../import/options.ts'
 import { formatDate, type Column, type ColumnKind, type NumberColumn, type TextColumn } from '../table.ts'
 import { daysFromCivil } from './date-text.ts'
 import { dateOrderDoubt, decimalDoubt } from './doubts.ts'
+import { withoutFlag } from './flags.ts'
 import { parseTruth } from './number-text.ts'
 import { dateReadings, firstDisputed, numberReadings } from './readings.ts'
 
@@ -73,7 +74,8 @@ export function changeKind(
   conventions: Pick<ImportOptions, 'decimal' | 'dateOrder'> = {},
 ): Column {
   if (column.kind === 'text') {
-    return kind === 'text' ? { ...column, whyNotNumber: undefined } : fromText(column, kind, conventions)
+    if (kind === 'text') return { ...column, whyNotNumber: undefined }
+    return fromText(kind === 'number' ? mergeLevels(column, withoutFlag) : column, kind, conventions)
   }
   if (kind === column.kind) return column
   if (kind === 'text') return toText(column)

@@ -1,4 +1,5 @@
 import type { DateOrder, DecimalMark, ImportOptions } from '../import/options.ts'
+import { isWithheld, withoutFlag } from './flags.ts'
 import { missingRule } from './missing.ts'
 import { dateReadings, numberReadings, type Reading } from './readings.ts'
 
@@ -29,7 +30,9 @@ export function findConventions(
   commaDelimited: boolean,
 ): Conventions {
   const missing = missingRule(options)
-  const columns = sample.map((cells) => [...new Set(cells)].filter((text) => !missing.amongNumbers(text)))
+  const columns = sample.map((cells) =>
+    [...new Set(cells)].filter((text) => !missing.amongNumbers(text) && !isWithheld(text)).map(withoutFlag),
+  )
   const holdsNumbers = (levels: string[]) => numberReadings(levels)[0].fits === levels.length
   return {
     options,

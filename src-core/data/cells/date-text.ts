@@ -31,8 +31,16 @@ function monthNumber(name: string): number {
   return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1
 }
 
+const SPELLINGS: readonly [RegExp, (parts: string[]) => number][] = [
+  [YEAR_MONTH, ([, year, month]) => daysFromParts(year, month, '1')],
+  [DAY_NAME_YEAR, ([, day, name, year]) => daysFromParts(year, monthNumber(name), day)],
+  [NAME_DAY_YEAR, ([, name, day, year]) => daysFromParts(year, monthNumber(name), day)],
+  [YEAR_NAME_DAY, ([, year, name, day]) => daysFromParts(year, monthNumber(name), day)],
+  [NAME_YEAR, ([, name, year]) => daysFromParts(year, monthNumber(name), '1')],
+]
+
 function parseDay(text: string, order: DateOrder | undefined): number {
-  let parts = NUMERIC.exec(text)
+  const parts = NUMERIC.exec(text)
   if (parts) {
     const [, first, separator, second, third] = parts
     if (first.length === 4) return daysFromParts(first, second, third)
@@ -42,11 +50,10 @@ function parseDay(text: string, order: DateOrder | undefined): number {
     if (order === 'mdy') return first.length > 2 ? NaN : daysFromParts(third, first, second)
     return order === 'ymd' ? daysFromParts(first, second, third) : NaN
   }
-  if ((parts = YEAR_MONTH.exec(text))) return daysFromParts(parts[1], parts[2], '1')
-  if ((parts = DAY_NAME_YEAR.exec(text))) return daysFromParts(parts[3], monthNumber(parts[2]), parts[1])
-  if ((parts = NAME_DAY_YEAR.exec(text))) return daysFromParts(parts[3], monthNumber(parts[1]), parts[2])
-  if ((parts = YEAR_NAME_DAY.exec(text))) return daysFromParts(parts[1], monthNumber(parts[2]), parts[3])
-  if ((parts = NAME_YEAR.exec(text))) return daysFromParts(parts[2], monthNumber(parts[1]), '1')
+  for (const [pattern, read] of SPELLINGS) {
+    const found = pattern.exec(text)
+    if (found) return read(found)
+  }
   return NaN
 }
 

@@ -3,6 +3,7 @@ import { quoted } from '../column.ts'
 import type { DateOrder, DecimalMark } from '../import/options.ts'
 import type { ImportNote } from '../import/types.ts'
 import { formatDate, type TextColumn } from '../table.ts'
+import type { Twins } from './codes.ts'
 import { CURRENCY } from './number-text.ts'
 import type { Reading } from './readings.ts'
 
@@ -68,6 +69,30 @@ export function digitsDoubt(column: TextColumn, code: number, reason: string, ki
   return {
     problem: `The column "${column.name}" is text, because ${reason} (${cellAt(column, code)}).`,
     remedy: `Compare it with values in quotes or, if it holds ${kind}s, change its kind (--kind '${column.name}=${kind}').`,
+  }
+}
+
+export function twinsDoubt(column: TextColumn, [first, second]: Twins['codes']): Doubt {
+  const { name } = column
+  return {
+    problem: `The column "${name}" is text, because ${cellAt(column, first)} and ${cellAt(column, second)} look like different codes, and would be one number.`,
+    remedy: `Compare it with values in quotes or, if it holds measurements, change its kind (--kind '${name}=number').`,
+    choices: [
+      { label: 'They are the same number', options: { kinds: { [name]: 'number' } } },
+      { label: 'Keep them apart', options: { kinds: { [name]: 'text' } } },
+    ],
+  }
+}
+
+/** For a column that was read as numbers all the same. */
+export function twinsNote(column: TextColumn, [first, second]: Twins['codes']): ImportNote {
+  const { name } = column
+  return {
+    column: name,
+    message:
+      `In the column "${name}", ${cellAt(column, first)} and ${cellAt(column, second)} were read as one number. ` +
+      `If they are different codes, make the column text (--kind '${name}=text').`,
+    choices: [{ label: 'Keep them apart', options: { kinds: { [name]: 'text' } } }],
   }
 }
 

@@ -2,9 +2,20 @@ import { countOf } from '../../contract/count.ts'
 import { dropLevels, quoted, spreadLevels } from '../column.ts'
 import type { ImportNote } from '../import/types.ts'
 import { formatDate, type Column, type ColumnKind, type TextColumn } from '../table.ts'
+import { findTwins } from './codes.ts'
 import type { Conventions } from './conventions.ts'
 import { looksLikeDate } from './date-text.ts'
-import { dateOrderDoubt, decimalDoubt, digitsDoubt, strayDoubt, unitDoubt, type Doubt } from './doubts.ts'
+import {
+  dateOrderDoubt,
+  decimalDoubt,
+  digitsDoubt,
+  strayDoubt,
+  twinsDoubt,
+  twinsNote,
+  unitDoubt,
+  type Doubt,
+} from './doubts.ts'
+import { unflag } from './flags.ts'
 import { missingRule } from './missing.ts'
 import { isTruthWord, looksLikeNumber, losesDigits, parseTruth } from './number-text.ts'
 import { dateReadings, firstDisputed, numberReadings } from './readings.ts'
@@ -20,6 +31,7 @@ interface Attempt {
   readonly values: Float64Array
   readonly doubt?: Doubt
   readonly remark?: string
+  readonly question?: ImportNote
 }
 
 const PROBED_LEVELS = 1000
@@ -32,6 +44,10 @@ export function chosenKind({ kinds }: Conventions['options'], name: string): Col
 function probe(levels: readonly string[]): string[] {
   const step = Math.ceil(levels.length / PROBED_LEVELS)
   return levels.filter((_, code) => code % step === 0)
+}
+
+function couldBeValues({ levels }: TextColumn): boolean {
+  return levels.length <= PROBED_LEVELS || probe(levels).some((text) => /^[-+(]?\d/.test(text))
 }
 
 function tryBooleans({ levels }: TextColumn): Attempt | undefined {
@@ -52,6 +68,11 @@ function tryNumbers(column: TextColumn, file: Conventions, stored?: ReadonlyMap<
   if (padded >= 0 && !levels.some((text) => /\D/.test(text) && looksLikeNumber(text))) {
     const values = Float64Array.from(levels, (text) => (/\D/.test(text) ? NaN : 0))
     return { kind: 'number', values, doubt: digitsDoubt(column, padded, 'it has leading zeros') }
+  }
+  const twins = chosen ? undefined : findTwins(column)
+  if (twins?.areCodes) {
+    const values = Float64Array.from(levels, (text) => (looksLikeNumber(text) ? 0 : NaN))
+    return { kind: 'number', values, doubt: twinsDoubt(column, twins.codes) }
   }
   const readings = numberReadings(levels, file.options.decimal, stored)
   let { values } = readings[0]
@@ -74,7 +95,8 @@ function tryNumbers(column: TextColumn, file: Conventions, stored?: ReadonlyMap<
   const styled = levels.findIndex((text, code) => fits(code) && (file.commaDelimited ? /[%(,]/ : /[%(]/).test(text))
   const shown = disputed >= 0 ? disputed : styled
   const remark = shown >= 0 ? `${quoted(levels[shown])} was read as ${values[shown]}` : undefined
-  return { kind: 'number', values, remark, doubt: chosen ? undefined : unitDoubt(column, values) }
+  const question = twins && twinsNote(column, twins.codes)
+  return { kind: 'number', values, remark, question, doubt: chosen ? undefined : unitDoubt(column, values) }
 }
 
 function tryDates(column: TextColumn, file: Conventions): Attempt | undefined {
@@ -150,14 +172,24 @@ export function interpretText(raw: TextColumn, file: Conventions, stored?: Reado
   const chosen = chosenKind(file.options, name)
   if (chosen === 'text') return asText(raw, file)
   const missing = missingRule(file.options)
-  const present = dropLevels(raw, missing.amongNumbers)
+  const written = dropLevels(raw, missing.amongNumbers)
+  const { column: present, remarks } = couldBeValues(written)
+    ? unflag(written, file.options.notMissing, chosen === 'number')
+    : { column: written, remarks: [] }
+  const notesOf = (...texts: (string | undefined)[]) =>
+    [...remarks, ...texts].flatMap((text) =>
+      text ? { column: name, message: `In the column "${name}", ${text}.` } : [],
+    )
   if (present.levels.length === 0) {
-    return { column: { name, label, kind: chosen ?? 'number', values: spreadLevels(present.codes, []) }, notes: [] }
+    return {
+      column: { name, label, kind: chosen ?? 'number', values: spreadLevels(present.codes, []) },
+      notes: notesOf(),
+    }
   }
   for (const attemptOn of [tryBooleans, tryDates, tryNumbers]) {
     const attempt = attemptOn(present, file, stored)
     if (!attempt || (chosen && chosen !== attempt.kind)) continue
-    const { kind, values, doubt, remark } = attempt
+    const { kind, values, doubt, remark, question } = attempt
     const { fitting, stray } = countCells(present, values)
     const strayLevels = values.filter(Number.isNaN).length
     if (!chosen && fitting < stray && 2 * strayLevels >= values.length) continue
@@ -166,9 +198,7 @@ export function interpretText(raw: TextColumn, file: Conventions, stored?: Reado
     const lost = stray > 0 ? `${countOf(stray, 'cell')} could not be read as a ${kind} and became missing` : undefined
     return {
       column: { name, label, kind, values: spreadLevels(present.codes, values) },
-      notes: [remark, lost].flatMap((text) =>
-        text ? { column: name, message: `In the column "${name}", ${text}.` } : [],
-      ),
+      notes: [...notesOf(remark, lost), ...(question ? [question] : [])],
     }
   }
   return asText(raw, file)

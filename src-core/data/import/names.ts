@@ -1,8 +1,9 @@
+import { tidyText } from '../cells/tidy-text.ts'
 import type { ImportNote } from './types.ts'
 
 /** Gives every column a name of its own: blank ones by their position, repeated ones with a number. */
 export function uniqueNames(written: readonly string[]): { names: string[]; notes: ImportNote[] } {
-  const tidied = written.map((name) => name.replace(/\s+/g, ' ').trim())
+  const tidied = written.map((name) => tidyText(name.replace(/\s+/g, ' ')))
   const taken = new Set(tidied)
   const lastSuffix = new Map<string, number>()
   const notes: ImportNote[] = []

@@ -48,6 +48,12 @@ export const importOptionsSchema = z.strictObject({
   headerRow: z.int().min(0).optional(),
   /** Rows to leave out at the end, such as totals. Empty rows do not count. */
   skipEnd: z.int().min(0).optional(),
+  /** Lines (or sheet rows) to read as data, whatever they look like. */
+  keepRows: z.array(z.int().min(1)).optional(),
+  /** Lines (or sheet rows) to leave out. */
+  dropRows: z.array(z.int().min(1)).optional(),
+  /** Keep every row that was taken for a total, or drop also those that are only suspected. */
+  totals: z.enum(['keep', 'drop']).optional(),
   /** Read the cells that a short row lacks as missing, instead of refusing the file. */
   padRows: z.boolean().optional(),
   decimal: z.enum(DECIMAL_MARKS).optional(),
@@ -58,11 +64,19 @@ export const importOptionsSchema = z.strictObject({
   notMissing: z.array(z.string()).optional(),
   /** By column name. Cells that do not fit the kind become missing. */
   kinds: z.record(z.string(), z.enum(COLUMN_KINDS)).optional(),
+  /** Text columns in which names that differ only in capitals, accents or punctuation become one. */
+  mergeNames: z.array(z.string()).optional(),
 })
 
 export type ImportOptions = z.output<typeof importOptionsSchema>
 export type DecimalMark = (typeof DECIMAL_MARKS)[number]
 export type DateOrder = (typeof DATE_ORDERS)[number]
+
+function linesAfter(before: number[] = [], added: number[] = [], removed: number[] = []): number[] | undefined {
+  const lines = new Set([...before, ...added])
+  for (const line of removed) lines.delete(line)
+  return lines.size > 0 ? [...lines].sort((a, b) => a - b) : undefined
+}
 
 /** The options after the user has picked one of a question's choices. */
 export function withChoice(options: ImportOptions, choice: ImportOptions): ImportOptions {
@@ -70,5 +84,10 @@ export function withChoice(options: ImportOptions, choice: ImportOptions): Impor
   if (options.kinds && choice.kinds) merged.kinds = { ...options.kinds, ...choice.kinds }
   if (options.missing && choice.missing) merged.missing = [...options.missing, ...choice.missing]
   if (options.notMissing && choice.notMissing) merged.notMissing = [...options.notMissing, ...choice.notMissing]
+  if (options.mergeNames && choice.mergeNames) merged.mergeNames = [...options.mergeNames, ...choice.mergeNames]
+  if (choice.keepRows || choice.dropRows) {
+    merged.keepRows = linesAfter(options.keepRows, choice.keepRows, choice.dropRows)
+    merged.dropRows = linesAfter(options.dropRows, choice.dropRows, choice.keepRows)
+  }
   return merged
 }

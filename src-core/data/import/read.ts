@@ -3,9 +3,12 @@ import { UserError } from '../../contract/errors.ts'
 import { changeKind } from '../cells/change-kind.ts'
 import { chosenKind } from '../cells/interpret.ts'
 import { parseNumber } from '../cells/number-text.ts'
+import { tidyText } from '../cells/tidy-text.ts'
+import { columnsToSearch } from '../column-names.ts'
 import { cellText, countMissing, dropLevels } from '../column.ts'
-import { quoteName, unknownColumn, type Column, type Table } from '../table.ts'
+import { quoteName, unknownColumn, unquoteName, type Column, type Table } from '../table.ts'
 import type { ImportOptions } from './options.ts'
+import { withOneSpelling } from './spellings.ts'
 import type {
   ColumnsRead,
   DataReader,
@@ -19,6 +22,8 @@ import type {
 export interface ReadSettings {
   /** Formulas, expressions or names. Only the columns that one of them mentions are read. */
   readonly mentionedIn?: readonly string[]
+  /** Also read the columns that the verdict searches. */
+  readonly search?: boolean
   readonly onProgress?: ReadRequest['onProgress']
 }
 
@@ -30,10 +35,12 @@ export interface StreamSettings {
 }
 
 const PREVIEW = { shownRows: 50, fewestRows: 100, cells: 2_000_000 }
+/** A text file's rows are an estimate; too low a one only reads more columns than are searched. */
+const LEAST_SHARE_OF_EXPECTED_ROWS = 0.8
 const STREAM_MEMORY = 2 ** 31
 
 function withMissingCodes(column: Column, { missing: codes = [], decimal = 'point' }: ImportOptions): Column {
-  if (column.kind === 'text') return dropLevels(column, (text) => codes.includes(text))
+  if (column.kind === 'text') return dropLevels(column, (text) => codes.map(tidyText).includes(text))
   const numbers = codes.map((code) => parseNumber(code, code.includes(',') ? decimal : 'point'))
   if (column.kind === 'date' || numbers.every(Number.isNaN)) return column
   // Stata holds a code such as -9.9 as the nearest 4-byte float.
@@ -68,6 +75,7 @@ function withChosenKind(column: Column, options: ImportOptions, notes: ImportNot
 
 /** Reads columns and applies the options that hold for every format. */
 async function readColumns(reader: DataReader, request: ReadRequest): Promise<ColumnsRead> {
+  checkChoices(reader)
   const options = reader.detected
   const { rows, columns, notes: readNotes } = await reader.read(request)
   if (rows === 0 || reader.names.length === 0) {
@@ -80,9 +88,20 @@ async function readColumns(reader: DataReader, request: ReadRequest): Promise<Co
     )
   }
   const notes = [...readNotes]
-  const finish = (column: Column) =>
-    withChosenKind(options.missing ? withMissingCodes(column, options) : column, options, notes)
+  const finish = (written: Column) => {
+    const column = written.kind === 'text' ? withOneSpelling(written, options, notes) : written
+    return withChosenKind(options.missing ? withMissingCodes(column, options) : column, options, notes)
+  }
   return { rows, columns: columns.map(finish), notes }
+}
+
+/** A choice that cannot be carried out is refused, since going on would give a result that it was meant to change. */
+function checkChoices({ format, names, detected }: DataReader): void {
+  const unknown = detected.mergeNames?.find((name) => !names.includes(name) && !names.includes(unquoteName(name)))
+  if (unknown !== undefined) throw unknownColumn(unquoteName(unknown), names)
+  if (format !== 'delimited' && format !== 'excel' && (detected.dropRows?.length || detected.totals === 'drop')) {
+    throw new UserError('Only text files and workbooks have lines to leave out.', 'Use a filter instead (--where).')
+  }
 }
 
 function reportOn(reader: DataReader, rows: number, notes: readonly ImportNote[]): ImportReport {
@@ -105,11 +124,19 @@ function mentions(text: string, name: string): boolean {
 
 export async function readTable(
   reader: DataReader,
-  { mentionedIn, onProgress }: ReadSettings = {},
+  { mentionedIn, search, onProgress }: ReadSettings = {},
 ): Promise<ImportedData> {
   const { names } = reader
   const wanted = [...names.keys()].filter((i) => mentionedIn?.some((text) => mentions(text, names[i])) ?? true)
-  const { rows, columns, notes } = await readColumns(reader, { columns: wanted, maxRows: Infinity, onProgress })
+  const mentioned = new Set(wanted.map((i) => names[i]))
+  const searched = search ? columnsToSearch(names, LEAST_SHARE_OF_EXPECTED_ROWS * reader.expectedRows).searched : []
+  const extended = [...names.keys()].filter((i) => mentioned.has(names[i]) || searched.includes(names[i]))
+  const readOnly = (columns: number[]) => readColumns(reader, { columns, maxRows: Infinity, onProgress })
+  const { rows, columns, notes } = await readOnly(extended).catch((error: unknown) => {
+    // A fault in a column that the user did not ask for must not stop the others.
+    if (error instanceof UserError && extended.length > wanted.length) return readOnly(wanted)
+    throw error
+  })
   const loaded = new Map(columns.map((column) => [column.name, column]))
   const table: Table = {
     rows,
@@ -117,11 +144,12 @@ export async function readTable(
     column(name) {
       const column = loaded.get(name)
       if (column) return column
-      throw names.includes(name) ? new Error(`The column "${name}" was not asked for.`) : unknownColumn(name, names)
+      if (!names.includes(name)) throw unknownColumn(name, names)
+      throw new UserError(`The column "${name}" was not asked for.`, 'Name it among the columns to read.')
     },
   }
   const report = reportOn(reader, rows, notes)
-  return { ...report, table, notes: report.notes.filter(({ column }) => !column || loaded.has(column)) }
+  return { ...report, table, notes: report.notes.filter(({ column }) => !column || mentioned.has(column)) }
 }
 
 function batchesWithin(reader: DataReader, memory: number): number[][] {

@@ -59,7 +59,8 @@ export class TextPool {
         'Save a copy of the file without that column and open that.',
       )
     }
-    const bytes = (this.bytes = withRoom(this.bytes, used + end - start))
+    this.bytes = withRoom(this.bytes, used + end - start)
+    const { bytes } = this
     for (let at = start; at < end; at++) bytes[used + at - start] = source[at]
     this.offsets = withRoom(this.offsets, code + 2)
     this.offsets[code + 1] = used + end - start
@@ -68,7 +69,8 @@ export class TextPool {
   }
 
   private rehash(): void {
-    const slots = (this.slots = new Int32Array(2 * this.slots.length))
+    const slots = new Int32Array(2 * this.slots.length)
+    this.slots = slots
     for (let code = 0; code < this.size; code++) {
       let slot = hashOf(this.bytes, this.offsets[code], this.offsets[code + 1]) & (slots.length - 1)
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1)

@@ -9,6 +9,17 @@ export interface ByteSource {
   readInto(target: Uint8Array, offset: number): number
 }
 
+/** Rows that were left out for one reason, or that stay though they may be no observations. */
+export interface RowList {
+  /** The note's message without its example and its remedy. */
+  readonly summary: string
+  readonly unit: 'line' | 'row'
+  readonly leftOut: boolean
+  readonly count: number
+  /** The first of them. Their lines serve in the options `keepRows` and `dropRows`. */
+  readonly listed: readonly { readonly line: number; readonly text: string }[]
+}
+
 /** Something that the import did or could not decide. With `choices` it is a question for the user. */
 export interface ImportNote {
   /** Absent when the note is about the whole file. */
@@ -16,6 +27,7 @@ export interface ImportNote {
   readonly message: string
   /** Apply one with `withChoice` and read again. */
   readonly choices?: readonly { readonly label: string; readonly options: ImportOptions }[]
+  readonly rows?: RowList
 }
 
 export interface ImportReport {

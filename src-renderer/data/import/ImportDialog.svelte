@@ -6,6 +6,7 @@
   import { withChoice, type ImportOptions } from '../../../src-core/data/import/options.ts'
   import type { ImportPreview } from '../../../src-core/data/import/types.ts'
   import { countOf } from '../../../src-core/report/format.ts'
+  import ProjectFolder from '../../shell/ProjectFolder.svelte'
   import { app } from '../../state/app.svelte.ts'
   import { engine } from '../../state/connection.ts'
   import { withChanges } from '../../state/with-changes.ts'
@@ -30,6 +31,8 @@
   let options = $state.raw<ImportOptions>({})
   let progress = $state.raw<Progress>()
   let settingsOpen = $state(false)
+  let folderUnsettled = $state(false)
+  const waitsForFolder = $derived(folderUnsettled && !replacing)
   let importButton = $state<HTMLElement>()
   let importFailure = $state.raw<Failure>()
   /** Kept through a failed preview, so that the settings that caused it can still be changed. */
@@ -38,10 +41,10 @@
   const answer = query(
     () => options,
     async (chosen) => {
-      const { preview, folder } = await engine.previewImport(file.handle, chosen)
+      const { preview } = await engine.previewImport(file.handle, chosen)
       if (!lastPreview) void arrive(preview)
       lastPreview = preview
-      return { preview, folder }
+      return { preview }
     },
   )
   const preview = $derived(answer.value?.preview)
@@ -84,7 +87,7 @@
   }
 
   async function runImport() {
-    if (progress || !preview || answer.loading) return
+    if (progress || !preview || answer.loading || waitsForFolder) return
     const seen = preview.notes.map(({ message }) => message)
     progress = { fraction: 0, label: 'Importing' }
     try {
@@ -105,6 +108,7 @@
   onclose={() => files.dismiss()}
   onsubmit={runImport}
 >
+  {#if !replacing}<ProjectFolder handle={file.handle} bind:unsettled={folderUnsettled} />{/if}
   {#if failure}<FailureNotice {failure} />{/if}
   {#if preview}
     <ImportNotes notes={preview.notes} onchoose={(choice) => choose(withChoice(options, choice))} />
@@ -143,11 +147,8 @@
     {#if progress}
       <ProgressBar label={progress.label} fraction={progress.fraction} oncancel={() => files.dismiss()} />
     {:else}
-      <p class="hint truncate grow">
-        {answer.value && !replacing ? `The project is saved as you work, in ${answer.value.folder}` : ''}
-      </p>
       <button type="button" class="button" onclick={() => files.dismiss()}>Cancel</button>
-      <button class="button primary" bind:this={importButton} disabled={!preview || answer.loading}>
+      <button class="button primary" bind:this={importButton} disabled={!preview || answer.loading || waitsForFolder}>
         {replacing ? 'Replace the data' : 'Import'}
       </button>
     {/if}

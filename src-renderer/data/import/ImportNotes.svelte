@@ -3,6 +3,7 @@
   import type { ImportNote } from '../../../src-core/data/import/types.ts'
   import Notice from '../../ui/Notice.svelte'
   import { withoutFlags } from '../../ui/without-flags.ts'
+  import RowsNote from './RowsNote.svelte'
 
   const { notes, onchoose }: { notes: readonly ImportNote[]; onchoose(choice: ImportOptions): void } = $props()
 
@@ -10,14 +11,15 @@
 
   let showAll = $state(false)
   const questionsFirst = $derived(notes.toSorted((a, b) => Number(!a.choices) - Number(!b.choices)))
-  const shown = $derived(showAll ? questionsFirst : questionsFirst.slice(0, FEW))
+  // What is left out is never hidden behind a link.
+  const shown = $derived(questionsFirst.filter(({ rows }, index) => showAll || index < FEW || rows))
 </script>
 
 {#if notes.length}
   <div class="stack tight">
-    {#each shown as { message, choices }, index (index)}
-      <Notice tone={choices ? 'warn' : 'accent'}>
-        <p>{withoutFlags(message)}</p>
+    {#each shown as { message, choices, rows }, index (index)}
+      <Notice tone={choices && !rows?.leftOut ? 'warn' : 'accent'}>
+        {#if rows}<RowsNote {rows} {onchoose} />{:else}<p>{withoutFlags(message)}</p>{/if}
         {#if choices}
           <div class="choices row wrap">
             {#each choices as { label, options } (label)}
@@ -28,7 +30,11 @@
       </Notice>
     {/each}
     {#if shown.length < notes.length}
-      <p><button type="button" class="link" onclick={() => (showAll = true)}>Show {notes.length - FEW} more</button></p>
+      <p>
+        <button type="button" class="link" onclick={() => (showAll = true)}>
+          Show {notes.length - shown.length} more
+        </button>
+      </p>
     {/if}
   </div>
 {/if}

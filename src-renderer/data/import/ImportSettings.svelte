@@ -20,10 +20,15 @@
   const { format, options, detected = {}, sheets, onchange }: Props = $props()
 
   const SEPARATORS = Object.keys(DELIMITERS).map((name) => [name, name[0].toUpperCase() + name.slice(1)] as const)
+  /** For a change after which the columns may be others. */
+  const NO_COLUMN_CHOICES = { kinds: undefined, mergeNames: undefined }
 
   const automatic = (setting: keyof ImportOptions, found?: string) =>
     [undefined, found && options[setting] === undefined ? `Detected: ${found}` : 'Detect'] as const
   const wordsOf = (text: string) => (text ? text.split(';').map((word) => word.trim()) : undefined)
+  const linesOf = (text: string) => text.match(/\d+/g)?.map(Number)
+  const checkLines = (text: string) =>
+    /^(?:[1-9]\d{0,8}(?:[;, ]+|$))*$/.test(text) ? undefined : 'Give row numbers, such as 2; 50'
 </script>
 
 <div class="settings">
@@ -32,7 +37,7 @@
       label="Sheet"
       value={options.sheet ?? detected.sheet}
       options={sheets.map((name) => [name, name])}
-      onchange={(sheet) => onchange({ sheet, kinds: undefined })}
+      onchange={(sheet) => onchange({ sheet, ...NO_COLUMN_CHOICES, keepRows: undefined, dropRows: undefined })}
     />
   {:else if format === 'excel'}
     <TextField
@@ -47,7 +52,7 @@
       label="Separator"
       value={delimiterName(options.delimiter)}
       options={[automatic('delimiter', delimiterName(detected.delimiter)), ...SEPARATORS]}
-      onchange={(delimiter) => onchange({ delimiter, kinds: undefined })}
+      onchange={(delimiter) => onchange({ delimiter, ...NO_COLUMN_CHOICES })}
     />
   {/if}
   {#if format !== 'excel' && format !== 'parquet'}
@@ -78,7 +83,7 @@
       whole
       min={0}
       hint="0 if there are none."
-      onchange={(headerRow) => onchange({ headerRow, kinds: undefined })}
+      onchange={(headerRow) => onchange({ headerRow, ...NO_COLUMN_CHOICES })}
     />
     <NumberField
       label="Rows to skip at the end"
@@ -88,6 +93,30 @@
       min={0}
       hint="Totals or footnotes."
       onchange={(skipEnd) => onchange({ skipEnd })}
+    />
+    <SelectField
+      label="Rows of totals"
+      value={options.totals}
+      options={[
+        [undefined, 'Leave out sure ones'],
+        ['drop', 'Leave out doubtful ones too'],
+        ['keep', 'Keep all'],
+      ]}
+      onchange={(totals) => onchange({ totals })}
+    />
+    <TextField
+      label="Rows to keep"
+      value={options.keepRows?.join('; ') ?? ''}
+      hint="By their place in the file."
+      check={checkLines}
+      onchange={(text) => onchange({ keepRows: linesOf(text) })}
+    />
+    <TextField
+      label="Rows to leave out"
+      value={options.dropRows?.join('; ') ?? ''}
+      hint="Such as 2; 50"
+      check={checkLines}
+      onchange={(text) => onchange({ dropRows: linesOf(text) })}
     />
     <TextField
       label="Never missing"
@@ -103,6 +132,13 @@
     onchange={(text) => onchange({ missing: wordsOf(text) })}
   />
 </div>
+{#each options.mergeNames ?? [] as name (name)}
+  <CheckField
+    label="Merge the names that look alike in “{name}”"
+    checked
+    onchange={() => onchange({ mergeNames: options.mergeNames?.filter((other) => other !== name) })}
+  />
+{/each}
 {#if format === 'delimited'}
   <CheckField
     label="Fill short rows with missing values"

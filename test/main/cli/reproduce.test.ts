@@ -117,6 +117,10 @@ describe('the command that the window shows', () => {
       missing: ['-99', 'a,b'],
       notMissing: ['NA'],
       kinds: { [HOSTILE]: 'text', x: 'number' },
+      keepRows: [3, 9],
+      dropRows: [4],
+      totals: 'keep',
+      mergeNames: ['a,b', 'x'],
     }
     expect(Object.keys(importOptions).sort()).toEqual(Object.keys(importOptionsSchema.shape).sort())
     const data = ['simulate', 'experiment'].includes(kind) ? {} : { data: { file: 'my data.csv', importOptions } }

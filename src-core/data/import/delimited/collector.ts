@@ -1,3 +1,4 @@
+import { hasTrailingTwins, showsMeasurement } from '../../cells/codes.ts'
 import type { Conventions } from '../../cells/conventions.ts'
 import { interpretText, type Interpreted } from '../../cells/interpret.ts'
 import { missingRule, type MissingRule } from '../../cells/missing.ts'
@@ -8,14 +9,18 @@ import type { CellDecoder } from '../encoding.ts'
 import { TextPool } from '../text-pool.ts'
 
 const NO_MARK = -1
+const ZERO = 0x30
 const LONGEST_PLAIN_CELL = 40
 const GROUPED = /^-?[1-9]\d{0,2}[., '][\d., ']+$/
 
 /** The byte that the quick path takes as the decimal mark. Without evidence for one, it reads whole numbers only. */
-function markByte({ decimal, commaDelimited }: Conventions): number {
+export function markByte({ decimal, commaDelimited }: Conventions): number {
   const mark = decimal ?? (commaDelimited ? 'point' : undefined)
   return mark ? (mark === 'point' ? '.' : ',').charCodeAt(0) : NO_MARK
 }
+
+/** How a column is gathered. Of `possible codes`, a 1.10 must stay apart from a 1.1 until all are seen. */
+export type Gathering = 'numbers' | 'possible codes' | 'texts'
 
 /**
  * Gathers one column's cells: straight into numbers while they are plainly numbers, otherwise as distinct texts
@@ -33,15 +38,17 @@ export class Collector {
   private readonly file: Conventions
   private readonly mark: number
   private readonly missing: MissingRule
+  private readonly keepsZeros: boolean
   private groupedExample = ''
 
-  constructor(name: string, cell: number, file: Conventions, numeric: boolean) {
+  constructor(name: string, cell: number, file: Conventions, gathering: Gathering) {
     this.name = name
     this.cell = cell
     this.file = file
     this.mark = markByte(file)
     this.missing = missingRule(file.options)
-    this.pool = numeric ? undefined : new TextPool(name)
+    this.pool = gathering === 'texts' ? new TextPool(name) : undefined
+    this.keepsZeros = gathering === 'possible codes'
   }
 
   reserve(rows: number): void {
@@ -54,6 +61,7 @@ export class Collector {
     else if (!this.spoiled) {
       const value = parsePlainNumber(bytes, start, end, this.mark)
       this.values[row] = Number.isNaN(value) && start < end ? this.readUnusual(bytes, start, end) : value
+      if (this.keepsZeros && bytes[end - 1] === ZERO && !Number.isInteger(value) && start < end) this.spoiled = true
     }
   }
 
@@ -78,15 +86,17 @@ export class Collector {
   }
 }
 
-/** Whether a numeric collector would take all of these cells. */
-export function arePlainNumbers(cells: readonly string[], file: Conventions): boolean {
-  const trial = new Collector('', 0, file, true)
+/** The quickest way of gathering that takes all of these cells. */
+export function gatheringFor(cells: readonly string[], file: Conventions): Gathering {
+  const distinct = [...new Set(cells)]
+  const gathering = distinct.some(showsMeasurement) && !hasTrailingTwins(distinct) ? 'numbers' : 'possible codes'
+  const trial = new Collector('', 0, file, gathering)
   trial.reserve(1)
   const encoder = new TextEncoder()
-  for (const text of new Set(cells)) {
+  for (const text of distinct) {
     const bytes = encoder.encode(text)
     trial.add(0, bytes, 0, bytes.length)
-    if (trial.spoiled) return false
+    if (trial.spoiled) return 'texts'
   }
-  return true
+  return gathering
 }

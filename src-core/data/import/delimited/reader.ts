@@ -3,18 +3,19 @@ import { findConventions } from '../../cells/conventions.ts'
 import { chosenKind } from '../../cells/interpret.ts'
 import { checkShape } from '../../limits.ts'
 import { CellDecoder } from '../encoding.ts'
-import { findHeader, median, type SampleRow } from '../layout.ts'
+import { findHeader, type Header } from '../layout.ts'
 import { uniqueNames } from '../names.ts'
 import type { ImportOptions } from '../options.ts'
-import type { ByteSource, DataReader, ImportNote, ReadRequest } from '../types.ts'
-import { arePlainNumbers, Collector } from './collector.ts'
-import { DataRows, lastLineOf, type Body } from './rows.ts'
+import { linesLeftOut, type SampleRow } from '../rows/findings.ts'
+import { RemarkJudge } from '../rows/remarks.ts'
+import { countFilled, isValue, median } from '../rows/values.ts'
+import type { ByteSource, DataReader, ImportNote } from '../types.ts'
+import { gatheringFor } from './collector.ts'
+import { ColumnReader } from './columns.ts'
+import { lastLineOf, type Body } from './rows.ts'
 import { declaredDelimiter, delimiterCharacter, detectDelimiter, readSample } from './sample.ts'
 import { openText } from './text-stream.ts'
 
-const PROGRESS_CELLS = 2 ** 20
-/** Pages that are never written cost no memory, so room to spare is cheaper than growing. */
-const SPARE_ROOM = 1.2
 const BYTES_PER_DISTINCT_TEXT = 90
 
 /** R's write.table gives its first column, the row names, no name of its own. */
@@ -33,33 +34,12 @@ function usedCells(written: readonly string[], data: readonly SampleRow[], compl
   return [...written.keys()].filter((cell) => (complete ? used[cell] : cell <= used.lastIndexOf(true)))
 }
 
-function collect(rows: DataRows, collectors: readonly Collector[], expectedRows: number, request: ReadRequest): number {
-  const { scanner } = rows
-  const progressRows = Math.ceil(PROGRESS_CELLS / (collectors.length + 1))
-  let count = 0
-  let room = 0
-  let nextReport = progressRows
-  for (; count < request.maxRows && rows.next(); count++) {
-    if (count === room) {
-      checkShape(count, 0)
-      room = Math.min(
-        request.maxRows,
-        Math.ceil(SPARE_ROOM * Math.max(count === 0 ? expectedRows : count / rows.share(), count + 1)),
-      )
-      for (const collector of collectors) collector.reserve(room)
-    }
-    const { bytes, starts, ends } = scanner
-    for (let i = 0; i < collectors.length; i++) {
-      const collector = collectors[i]
-      collector.add(count, bytes, starts[collector.cell], ends[collector.cell])
-    }
-    if (count === nextReport) {
-      checkShape(count, 0)
-      request.onProgress?.(rows.share())
-      nextReport += progressRows
-    }
-  }
-  return count
+/** The sample's rows below the heading, without those that could be remarks. */
+function dataIn(rows: readonly SampleRow[], header: Header, { dropRows = [] }: ImportOptions): SampleRow[] {
+  const leftOut = new Set([...linesLeftOut(header.findings), ...dropRows])
+  const below = rows.filter(({ line }) => line > header.lastLine && !leftOut.has(line))
+  const full = below.filter((row) => countFilled(row) > 1 || !row.cells[0] || isValue(row.cells[0]))
+  return full.some((row) => countFilled(row) > 1) ? full : below
 }
 
 export async function openDelimited(source: ByteSource, options: ImportOptions): Promise<DataReader> {
@@ -71,7 +51,7 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
   if (sample.rows.length === 0 && !options.headerRow)
     throw new UserError('The file is empty.', 'Choose a file that holds data.')
   const header = findHeader(sample.rows, options, 'line')
-  const data = sample.rows.filter(({ line }) => line > header.lastLine)
+  const data = dataIn(sample.rows, header, options)
   const notes: ImportNote[] = [...file.notes, ...header.notes]
 
   let written = header.names?.cells ?? new Array<string>(median(data.map(({ cells }) => cells.length))).fill('')
@@ -88,13 +68,26 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
   const { names } = named
   const sampleColumns = cells.map((cell) => data.map((row) => row.cells[cell] ?? ''))
   const conventions = findConventions(sampleColumns, options, delimiter === ',')
-  const numeric = names.map(
-    (name, i) => chosenKind(options, name) !== 'text' && arePlainNumbers(sampleColumns[i], conventions),
+  const gatherings = names.map((name, i) =>
+    chosenKind(options, name) === 'text' ? 'texts' : gatheringFor(sampleColumns[i], conventions),
   )
-  const decoder = new CellDecoder()
-  const afterLine = Math.max(declarationLines, header.lastLine)
-  const body: Body = { file, delimiter, decoder, options, afterLine, width: (cells.at(-1) ?? 0) + 1 }
-  const lastLine = lastLineOf(body)
+  const judged = data.map(({ line }, row) => ({ line, cells: sampleColumns.map((column) => column[row]) }))
+  const body: Body = {
+    file,
+    delimiter,
+    decoder: new CellDecoder(),
+    options,
+    afterLine: Math.max(declarationLines, header.lastLine),
+    lastLine: lastLineOf(file, delimiter, options.skipEnd),
+    cells,
+    names: header.names?.cells,
+    judge: new RemarkJudge(judged, options),
+  }
+  const { expectedRows } = sample
+  const columns = new ColumnReader(
+    { body, names, gatherings, conventions, sampleColumns, expectedRows },
+    header.findings,
+  )
   const { decimal, dateOrder } = conventions
   if (delimiter === ',' && decimal === 'comma' && !options.decimal) {
     notes.push({ message: 'The commas inside quoted numbers were read as decimal commas (--decimal).' })
@@ -112,29 +105,11 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
       decimal,
       dateOrder,
     },
-    expectedRows: sample.expectedRows,
+    expectedRows,
     bytesPerRow: (i) =>
-      numeric[i] ? 8 : 12 + (BYTES_PER_DISTINCT_TEXT * new Set(sampleColumns[i]).size) / (data.length || 1),
-    read(request) {
-      const collectors = () => request.columns.map((i) => new Collector(names[i], cells[i], conventions, numeric[i]))
-      const dataRows = new DataRows(body, lastLine)
-      let first = collectors()
-      let rows = collect(dataRows, first, sample.expectedRows, request)
-      const totalLine = dataRows.totalLine()
-      const end = totalLine === undefined ? lastLine : totalLine - 1
-      if (totalLine !== undefined) {
-        first = collectors()
-        rows = collect(new DataRows(body, end), first, rows, request)
-      }
-      const final = first.map((one) => (one.spoiled ? new Collector(one.name, one.cell, conventions, false) : one))
-      const again = final.filter((collector, i) => collector !== first[i])
-      if (again.length > 0) collect(new DataRows(body, end), again, rows, request)
-      const results = final.map((collector) => collector.finish(rows, decoder))
-      return {
-        rows,
-        columns: results.map(({ column }) => column),
-        notes: [...dataRows.notes(), ...decoder.notes(), ...results.flatMap((result) => result.notes)],
-      }
-    },
+      gatherings[i] !== 'texts'
+        ? 8
+        : 12 + (BYTES_PER_DISTINCT_TEXT * new Set(sampleColumns[i]).size) / (data.length || 1),
+    read: (request) => columns.read(request),
   }
 }

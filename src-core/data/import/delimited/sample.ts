@@ -1,7 +1,7 @@
 import { UserError } from '../../../contract/errors.ts'
 import { byteText } from '../bytes.ts'
 import { CellDecoder } from '../encoding.ts'
-import type { SampleRow } from '../layout.ts'
+import type { SampleRow } from '../rows/findings.ts'
 import { DELIMITERS } from '../options.ts'
 import { RecordScanner } from './scanner.ts'
 import type { TextFile } from './text-stream.ts'
@@ -30,27 +30,31 @@ export function delimiterCharacter(given: string): string {
   )
 }
 
-/** The share of the first rows that split into the commonest number of cells; 0 if that number is one. */
-function regularity(file: TextFile, delimiter: string): number {
+/** How many cells each of the first rows splits into. */
+function cellCounts(file: TextFile, delimiter: string): number[] {
   const scanner = new RecordScanner(file.open(), delimiter)
-  const rowsWith = new Map<number, number>()
-  let rows = 0
-  let unsplit = 0
+  const counts: number[] = []
   try {
-    while (rows < ROWS_FOR_DELIMITER && scanner.next()) {
-      if (scanner.isEmpty()) continue
-      rows++
-      if (scanner.count === 1) unsplit++
-      else rowsWith.set(scanner.count, (rowsWith.get(scanner.count) ?? 0) + 1)
-    }
+    while (counts.length < ROWS_FOR_DELIMITER && scanner.next()) if (!scanner.isEmpty()) counts.push(scanner.count)
   } catch (error) {
     // Under a wrong delimiter, quotes seem unbalanced. Under the right one, reading the rows reports the fault.
     if (!(error instanceof UserError)) throw error
-    rows++
+    counts.push(0)
   }
+  return counts
+}
+
+/** The share of the first rows that split into the commonest number of cells; 0 if that number is one. */
+function regularity(file: TextFile, delimiter: string): number {
+  const counts = cellCounts(file, delimiter)
+  const split = counts.filter((count) => count > 1)
+  const unsplit = counts.filter((count) => count === 1).length
+  const commonest = Math.max(0, ...[...Map.groupBy(split, (count) => count).values()].map(({ length }) => length))
   // Spaces separate words too, so they count only when they split every row.
   if (delimiter === ' ' && unsplit > 0) return 0
-  return unsplit > 0.8 * rows ? 0 : Math.max(0, ...rowsWith.values()) / rows
+  // A table that starts the file may have a far longer footer.
+  const startsEvenly = counts[0] > 1 && counts[1] === counts[0] && counts[2] === counts[0]
+  return commonest === 0 || (unsplit > 0.8 * counts.length && !startsEvenly) ? 0 : commonest / counts.length
 }
 
 /** The delimiter that the file declares in its first line, if it does. */

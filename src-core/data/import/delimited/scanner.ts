@@ -5,6 +5,7 @@ import type { CellDecoder } from '../encoding.ts'
 import type { TextStream } from './text-stream.ts'
 
 const FIRST_CHUNK_BYTES = 2 ** 13
+const NUL = 0
 const LF = 0x0a
 const CR = 0x0d
 const SPACE = 0x20
@@ -13,8 +14,14 @@ const QUOTE = 0x22
 const NEEDS_MORE = -1
 const NOT_QUOTED = -2
 
-/** Zero bytes are not padding: they mark a file that was never written in full. */
-const isPadding = (byte: number) => byte <= SPACE && byte !== 0
+const isPadding = (byte: number) => byte <= SPACE
+
+function strayNul(line: number): UserError {
+  return new UserError(
+    `Line ${line} holds a NUL character (a zero byte), which is not text. The file may be damaged or only partly written.`,
+    'Copy or export the file again, or delete that character in a text editor.',
+  )
+}
 
 /** Splits delimited text into records. Cells stay where they are in `bytes`, trimmed and without their quotes. */
 export class RecordScanner {
@@ -70,7 +77,10 @@ export class RecordScanner {
   /** Adds empty cells to the record. */
   padTo(width: number): void {
     while (this.starts.length < width) this.widen()
-    for (; this.count < width; this.count++) this.starts[this.count] = this.ends[this.count] = 0
+    for (; this.count < width; this.count++) {
+      this.starts[this.count] = 0
+      this.ends[this.count] = 0
+    }
   }
 
   private refill(): void {
@@ -107,7 +117,8 @@ export class RecordScanner {
       if (afterQuotes === NEEDS_MORE) return false
       if (afterQuotes === NOT_QUOTED) {
         const start = at
-        while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at]
+        while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR && byte !== NUL))) byte = bytes[++at]
+        if (byte === NUL) throw strayNul(this.nextLine + this.quotedLines)
         this.setCell(count, start, at)
       } else at = afterQuotes
       count++
@@ -143,7 +154,9 @@ export class RecordScanner {
     let lines = 0
     let closing = opening + 1
     for (; closing < filled; closing++) {
+      if (bytes[closing] > QUOTE) continue
       if (bytes[closing] === LF) lines++
+      if (bytes[closing] === NUL) throw strayNul(this.nextLine + this.quotedLines + lines)
       if (bytes[closing] !== QUOTE) continue
       if (bytes[closing + 1] !== QUOTE) break
       escaped = true

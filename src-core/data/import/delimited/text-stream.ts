@@ -28,6 +28,14 @@ function unmarkedUtf16(start: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be'
 }
 
+/** Text with a stray zero byte, or a run of them, is not binary: the scanner names the line. */
+function isBinary(sample: Uint8Array): boolean {
+  if (!sample.includes(0)) return false
+  const isControl = (byte: number) => byte < 0x20 && (byte < 0x09 || byte > 0x0d)
+  const controls = sample.filter((byte, at) => isControl(byte) && !(byte === 0 && sample[at - 1] === 0)).length
+  return sample[0] === 0 || controls > 2 + sample.length / 50
+}
+
 function streamFrom(source: ByteSource, start: number, encoding: string): TextStream {
   let offset = start
   const pullBytes = (target: Uint8Array) => {
@@ -61,7 +69,7 @@ export async function openText(source: ByteSource, given: string | undefined): P
   const [mark = '', marked] = Object.entries(BYTE_ORDER_MARKS).find(([bytes]) => signature.startsWith(bytes)) ?? []
   let encoding = marked ?? (given ? decoderFor(given).encoding : unmarkedUtf16(sample.subarray(0, 4096)))
   const wide = encoding?.startsWith('utf-16')
-  if (signature === '\xff\xfe\0\0' || (!wide && sample.includes(0))) {
+  if (signature === '\xff\xfe\0\0' || (!wide && isBinary(sample))) {
     throw new UserError(
       'The file is not text in an encoding that Wildly reads, nor an Excel, Stata, SPSS or Parquet file.',
       'Save the data in one of those formats, or as CSV in UTF-8, and open that.',

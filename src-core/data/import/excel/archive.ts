@@ -2,6 +2,7 @@ import { unzipSync, zipSync } from 'fflate/browser'
 import { UserError } from '../../../contract/errors.ts'
 import { LIMITS } from '../../limits.ts'
 import { damagedFile, truncatedFile, viewOf } from '../bytes.ts'
+import { stylesWithPlainDates } from './date-formats.ts'
 
 const END_OF_DIRECTORY = 0x06054b50
 const DIRECTORY_ENTRY = 0x02014b50
@@ -57,5 +58,7 @@ export function unpackedWorkbook(zip: Uint8Array): Uint8Array {
   for (const [name, checksum] of statedChecksums(stored)) {
     if ((stated.get(name) ?? checksum) !== checksum) throw damagedFile('Excel', 'part of it fails its checksum')
   }
-  return stored
+  const styles = Object.keys(parts).find((name) => /(?:^|\/)styles\.xml$/i.test(name))
+  const plain = styles && stylesWithPlainDates(parts[styles])
+  return plain && plain !== parts[styles] ? zipSync({ ...parts, [styles]: plain }, { level: 0 }) : stored
 }

@@ -2,48 +2,19 @@ import { countOf } from '../../../contract/count.ts'
 import { findConventions, type Conventions } from '../../cells/conventions.ts'
 import { interpretText, type Interpreted } from '../../cells/interpret.ts'
 import { encodeText } from '../../column.ts'
-import { LIMITS } from '../../limits.ts'
-import { bodyNotes, countFootnotes, findHeader, isRemark, isTotal, type SampleRow } from '../layout.ts'
+import { findHeader } from '../layout.ts'
 import { uniqueNames } from '../names.ts'
 import type { ImportOptions } from '../options.ts'
+import { linesLeftOut, notesOn, settleTotals, type Finding } from '../rows/findings.ts'
 import type { ByteSource, DataReader, ImportNote } from '../types.ts'
-import { workbookTooLarge } from './archive.ts'
+import { asTexts, filledColumns, findNonData, findSheetTotals, SAMPLE_ROWS } from './body.ts'
 import { readSheet, type Sheet, type SheetRow } from './workbook.ts'
 
-const SAMPLE_ROWS = 1000
 const FIRST_ROUNDED_NUMBER = 1e15
-const FOOTNOTE_SEARCH_ROWS = 100
 
-function filledColumns(rows: readonly SheetRow[]): number[] {
-  const filled = new Set<number>()
-  for (const { cells } of rows) cells.forEach((_, column) => filled.add(column))
-  if (filled.size * rows.length * 8 > LIMITS.workbookBytes) throw workbookTooLarge()
-  return [...filled].sort((a, b) => a - b)
-}
-
-function asTexts({ line, cells }: SheetRow, columns: readonly number[]): SampleRow {
-  return { line, cells: columns.map((column) => String(cells[column] ?? '')) }
-}
-
-function splitBody(body: readonly SheetRow[], columns: readonly number[], headerLine: number, options: ImportOptions) {
-  const data: SheetRow[] = []
-  const remarks: SampleRow[] = []
-  let previousLine = headerLine
-  let afterEmptyRow = false
-  for (const row of body) {
-    afterEmptyRow ||= row.line > previousLine + 1
-    previousLine = row.line
-    const texts = row.cells.length === columns[0] + 1 ? asTexts(row, columns) : undefined
-    if (texts && isRemark(texts.cells, columns.length, afterEmptyRow)) remarks.push(texts)
-    else {
-      data.push(row)
-      afterEmptyRow = false
-    }
-  }
-  const lastRows = data.slice(-FOOTNOTE_SEARCH_ROWS).map((row) => asTexts(row, columns))
-  const kept = lastRows.length - countFootnotes(lastRows, options)
-  data.length -= lastRows.length - kept
-  return { data, remarks: [...remarks, ...lastRows.slice(kept)] }
+function without(rows: readonly SheetRow[], findings: readonly Finding[]): SheetRow[] {
+  const leftOut = linesLeftOut(findings)
+  return rows.filter(({ line }) => !leftOut.has(line))
 }
 
 function columnOf(name: string, rows: readonly SheetRow[], column: number, file: Conventions): Interpreted {
@@ -92,23 +63,27 @@ export async function openExcel(source: ByteSource, options: ImportOptions): Pro
   const below = sheet.rows.filter(({ line }) => line > header.lastLine)
   const body = below.slice(0, Math.max(0, below.length - (options.skipEnd ?? 0)))
   const withNames = (rows: readonly SheetRow[]) => filledColumns(namesRow ? [namesRow, ...rows] : rows)
-  const { data, remarks } = splitBody(body, withNames(body), header.lastLine, options)
-  const columns = withNames(data)
-  const firstTotal = data.findIndex(({ cells }) => isTotal(String(cells[columns[0]])))
-  const endsInTotal = options.skipEnd === undefined && firstTotal > 0 && firstTotal === data.length - 1
-  if (endsInTotal) data.pop()
-  const { names, notes } = uniqueNames(columns.map((column) => String(namesRow?.cells[column] ?? '')))
+  const nonData = [...header.findings, ...findNonData(body, withNames(body), header, options)]
+  const candidates = without(body, nonData)
+  const candidateColumns = withNames(candidates)
   // Stored numbers say nothing about how the numbers in text cells were typed.
-  const typed = columns.map((column) =>
-    data.slice(0, SAMPLE_ROWS).map(({ cells }) => (typeof cells[column] === 'string' ? cells[column] : '')),
+  const typed = candidateColumns.map((column) =>
+    candidates.slice(0, SAMPLE_ROWS).map(({ cells }) => (typeof cells[column] === 'string' ? cells[column] : '')),
   )
   const conventions = findConventions(typed, options, false)
+  const found = findSheetTotals(candidates, candidateColumns, conventions)
+  const totals = settleTotals(found, options, candidates.at(-1)?.line ?? 0)
+  const data = without(candidates, totals)
+  const written = (column: number) => header.names?.cells[topColumns.indexOf(column)] ?? ''
+  const filled = new Set(withNames(data))
+  const columns = candidateColumns.filter((column) => filled.has(column) || written(column))
+  const { names, notes } = uniqueNames(columns.map(written))
 
   return {
     format: 'excel',
     names,
     sheets: sheet.allNames,
-    notes: [...sheetNotes(sheet, options), ...header.notes, ...notes, ...bodyNotes(remarks, endsInTotal)],
+    notes: [...sheetNotes(sheet, options), ...header.notes, ...notes, ...notesOn([...nonData, ...totals], 'row')],
     detected: {
       ...options,
       sheet: sheet.name,

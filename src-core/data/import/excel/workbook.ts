@@ -1,11 +1,13 @@
-import { read, set_cptable, SSF, type CellObject, type ParsingOptions, type WorkBook, type WorkSheet } from '@e965/xlsx'
+import { read, set_cptable, type CellObject, type ParsingOptions, type WorkBook, type WorkSheet } from '@e965/xlsx'
 import { UserError } from '../../../contract/errors.ts'
 import { daysFromMilliseconds } from '../../cells/date-text.ts'
+import { tidyText } from '../../cells/tidy-text.ts'
 import { cellTooLong, LIMITS } from '../../limits.ts'
 import { formatDate } from '../../table.ts'
 import { damagedFile, readBytes } from '../bytes.ts'
 import type { ByteSource } from '../types.ts'
 import { unpackedWorkbook, workbookTooLarge } from './archive.ts'
+import { compoundFileWithPlainDates, isDateFormat } from './date-formats.ts'
 
 /** A stored number, or text: '' when empty, and dates and truth values spelled so that they have one meaning. */
 export type SheetCell = number | string
@@ -47,9 +49,7 @@ const ERRORS: Readonly<Record<number, string>> = {
 const DAYS_TO_1970 = { from1900: 25_569, from1904: 24_107 }
 /** Excel counts a 29 February 1900 that never was. */
 const FALSE_LEAP_DAY = 60
-const ZIP_FIRST_BYTE = 0x50
-/** The library gives this part no types. */
-const NUMBER_FORMATS = SSF as { is_date(format: string): boolean }
+const FIRST_BYTES = { zip: 0x50, compoundFile: 0xd0 }
 
 /** The library's faults on a damaged file are plain errors that would tell a user nothing. */
 function guarded<Result>(attempt: () => Result): Result {
@@ -67,13 +67,8 @@ function guarded<Result>(attempt: () => Result): Result {
 function cellReader(from1904: boolean): (cell: CellObject) => SheetCell {
   const dateFormats = new Map<string, boolean>()
   const isDate = (format: string) => {
-    let known = dateFormats.get(format)
-    // A time of day or a duration has no day or year, and stays a number of days.
-    if (known === undefined)
-      dateFormats.set(
-        format,
-        (known = NUMBER_FORMATS.is_date(format) && /[dy]|mmm/i.test(format.replace(/"[^"]*"|\[[^\]]*\]/g, ''))),
-      )
+    const known = dateFormats.get(format) ?? isDateFormat(format)
+    dateFormats.set(format, known)
     return known
   }
   return ({ t: type, v: value, z: format }) => {
@@ -83,13 +78,14 @@ function cellReader(from1904: boolean): (cell: CellObject) => SheetCell {
     if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE'
     if (typeof value === 'string') {
       if (value.length > LIMITS.cellBytes) throw cellTooLong('The sheet')
-      return value.normalize().trim()
+      return tidyText(value)
     }
     if (!Number.isFinite(value)) return ''
     if (typeof format !== 'string') return value
     // A format such as 00000 is how a sheet keeps the leading zeros of an identifier.
     if (/^00+$/.test(format) && Number.isInteger(value) && value >= 0) return String(value).padStart(format.length, '0')
-    if (!isDate(format)) return value
+    // Less than a day is a time of day, whatever the format.
+    if (!isDate(format) || (value > 0 && value < 1)) return value
     const days = from1904
       ? value - DAYS_TO_1970.from1904
       : value - DAYS_TO_1970.from1900 + (value < FALSE_LEAP_DAY ? 1 : 0)
@@ -125,11 +121,12 @@ function contentsOf(book: WorkBook, sheet: WorkSheet): Pick<Sheet, 'rows' | 'unc
 export async function readSheet(source: ByteSource, wanted: string | undefined): Promise<Sheet> {
   if (source.size > LIMITS.workbookBytes) throw workbookTooLarge()
   const saved = readBytes(source, 0, source.size)
-  const zipped = saved[0] === ZIP_FIRST_BYTE
+  const zipped = saved[0] === FIRST_BYTES.zip
   // Only workbooks from before Excel 97 hold text in code pages.
   if (!zipped) set_cptable(await import('@e965/xlsx/dist/cpexcel.full.mjs'))
   return guarded(() => {
-    const bytes = zipped ? unpackedWorkbook(saved) : saved
+    const isCompound = saved[0] === FIRST_BYTES.compoundFile
+    const bytes = zipped ? unpackedWorkbook(saved) : isCompound ? compoundFileWithPlainDates(saved) : saved
     const outline = read(bytes, { ...PARSING, sheets: wanted ?? 0 })
     const allNames = outline.SheetNames
     if (wanted !== undefined && !allNames.includes(wanted)) {

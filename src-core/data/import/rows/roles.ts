@@ -1,0 +1,135 @@
+import { looksLikeDate } from '../../cells/date-text.ts'
+import type { Evidence, Field } from './evidence.ts'
+import { totalLabelOf, type TotalLabel } from './total-labels.ts'
+import { isMost, isValue, isYear } from './values.ts'
+
+/** Each row's group, from 0. */
+export interface Grouping {
+  readonly codes: Int32Array
+  readonly size: number
+}
+
+/** A column that says which thing or period a row is about. */
+export interface Key extends Field, Grouping {
+  readonly isTime: boolean
+  /** Text or a period. Whole numbers that repeat may be codes, but may as well be counts. */
+  readonly isSure: boolean
+  /** Most rows fill it, so that a blank marks a row out. */
+  readonly isExpected: boolean
+  /** Most of its texts are numbers or dates. */
+  readonly holdsValues: boolean
+  /** By level. */
+  readonly labels: readonly (TotalLabel | undefined)[]
+  /** By group. */
+  readonly counts: Int32Array
+}
+
+/** A column that could be added up. */
+export interface Amount {
+  readonly values: Float64Array
+  /** The last digit that its values use, as a power of ten. */
+  readonly unit: number
+  /** Values so frequent that meeting one says little. */
+  readonly common: ReadonlySet<number>
+}
+
+/** What marks a row out from the observations around it. Rows that are marked alike form one cohort. */
+export interface Cohort {
+  readonly rows: number[]
+  readonly labels: readonly { readonly key: Key; readonly label: TotalLabel }[]
+  readonly gaps: readonly Key[]
+}
+
+const ROWS_PROBED = 200
+const COMMON_COUNT = 3
+/** A label that more of the rows bear describes the table, as "Total population" may. */
+const LARGEST_LABEL_SHARE = 0.6
+
+function probe(values: Float64Array): number[] {
+  const step = Math.ceil(values.length / ROWS_PROBED)
+  const present: number[] = []
+  for (let row = 0; row < values.length; row += step) if (!Number.isNaN(values[row])) present.push(values[row])
+  return present
+}
+
+export function groupingBy(rows: number, valueAt: (row: number) => number): Grouping {
+  const known = new Map<number, number>()
+  const codes = new Int32Array(rows)
+  for (let row = 0; row < rows; row++) {
+    const value = valueAt(row)
+    const code = known.get(value)
+    codes[row] = code ?? known.size
+    if (code === undefined) known.set(value, known.size)
+  }
+  return { codes, size: known.size }
+}
+
+export function jointGrouping(keys: readonly Grouping[], rows: number): Grouping {
+  if (keys.length === 0) return { codes: new Int32Array(rows), size: 1 }
+  return keys.reduce((joint, key) => groupingBy(rows, (row) => joint.codes[row] * key.size + key.codes[row]))
+}
+
+export function unitOf(values: readonly number[]): number {
+  const divides = (unit: number) => values.every((value) => Math.abs(value / unit - Math.round(value / unit)) < 1e-6)
+  for (let power = Math.floor(Math.log10(Math.max(1e-9, ...values.map(Math.abs)))); power >= -9; power--) {
+    if (divides(10 ** power)) return 10 ** power
+  }
+  return 0
+}
+
+function keyOf(field: Field, isFirst: boolean): Key | undefined {
+  const { values, levels } = field
+  const probed = probe(values)
+  if (!levels && !probed.every(Number.isInteger)) return undefined
+  const texts = levels ? probed.map((code) => levels[code]) : []
+  const isPeriod = (text: string) => /^\D{0,3}(?:19|20)\d\d(?:\D.{0,6})?$/.test(text) || looksLikeDate(text)
+  const isTime = levels ? isMost(texts, isPeriod) : isMost(probed, isYear)
+  const isSure = isTime || levels !== undefined
+  if (!isSure && !isFirst && new Set(probed).size > probed.length / 2) return undefined
+  const { codes, size } = groupingBy(values.length, (row) => values[row])
+  const counts = new Int32Array(size)
+  for (const code of codes) counts[code]++
+  const blank = values.findIndex(Number.isNaN)
+  const isExpected = (isSure || isFirst) && (blank < 0 || counts[codes[blank]] < values.length / 2)
+  const labels = levels?.map(totalLabelOf) ?? []
+  const holdsValues = isTime || isMost(texts, isValue)
+  return { ...field, codes, size, counts, isTime, isSure, isExpected, holdsValues, labels }
+}
+
+function amountOf({ values }: Field): Amount {
+  const probed = probe(values)
+  const frequent = [...Map.groupBy(probed, (value) => value)].filter(([, same]) => same.length >= COMMON_COUNT)
+  return { values, unit: unitOf(probed), common: new Set(frequent.map(([value]) => value)) }
+}
+
+export function rolesIn({ fields }: Evidence): { keys: Key[]; amounts: Amount[] } {
+  const keys = fields.flatMap((field, i) => keyOf(field, i === 0) ?? [])
+  const isTime = ({ values }: Field) => keys.some((key) => key.isTime && key.values === values)
+  return { keys, amounts: fields.filter((field) => !field.levels && !isTime(field)).map(amountOf) }
+}
+
+export function cohortsOf(keys: readonly Key[], rows: number): Cohort[] {
+  const labelAt = (key: Key, row: number) =>
+    key.labels.length > 0 && !Number.isNaN(key.values[row]) && key.counts[key.codes[row]] <= LARGEST_LABEL_SHARE * rows
+      ? key.labels[key.values[row]]
+      : undefined
+  const hasGap = (key: Key, row: number) => key.isExpected && Number.isNaN(key.values[row])
+  const cohorts = new Map<string, Cohort>()
+  for (let row = 0; row < rows; row++) {
+    let marks = ''
+    for (let i = 0; i < keys.length; i++) {
+      const label = labelAt(keys[i], row)
+      if (label) marks += `${i} ${label.kind} ${label.word},`
+      else if (hasGap(keys[i], row)) marks += `${i},`
+    }
+    if (!marks) continue
+    const cohort = cohorts.get(marks) ?? {
+      rows: [],
+      labels: keys.flatMap((key) => [labelAt(key, row) ?? []].flat().map((label) => ({ key, label }))),
+      gaps: keys.filter((key) => hasGap(key, row)),
+    }
+    cohort.rows.push(row)
+    cohorts.set(marks, cohort)
+  }
+  return [...cohorts.values()]
+}

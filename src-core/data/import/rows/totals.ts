@@ -1,0 +1,159 @@
+import { rowOf, type Evidence } from './evidence.ts'
+import { findingAt, type Finding, type Reason } from './findings.ts'
+import { cohortsOf, rolesIn, type Amount, type Cohort, type Key } from './roles.ts'
+import { isCategory, isLaidOutAsTotal, isWorthWarning, sharedKeys, type Peers } from './signs.ts'
+import { searchGroups, searchRuns, type Search } from './sums.ts'
+import { compare, type Match, type Tally } from './tally.ts'
+
+// A row is a total when other rows add up to it, and the less else marks it out, the less likely that must be to
+// happen by chance. A label or a blank key only lowers the bar.
+
+/** The surprise that settles a row, beyond the log2(n) bits that the luckiest of n rows would reach. */
+const PROOF_BITS = 10
+/** The surprise that is enough when most of the rows that are marked alike show it. */
+const SUPPORT_BITS = { labelled: 6, halfOfAmounts: 4 }
+const OVERLAPS = [2, 3, 4]
+const MOST_GROUPED_ROWS = 30_000_000
+const MOST_GROUPINGS = 40
+
+class Audit {
+  readonly reasons = new Map<number, Reason>()
+  private readonly rows: number
+  private readonly amounts: readonly Amount[]
+  private readonly cohorts: readonly Cohort[]
+  private readonly cohortOf = new Map<number, Cohort>()
+  private readonly peers: Peers
+  /** Marked rows that agree with a sum, though not beyond chance. */
+  private readonly supported = new Set<number>()
+
+  constructor(evidence: Evidence) {
+    const { keys, amounts } = rolesIn(evidence)
+    this.rows = evidence.lines.length
+    this.amounts = amounts
+    this.cohorts = cohortsOf(keys, this.rows)
+    const plain = new Uint8Array(this.rows).fill(1)
+    for (const cohort of this.cohorts) {
+      for (const row of cohort.rows) {
+        plain[row] = 0
+        this.cohortOf.set(row, cohort)
+      }
+    }
+    this.peers = { keys, amounts, plain, usedCodes: new Map() }
+  }
+
+  run(): void {
+    if (this.cohorts.length > 0) this.search(this.peers.plain, false)
+    for (const cohort of this.cohorts) this.judgeTogether(cohort)
+    // The marked rows that remain may be observations, such as a firm named Total, and so count towards other totals.
+    this.search(
+      this.peers.plain.map((_, row) => (this.reasons.has(row) ? 0 : 1)),
+      true,
+    )
+    for (const cohort of this.cohorts) {
+      this.judgeTogether(cohort)
+      this.raiseDoubts(cohort)
+    }
+  }
+
+  private search(members: Uint8Array, testMembers: boolean): void {
+    const search: Search = { amounts: this.amounts, members, test: (row, tally, tries) => this.test(row, tally, tries) }
+    const forgetTotals = () => this.reasons.forEach((reason, row) => (members[row] &&= reason === 'equal' ? 1 : 0))
+    for (const downwards of [true, false]) {
+      searchRuns(search, downwards, testMembers)
+      forgetTotals()
+    }
+    const groupings = this.groupings(testMembers)
+    for (const { keys, cohorts } of groupings) {
+      const candidates = testMembers && keys.length <= 1 ? members.keys() : cohorts.flatMap(({ rows }) => rows)
+      searchGroups(search, keys, candidates, groupings.length)
+      forgetTotals()
+    }
+  }
+
+  /** The sets of keys to group by, the likeliest first. */
+  private groupings(testMembers: boolean): { keys: Key[]; cohorts: Cohort[] }[] {
+    const { keys: allKeys } = this.peers
+    const open = this.cohorts.filter(({ rows }) => rows.some((row) => !this.reasons.has(row)))
+    const found = new Map<string, { keys: Key[]; cohorts: Cohort[] }>()
+    const add = (keys: Key[], cohorts: Cohort[]) => {
+      const name = allKeys.map((key) => Number(keys.includes(key))).join('')
+      found.set(name, { keys, cohorts: [...new Set([...(found.get(name)?.cohorts ?? []), ...cohorts])] })
+    }
+    for (const cohort of open.toSorted((a, b) => b.labels.length - a.labels.length).slice(0, MOST_GROUPINGS / 4)) {
+      const shared = sharedKeys(cohort, this.peers)
+      const sure = shared.filter(({ isSure }) => isSure)
+      for (const keys of [sure, shared]) add(keys, [cohort])
+      if (testMembers) for (const { key } of cohort.labels) add([...sure, key], [cohort])
+    }
+    if (testMembers || open.length > 0) for (const keys of [[], ...allKeys.map((key) => [key])]) add(keys, open)
+    return [...found.values()].slice(0, Math.max(2, Math.min(MOST_GROUPINGS, MOST_GROUPED_ROWS / this.rows)))
+  }
+
+  private test(row: number, tally: Tally, tries: number): boolean {
+    const settled = this.reasons.get(row)
+    if (settled && settled !== 'equal') return true
+    const cohort = this.cohortOf.get(row)
+    const isProof = (match: Match | undefined) =>
+      match !== undefined && match.bits - Math.log2(tries * (cohort?.rows.length ?? this.rows)) >= PROOF_BITS
+    const match = compare(row, tally, this.amounts, 1, cohort ? 2 : 3)
+    if (match && isProof(match)) {
+      this.reasons.set(row, cohort || match.agreeing > 1 ? 'sum' : 'equal')
+      return true
+    }
+    if (!cohort) return false
+    if (match && supports(match, cohort, tries)) this.supported.add(row)
+    if (cohort.labels.length === 0) return false
+    if (cohort.labels.some(({ label }) => label.kind === 'mean')) {
+      const mean = compare(row, tally, this.amounts, 'mean', 2)
+      if (mean && mean.agreeing === mean.compared && mean.bits >= SUPPORT_BITS.labelled) this.reasons.set(row, 'shape')
+    } else if (OVERLAPS.some((times) => isProof(compare(row, tally, this.amounts, times, 2 * times)))) {
+      this.reasons.set(row, 'overlap')
+    }
+    return this.reasons.has(row)
+  }
+
+  /** Totals come in sets, and one that a suppressed cell keeps from adding up is still one of its set. */
+  private judgeTogether(cohort: Cohort): void {
+    const { rows, labels } = cohort
+    const agrees = (row: number) => this.reasons.has(row) || this.supported.has(row)
+    const mostAgree = rows.filter(agrees).length > rows.length / 2
+    const isLabelled =
+      labels.some(({ label }) => label.kind !== 'partial') || (labels.length > 0 && cohort.gaps.length > 0)
+    for (const row of rows) {
+      if (this.reasons.has(row)) continue
+      if (mostAgree && agrees(row)) this.reasons.set(row, 'sum')
+      else if ((mostAgree && isLabelled) || isLaidOutAsTotal(row, cohort, this.peers)) this.reasons.set(row, 'shape')
+    }
+  }
+
+  private raiseDoubts(cohort: Cohort): void {
+    const { rows, labels } = cohort
+    const open = rows.filter((row) => !this.reasons.has(row))
+    const mostAreTotals = open.length < rows.length / 2
+    if (isCategory(cohort, this.rows)) {
+      // All or none of a category: "All causes" may equal the few listed causes in some rows only.
+      const isSuspect = labels[0].label.kind === 'total' && isWorthWarning(cohort, this.peers)
+      for (const row of rows) {
+        if (mostAreTotals || isSuspect) this.reasons.set(row, mostAreTotals ? 'category' : 'label')
+        else this.reasons.delete(row)
+      }
+    } else if (open.length > 0 && (mostAreTotals || isWorthWarning({ ...cohort, rows: open }, this.peers))) {
+      for (const row of open) this.reasons.set(row, labels.length > 0 ? 'label' : 'equal')
+    }
+  }
+}
+
+function supports({ bits, agreeing, compared }: Match, { labels, gaps }: Cohort, tries: number): boolean {
+  const isLabelled = labels.some(({ label }) => label.kind !== 'partial' || gaps.length > 0)
+  if (!isLabelled) return agreeing === compared && (agreeing > 1 || bits > SUPPORT_BITS.halfOfAmounts)
+  if (agreeing === compared || bits - Math.log2(tries) >= SUPPORT_BITS.labelled) return true
+  return 2 * agreeing >= compared && bits >= SUPPORT_BITS.halfOfAmounts
+}
+
+/** The rows that are totals of others, or may be. */
+export function findTotals(evidence: Evidence): Finding[] {
+  if (evidence.lines.length < 2) return []
+  const audit = new Audit(evidence)
+  audit.run()
+  return [...audit.reasons].map(([row, reason]) => findingAt(rowOf(evidence, row), reason))
+}
