@@ -7,7 +7,7 @@ const lines: Reader<number[]> = (text, flag, previous = []) => [...previous, ...
 const columns: Reader<string[]> = (text, flag, previous = []) => [...previous, ...names(text, flag).map(unquoteName)]
 
 export const IMPORT: Flag[] = [
-  ['--sheet <name>', "a workbook's sheet"],
+  ['--sheet <name>', "a workbook's sheet, a file in a zip, or a data set in a SAS transport file"],
   ['--delimiter <character>', 'a character, or comma, semicolon, tab, pipe or space'],
   ['--encoding <name>', 'as in utf-8, utf-16le or windows-1252'],
   ['--header-row <row>', 'the row of the column names, or 0 for none', number],

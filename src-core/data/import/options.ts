@@ -17,6 +17,10 @@ export const DATA_EXTENSIONS = [
   'sav',
   'zsav',
   'parquet',
+  'xpt',
+  'sas7bdat',
+  'gz',
+  'zip',
 ]
 
 /** Code pages to offer, by the names that TextDecoder knows. */

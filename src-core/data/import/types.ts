@@ -1,7 +1,7 @@
 import type { Column, ColumnKind, Table } from '../table.ts'
 import type { ImportOptions } from './options.ts'
 
-export type FileFormat = 'delimited' | 'excel' | 'stata' | 'spss' | 'parquet'
+export type FileFormat = 'delimited' | 'excel' | 'stata' | 'spss' | 'sas' | 'parquet'
 
 export interface ByteSource {
   readonly size: number
@@ -36,7 +36,7 @@ export interface ImportReport {
   readonly names: readonly string[]
   /** The settings in effect, given or detected. For display: pass on only what the user chose. */
   readonly detected: ImportOptions
-  /** A workbook's sheets. */
+  /** A workbook's sheets, the files in a zip, or the data sets of a SAS transport file. */
   readonly sheets?: readonly string[]
   readonly notes: readonly ImportNote[]
 }

@@ -34,7 +34,7 @@
 <div class="settings">
   {#if sheets}
     <SelectField
-      label="Sheet"
+      label={format === 'excel' ? 'Sheet' : 'Sheet or file'}
       value={options.sheet ?? detected.sheet}
       options={sheets.map((name) => [name, name])}
       onchange={(sheet) => onchange({ sheet, ...NO_COLUMN_CHOICES, keepRows: undefined, dropRows: undefined })}

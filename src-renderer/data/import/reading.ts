@@ -6,13 +6,14 @@ const FORMAT_NAMES: Readonly<Record<FileFormat, string>> = {
   excel: 'Excel',
   stata: 'Stata',
   spss: 'SPSS',
+  sas: 'SAS transport',
   parquet: 'Parquet',
 }
 
 /** A guess from the name, to offer the right settings for a file that could not be previewed. */
 export function formatOf(fileName: string): FileFormat | undefined {
   if (/\.xls[xm]?$/i.test(fileName)) return 'excel'
-  return /\.(dta|z?sav|parquet)$/i.test(fileName) ? undefined : 'delimited'
+  return /\.(dta|z?sav|xpt|parquet)$/i.test(fileName) ? undefined : 'delimited'
 }
 
 export function delimiterName(delimiter: string | undefined): string | undefined {

@@ -71,7 +71,7 @@ export async function openText(source: ByteSource, given: string | undefined): P
   const wide = encoding?.startsWith('utf-16')
   if (signature === '\xff\xfe\0\0' || (!wide && isBinary(sample))) {
     throw new UserError(
-      'The file is not text in an encoding that Wildly reads, nor an Excel, Stata, SPSS or Parquet file.',
+      'The file is not text in an encoding that Wildly reads, nor an Excel, Stata, SPSS, SAS transport or Parquet file.',
       'Save the data in one of those formats, or as CSV in UTF-8, and open that.',
     )
   }
