@@ -1,4 +1,4 @@
-import { formatCount } from '../contract/count.ts'
+import { count, type Message, message } from '../contract/message.ts'
 import type { Progress } from '../contract/result.ts'
 import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
@@ -6,6 +6,7 @@ import type { Table } from '../data/table.ts'
 import { alphaOf } from '../inference/method.ts'
 import { checkMethods } from '../inference/methods.ts'
 import { isNestedInClusters } from '../model/design.ts'
+import { exposureOf } from '../model/exposure.ts'
 import { formatFormula } from '../model/formula.ts'
 import type { Regression } from '../model/regression.ts'
 import { coefficientTable } from './coefficients.ts'
@@ -23,11 +24,11 @@ export interface AnalysisOptions {
 const MOST_REPEATED_CLUSTERS = 1000
 const FITTING_SHARE = 0.1
 
-function describeK({ model: { span, uncounted, fixedEffects } }: Regression): string {
-  const rank = formatCount(span.rank)
-  if (fixedEffects.length === 0) return `k counts the ${rank} coefficients.`
-  if (uncounted === 0) return `k counts all ${rank} coefficients and fixed effects, as regress and areg do.`
-  return `k is the ${rank} coefficients and fixed effects less ${formatCount(uncounted)} for effects nested in the clusters, as in reghdfe and fixest.`
+function describeK({ model: { span, uncounted, fixedEffects } }: Regression): Message {
+  const rank = count(span.rank)
+  if (fixedEffects.length === 0) return message`k counts the ${rank} coefficients.`
+  if (uncounted === 0) return message`k counts all ${rank} coefficients and fixed effects, as regress and areg do.`
+  return message`k is the ${rank} coefficients and fixed effects less ${count(uncounted)} for effects nested in the clusters, as in reghdfe and fixest.`
 }
 
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */
@@ -79,6 +80,7 @@ export function analyse(
     coefficients: coefficientTable(model, alphaOf(spec.level), spec.repairTwoWay),
     collinear: collinearNames(model),
     warnings: warningsFor(model, spec),
+    exposure: exposureOf(model.sample, spec),
     diagnostics,
     ...(each.length > 0 && { each }),
     ...(spec.aggregate && {

@@ -1,8 +1,10 @@
+import { type Message, ownWords } from '../contract/message.ts'
 import type { CoreCoefficient } from '../contract/results/analysis.ts'
 import { tInterval, tPValue } from '../inference/analytic/wald.ts'
 import { covarianceOf, varianceFloor } from '../inference/covariance.ts'
 import { cv1Parts, type Design } from '../model/design.ts'
 import type { Regression } from '../model/regression.ts'
+import { coefficientName } from '../model/tested.ts'
 import { mapEigenvalues } from '../numerics/symmetric.ts'
 import { perObject } from '../numerics/memo.ts'
 import { combine, copyOf, dot, dotAt, norm, range, scale, zeros } from '../numerics/vectors.ts'
@@ -92,7 +94,7 @@ export function coefficientTable(
   const covariance = (repair && repairedCovarianceOf(regression)) || plain
   const df = regression.data.frame.cluster.count - 1
   const [[, critical]] = tInterval(0, 1, df, alpha, 'symmetric')
-  const rowOf = (name: string, place: number): CoreCoefficient => {
+  const rowOf = (name: Message, place: number): CoreCoefficient => {
     const [estimate, variance] = [values[place], covariance[place * (values.length + 1)]]
     if (!(variance > floors[place])) return { name, estimate }
     const se = Math.sqrt(variance)
@@ -107,9 +109,9 @@ export function coefficientTable(
     }
   }
   return [
-    ...(values.length > regression.kept.length ? [rowOf(INTERCEPT, regression.kept.length)] : []),
-    ...sample.regressors.flatMap(({ name }, index) =>
-      regression.kept.includes(index) ? [rowOf(name, regression.kept.indexOf(index))] : [],
+    ...(values.length > regression.kept.length ? [rowOf(ownWords(INTERCEPT), regression.kept.length)] : []),
+    ...sample.regressors.flatMap((regressor, index) =>
+      regression.kept.includes(index) ? [rowOf(coefficientName(regressor), regression.kept.indexOf(index))] : [],
     ),
   ]
 }

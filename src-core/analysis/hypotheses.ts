@@ -1,7 +1,9 @@
 import { UserError } from '../contract/errors.ts'
+import { joined, type Message, message, textOf } from '../contract/message.ts'
 import type { AnalysisSpec } from '../contract/spec.ts'
 import { type Fit, fitOutcome } from '../model/design.ts'
 import { type Regression, restrict } from '../model/regression.ts'
+import { coefficientName } from '../model/tested.ts'
 import { robustSquares } from '../inference/analytic/hc1.ts'
 import type { TestRequest } from '../inference/method.ts'
 import { lazy } from '../numerics/memo.ts'
@@ -10,7 +12,7 @@ import type { FittedModel } from './model.ts'
 
 /** A null hypothesis: each restriction is a sum of multiples of the regressors' coefficients. */
 export interface Question {
-  readonly name: string
+  readonly name: Message
   readonly restrictions: (readonly [regressor: number, multiplier: number])[][]
   readonly nullValues: number[]
 }
@@ -26,7 +28,7 @@ function nullsFor(spec: AnalysisSpec, count: number): number[] {
 
 /** The question that the top of a result answers. */
 export function mainQuestion({ sample, tested }: FittedModel, spec: AnalysisSpec): Question {
-  const names = tested.map((j) => sample.regressors[j].name)
+  const names = tested.map((j) => coefficientName(sample.regressors[j]))
   if (spec.testing !== 'combination') {
     if (tested.length > 1 && (spec.tail === 'upper' || spec.tail === 'lower') && spec.testing === 'joint') {
       throw new UserError(
@@ -35,7 +37,7 @@ export function mainQuestion({ sample, tested }: FittedModel, spec: AnalysisSpec
       )
     }
     return {
-      name: names.join(', '),
+      name: joined(names, ', '),
       restrictions: tested.map((j) => [[j, 1]]),
       nullValues: nullsFor(spec, tested.length),
     }
@@ -43,16 +45,16 @@ export function mainQuestion({ sample, tested }: FittedModel, spec: AnalysisSpec
   const multipliers = spec.combination ?? []
   if (multipliers.length !== tested.length || multipliers.every((multiplier) => multiplier === 0)) {
     throw new UserError(
-      `The combination has ${multipliers.length} multipliers for the ${tested.length} identified coefficients (${names.join(', ')}).`,
+      `The combination has ${multipliers.length} multipliers for the ${tested.length} identified coefficients (${names.map(textOf).join(', ')}).`,
       'Give one multiplier for each, not all zero, and remove any regressor that is collinear with the rest.',
     )
   }
-  const written = multipliers.map(
-    (multiplier, j) =>
-      `${multiplier < 0 ? '-' : '+'} ${Math.abs(multiplier) === 1 ? '' : `${Math.abs(multiplier)}*`}${names[j]}`,
-  )
+  const written = multipliers.map((multiplier, j) => {
+    const sign = j === 0 ? (multiplier < 0 ? '-' : '') : multiplier < 0 ? ' - ' : ' + '
+    return message`${sign}${Math.abs(multiplier) === 1 ? '' : message`${Math.abs(multiplier)}*`}${names[j]}`
+  })
   return {
-    name: written.join(' ').replace(/^\+ /, '').replace(/^- /, '-'),
+    name: joined(written, ''),
     restrictions: [tested.map((j, place) => [j, multipliers[place]])],
     nullValues: nullsFor(spec, 1),
   }
@@ -61,7 +63,7 @@ export function mainQuestion({ sample, tested }: FittedModel, spec: AnalysisSpec
 /** A joint question taken apart. */
 export function singleQuestions({ sample }: FittedModel, { restrictions, nullValues }: Question): Question[] {
   return restrictions.map((restriction, j) => ({
-    name: sample.regressors[restriction[0][0]].name,
+    name: coefficientName(sample.regressors[restriction[0][0]]),
     restrictions: [restriction],
     nullValues: [nullValues[j]],
   }))

@@ -1,3 +1,4 @@
+import { level, message, significant } from '../contract/message.ts'
 import type { CoreInference } from '../contract/results/analysis.ts'
 import type { CoreVerdict } from '../contract/results/diagnostics.ts'
 import type { CoreTestResult } from '../contract/results/tests.ts'
@@ -5,6 +6,7 @@ import type { AnalysisSpec } from '../contract/spec.ts'
 import { designFacts } from '../diagnostics/design-facts.ts'
 import { alphaOf, type TestRequest } from '../inference/method.ts'
 import { methodById } from '../inference/methods.ts'
+import { coefficientName } from '../model/tested.ts'
 import { Random } from '../numerics/random.ts'
 import { covarianceOnDirections, repairedCovarianceOf } from './coefficients.ts'
 import { diagnose } from './diagnose.ts'
@@ -43,10 +45,23 @@ function withDisagreement(
   if (!wcr || !wcu || 'unavailable' in wcr || 'unavailable' in wcu) return verdict
   const [low, high] = [Math.min(wcr.p, wcu.p), Math.max(wcr.p, wcu.p)]
   if (low > alpha || high <= alpha || high < 2 * low) return verdict
-  const shown = ({ p, draws }: { p: number; draws?: number }): string =>
-    p === 0 ? `< 1/${draws}` : `= ${p.toPrecision(2)}`
-  const reason = `The two wild cluster bootstraps disagree (WCR p ${shown(wcr)}, WCU p ${shown(wcu)}), a sign that a few clusters drive the result.`
+  const shown = ({ p, draws }: { p: number; draws?: number }) =>
+    p === 0 ? message`< 1/${draws ?? 1}` : message`= ${significant(p, 2)}`
+  const reason = message`The two wild cluster bootstraps disagree (WCR p ${shown(wcr)}, WCU p ${shown(wcu)}), a sign that a few clusters drive the result.`
   return { ...verdict, reasons: [...verdict.reasons, reason] }
+}
+
+function partsOf({ sample }: FittedModel, { restrictions }: Question): Pick<CoreInference, 'members' | 'factors'> {
+  const regressors = restrictions.flat().map(([index]) => sample.regressors[index])
+  if (restrictions.length > 1) return { members: regressors.map(coefficientName) }
+  if (regressors.length > 1) return {}
+  const { parts = [] } = regressors[0]
+  return {
+    factors: parts.map((part) => ({
+      name: part.column,
+      ...(part.level && { level: level(part.column, part.level.id) }),
+    })),
+  }
 }
 
 export function infer(
@@ -70,6 +85,7 @@ export function infer(
   const single = question.nullValues.length === 1
   return {
     param: question.name,
+    ...partsOf(model, question),
     ...(single && { estimate: fit.estimates[0] }),
     null: single ? question.nullValues[0] : question.nullValues,
     tests,

@@ -1,4 +1,4 @@
-import { formatCount } from '../contract/count.ts'
+import { count, level, type Message, message } from '../contract/message.ts'
 import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
 import { cellsOf } from '../model/aggregate.ts'
 import type { Fit } from '../model/design.ts'
@@ -8,19 +8,21 @@ import type { Treatment } from './treatment.ts'
 
 const MOST_DRAWN_CELLS = 200_000
 
-function summarise({ cluster, period }: Frame, treatment: Treatment): string {
+function summarise({ cluster, period }: Frame, treatment: Treatment): Message {
   const { kind, start, switches, treatedClusters, alwaysTreated, reversals } = treatment
-  const [treated, all] = [treatedClusters, cluster.count].map(formatCount)
-  const who = `${treated} of ${all} clusters ${treatedClusters === 1 ? 'is' : 'are'} treated`
+  const [treated, all] = [treatedClusters, cluster.count].map(count)
+  const who = message`${treated} of ${all} clusters ${treatedClusters === 1 ? 'is' : 'are'} treated`
   const starts = start.filter((_, g) => switches[g]).sort()
-  const [first, last] = [starts[0], starts[starts.length - 1]].map((code) => (code >= 0 ? period?.label(code) : ''))
-  const always = alwaysTreated > 0 ? ` (${alwaysTreated} of them in every period)` : ''
+  const [first, last] = [starts[0], starts[starts.length - 1]].map((code) =>
+    period && code >= 0 ? level(period.name, period.label(code)) : '',
+  )
+  const always = alwaysTreated > 0 ? message` (${alwaysTreated} of them in every period)` : ''
   return {
-    'cluster-level': `${who}, in all rows.`,
-    'common-start': `${who}, from ${first} on${always}.`,
-    staggered: `${who}, with starts from ${first} to ${last}${always}.`,
-    reversing: `${who}; in ${reversals} the treatment switches off again.`,
-    'within-cluster': `${who} in at least some rows; treatment varies within clusters${period ? ' and periods' : ''}.`,
+    'cluster-level': message`${who}, in all rows.`,
+    'common-start': message`${who}, from ${first} on${always}.`,
+    staggered: message`${who}, with starts from ${first} to ${last}${always}.`,
+    reversing: message`${who}; in ${reversals} the treatment switches off again.`,
+    'within-cluster': message`${who} in at least some rows; treatment varies within clusters${period ? ' and periods' : ''}.`,
   }[kind]
 }
 
@@ -31,7 +33,7 @@ export function describeTiming({ design: { frame }, outcome }: Fit, treatment: T
   const cells = cellsOf(frame)
   const periods = period?.count ?? 1
   const timing = {
-    periods: period ? range(periods).map((code) => period.label(code)) : [],
+    periods: period ? range(periods).map((code) => level(period.name, period.label(code))) : [],
     kind,
     neverTreated: cluster.count - treatment.treatedClusters,
     alwaysTreated,

@@ -10,6 +10,7 @@ import { designFacts } from '../diagnostics/design-facts.ts'
 import { clusterShares } from '../diagnostics/effective-clusters.ts'
 import { varianceFloor } from '../inference/covariance.ts'
 import { RECOMMENDED } from '../inference/methods.ts'
+import { exposureOf } from '../model/exposure.ts'
 import { dot } from '../numerics/vectors.ts'
 import { errorProcessFor } from './error-process.ts'
 import { portableFor, quickEnough } from './own-data-methods.ts'
@@ -115,6 +116,7 @@ export async function checkDesign(
       },
       ...(curve.length > 0 && { power: { points, detectable: detectable() } }),
       notes,
+      exposure: exposureOf(model.sample, analysis),
     }
   }
 

@@ -7,6 +7,7 @@ import { deriveTable } from '../data/derive.ts'
 import type { Table } from '../data/table.ts'
 import { checkMethods, RECOMMENDED } from '../inference/methods.ts'
 import type { Categories } from '../model/categories.ts'
+import { exposureOf } from '../model/exposure.ts'
 import { drawSample } from '../model/sample.ts'
 import { fillRegressor, keyOf } from '../model/terms.ts'
 import { binomial } from '../numerics/combinatorics.ts'
@@ -138,6 +139,7 @@ export async function placeboLaws(
       return run ? [{ treated, enumerated, ...run }] : []
     }),
     notes,
+    exposure: exposureOf(model.sample, spec),
   })
   await fillRecords(
     runs.map(({ record }) => record),

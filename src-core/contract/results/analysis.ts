@@ -31,6 +31,10 @@ const coefficient = shape({
 const inference = shape({
   /** The tested coefficient, the combination written out, or the jointly tested names. */
   param: coefficientName,
+  /** The coefficients of a joint test. */
+  members: perCoefficient(coefficientName).optional(),
+  /** What a single coefficient multiplies: columns or expressions, and for a dummy its level. */
+  factors: list(shape({ name: term, level: text.optional() })).optional(),
   /** Absent for a joint test. */
   estimate: number.optional(),
   null: z.union([number, list(number)]),
