@@ -1,6 +1,6 @@
 import type { Step } from '../data/steps.ts'
 import type { ColumnKind } from '../data/table.ts'
-import type { ReportItem, Request } from '../report/model.ts'
+import type { CoreItem, ReportItem, Request } from '../report/model.ts'
 import type { ReportSpec } from '../report/spec.ts'
 import type { Failure } from './errors.ts'
 import type { ExperimentInfo, MethodInfo } from './result.ts'
@@ -100,6 +100,8 @@ export interface SavedRun<Kind extends RunKind = RunKind> {
   readonly options: RunOptions[Kind]
   /** The spec that gave the result, and the result. */
   readonly item: Extract<ReportItem, { kind: Kind }>
+  /** The same before it is worded, for `disclose`. */
+  readonly core: Extract<CoreItem, { kind: Kind }>
 }
 
 export interface EngineState {

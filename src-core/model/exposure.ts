@@ -2,6 +2,7 @@
 import { UserError } from '../contract/errors.ts'
 import type { Exposure } from '../contract/results/fields.ts'
 import { textsIn } from '../contract/texts.ts'
+import { columnsToSearch } from '../data/column-names.ts'
 import { type Column, quoteName, type Table } from '../data/table.ts'
 import { type Grouping, groupSizes, parentsIn } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
@@ -9,7 +10,7 @@ import { range } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
 import { nameFinder } from './name-finder.ts'
 import type { Sample } from './sample.ts'
-import { columnOf } from './terms.ts'
+import { columnOf, type Regressor } from './terms.ts'
 
 /** A larger fixed effect is no time, so no result names its levels. */
 const MOST_PERIODS = 5000
@@ -76,7 +77,8 @@ function examine(sample: Sample, column: Column, asLevels: boolean): Examined {
   }))
   if (!asLevels && isMeasurement(column, rows, groupings)) return { column, spreads: [] }
   const categories = categoriesOf(column, rows)
-  const isIndicator = categories.count <= 2 && range(categories.count).every((code) => isZeroOrOne(categories.id(code)))
+  const isIndicator =
+    [1, 2].includes(categories.count) && range(categories.count).every((code) => isZeroOrOne(categories.id(code)))
   if (isIndicator) return { column, categories, spreads: [] }
   const areWords = wordsOf(column).length > 0 && column.name !== sample.period?.name
   return { column, categories, spreads: groupings.map((clusters) => spreadOf(categories, clusters, areWords)) }
@@ -87,12 +89,14 @@ const isZeroOrOne = (id: number | string) => id === 0 || id === 1
 /** Fractions that vary within the clusters are no codes, and need not be sorted to see it. */
 function isMeasurement(column: Column, rows: Int32Array, clusterings: readonly Grouping[]): boolean {
   if (column.kind !== 'number' || rows.every((row) => Number.isInteger(column.values[row]))) return false
-  return clusterings.every(({ codes, count }) => {
-    const first = new Float64Array(count).fill(NaN)
-    return rows.some((row, place) => {
-      if (Number.isNaN(first[codes[place]])) first[codes[place]] = column.values[row]
-      return first[codes[place]] !== column.values[row]
-    })
+  return clusterings.every((clusters) => variesWithin(clusters, column.values, rows))
+}
+
+function variesWithin({ codes, count }: Grouping, cells: Float64Array | Int32Array, rows: Int32Array): boolean {
+  const first = new Float64Array(count).fill(NaN)
+  return rows.some((row, place) => {
+    if (Number.isNaN(first[codes[place]])) first[codes[place]] = cells[row]
+    return !Number.isNaN(cells[row]) && first[codes[place]] !== cells[row]
   })
 }
 
@@ -123,12 +127,35 @@ function columnIfSound(text: string, table: Table): Column[] {
   }
 }
 
+/** Whether a regressor could be named after a cluster: it is the dummy of a word, or zero outside one cluster. */
+function mayNameCluster({ numbers, parts = [] }: Regressor, { rows, cluster }: Sample): boolean {
+  if (parts.some(({ level }) => typeof level?.id === 'string')) return true
+  return numbers.some((values) => {
+    const first = rows.findIndex((row) => values[row] !== 0)
+    return rows.every((row, place) => values[row] === 0 || cluster.codes[place] === cluster.codes[first])
+  })
+}
+
+/** The names of clusters that go by a code are often in a column that the model does not use. */
+function otherWordColumns(sample: Sample): Column[] {
+  if (!sample.regressors.some((regressor) => mayNameCluster(regressor, sample))) return []
+  const enough = sample.cluster.count / 2
+  return columnsToSearch(sample.table.names, sample.table.rows)
+    .searched.flatMap((name) => columnIfSound(quoteName(name), sample.table))
+    .filter(
+      (column) =>
+        wordsOf(column).length > enough &&
+        !variesWithin(sample.cluster, column.kind === 'text' ? column.codes : column.values, sample.rows),
+    )
+}
+
 function* namesOfClusters(sample: Sample, examined: readonly Examined[]): Generator<string> {
   for (const clusters of clusteringsOf(sample)) {
     yield* wordsOf(sample.table.column(clusters.name))
     const isPrefix = sample.table.names.some((name) => name !== clusters.name && name.includes(clusters.name))
     if (isPrefix) for (let code = 0; code < clusters.count; code++) yield String(clusters.id(code))
   }
+  for (const column of otherWordColumns(sample)) yield* wordsOf(column)
   for (const { column, spreads } of examined) if (spreads.some(({ isId }) => isId)) yield* wordsOf(column)
 }
 

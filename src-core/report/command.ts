@@ -11,6 +11,7 @@ import {
 import type { ImportOptions } from '../data/import/options.ts'
 import { quoteName, unquoteName } from '../data/table.ts'
 import { formatFormula } from '../model/formula.ts'
+import type { Disclosed } from './disclosure/disclosed.ts'
 import type { DataSource, Request } from './model.ts'
 
 // A field's flag is its name in kebab case, so a field that is added to a spec appears here by itself.
@@ -23,12 +24,12 @@ const LINE_LENGTH = 84
 const COLUMN_LISTS = new Set(['cluster', 'drawBy', 'varianceCovariates', 'mergeNames'])
 
 /** The command that gives the same result again, quoted for a Unix shell or for Windows' Command Prompt. */
-export function commandFor(request: Request, shell: Shell = 'posix'): string {
+export function commandFor(request: Disclosed<Request>, shell: Shell = 'posix'): string {
   return ['wildly', ...commandArguments(request).map((argument) => quoteArgument(argument, shell))].join(' ')
 }
 
 /** The same for a Unix shell, in continued lines that survive being copied from a printed page. */
-export function commandLines(request: Request): string[] {
+export function commandLines(request: Disclosed<Request>): string[] {
   const clauses = ['wildly']
   for (const argument of commandArguments(request)) {
     if (argument.startsWith('--')) clauses.push(quoteArgument(argument, 'posix'))
@@ -43,7 +44,7 @@ export function commandLines(request: Request): string[] {
   return lines
 }
 
-export function commandArguments(request: Request): string[] {
+export function commandArguments(request: Disclosed<Request>): string[] {
   switch (request.kind) {
     case 'test':
       return ['test', ...dataArguments(request.data), ...modelFlags(request.spec, analysisSpecSchema)]

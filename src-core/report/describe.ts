@@ -51,11 +51,6 @@ export function recommendedTest(inference: Inference): TestValues | undefined {
   return valuesOf(inference.tests[inference.verdict.method])
 }
 
-/** "WCR" for "Wild cluster (WCR)". Other labels only lose their comma, which would confuse a list. */
-export function shortLabel({ label }: { readonly label: string }): string {
-  return /\(([A-Z][A-Z\d-]+)\)$/.exec(label)?.[1] ?? label.replace(/, (.+)$/, ' ($1)')
-}
-
 /** A citation for use inside brackets: "Webb 2013". */
 export function authorYear(citation: string): string {
   return citation.replace(/ \((\d{4})\)$/, ' $1')
@@ -109,20 +104,20 @@ export function describeAdvice({ verdict, tests }: Inference): string {
   return `Recommended test: ${verdict.label}${verdict.method in tests ? '' : ', which was not among the methods run'}.`
 }
 
-/** The one estimate, interval and p-value to report. */
-export function describeFinding(result: AnalysisResult, digits?: number): string {
+/** The one estimate, interval and p-value to report. `set` gives each figure its form on the page. */
+export function describeFinding(result: AnalysisResult, digits?: number, set = (figure: string) => figure): string {
   const test = recommendedTest(result)
   const decimals = effectDecimals(result, result, digits)
   const estimate = test?.estimate ?? result.estimate
   const nullValues = [result.null].flat()
   const against =
-    (nullValues.some(Boolean) ? ` against ${nullValues.map((value) => formatShort(value, 12)).join(', ')}` : '') +
+    (nullValues.some(Boolean) ? ` against ${nullValues.map((value) => set(formatShort(value, 12))).join(', ')}` : '') +
     (['lower', 'upper'].includes(result.tail) && !isJoint(result) ? ', one-sided' : '')
   const parts = [
     estimate === undefined
       ? `Joint test of ${result.param}`
-      : `Effect of ${result.param}: ${formatFixed(estimate, decimals)}`,
-    test?.ci && `${formatPercent(result.level)} interval ${formatSet(test.ci, decimals)}`,
+      : `Effect of ${result.param}: ${set(formatFixed(estimate, decimals))}`,
+    test?.ci && `${formatPercent(result.level)} interval ${set(formatSet(test.ci, decimals))}`,
     test && describeP(test, digits) + against,
   ]
   return parts.filter(Boolean).join(', ')

@@ -1,49 +1,62 @@
 import { commandLines } from './command.ts'
-import { conceal } from './confidential.ts'
 import { describeAdvice, describeFinding, distinct } from './describe.ts'
+import { type Disclosed, type Disclosure, madeFrom, WITHHELD } from './disclosure/disclosed.ts'
 import { analysisFacts } from './facts.ts'
-import { countOf } from './format.ts'
+import { countOf, typeset } from './format.ts'
 import { methodsParagraph } from './methods-paragraph.ts'
-import type { Fact, ReportDocument, ReportItem } from './model.ts'
-import { itemPlots } from './plots/index.ts'
+import type { Fact, ReportDocument, ReportItem, ReportSection, ReportTable } from './model.ts'
+import { reportPlots } from './plots/index.ts'
 import { SIMULATION_NAMES } from './rates.ts'
-import { WITHHELD } from './redact.ts'
 import type { ReportSpec } from './spec.ts'
 import { comparisonTables, itemTables } from './tables/index.ts'
 
 export { methodsParagraph }
 
 /** The full report. It holds no date, so the same results always give the same file. */
-export function buildDocument(items: readonly ReportItem[], spec: ReportSpec, version: string): ReportDocument {
-  const shown = items.map((item) => conceal(item, spec))
-  const paragraphs = shown.map(methodsParagraph)
-  // With one analysis there is nothing to compare, and its verdict comes first.
-  const compares = shown.filter(({ kind }) => kind === 'test').length > 1
-  const comparison = comparisonTables(shown, { ...spec, title: '' })
-  const confidentiality = ` Cluster names are hidden, clusters with fewer than ${countOf(spec.minClusterSize, 'row')} are not listed, and "${WITHHELD}" stands for a value withheld from a filter or a definition.`
+export function buildDocument(report: Disclosure, version: string): Disclosed<ReportDocument> {
+  return madeFrom(report, ({ items, spec }) => {
+    // With one analysis there is nothing to compare, and its verdict comes first.
+    const compares = items.filter(({ kind }) => kind === 'test').length > 1
+    const comparison = comparisonTables(report, '')
+    return {
+      title: spec.title || 'Inference with clustered data',
+      preface: `Made with Wildly ${version}.${spec.confidential ? ` ${describeConfidentiality(spec)}` : ''}`,
+      tables: compares ? comparison : [],
+      sections: items.map((item) =>
+        sectionOf(item, spec, item.kind === 'test' && !compares ? comparison : [], version),
+      ),
+      references: distinct(items.flatMap((item) => methodsParagraph(item).references)).sort(),
+    }
+  })
+}
+
+function describeConfidentiality({ minClusterSize }: ReportSpec): string {
+  return `Cluster names are hidden. Clusters with fewer than ${countOf(minClusterSize, 'row')} are not listed, nor are any whose sizes would give theirs away. "${WITHHELD}" stands for a name or a value that is withheld.`
+}
+
+function sectionOf(
+  item: Disclosed<ReportItem>,
+  spec: ReportSpec,
+  firstTables: readonly ReportTable[],
+  version: string,
+): ReportSection {
   return {
-    title: spec.title || 'Inference with clustered data',
-    preface: `Made with Wildly ${version}.${spec.confidential ? confidentiality : ''}`,
-    tables: compares ? comparison : [],
-    sections: shown.map((item, i) => ({
-      heading: headingOf(item),
-      verdict:
-        item.kind === 'test'
-          ? {
-              ...item.result.verdict,
-              finding: describeFinding(item.result, spec.digits),
-              advice: describeAdvice(item.result),
-            }
-          : undefined,
-      warnings: item.kind === 'test' ? item.result.warnings : [],
-      facts: factsOf(item),
-      tables: [...(item.kind === 'test' && !compares ? comparison : []), ...itemTables(tabulated(item, spec), spec)],
-      plots: spec.plots ? itemPlots(item) : [],
-      methods: `${paragraphs[i].text} Computations used Wildly ${version}.`,
-      provenance: provenanceOf(item, version),
-      commandLines: commandLines(item),
-    })),
-    references: distinct(paragraphs.flatMap(({ references }) => references)).sort(),
+    heading: headingOf(item),
+    verdict:
+      item.kind === 'test'
+        ? {
+            ...item.result.verdict,
+            finding: describeFinding(item.result, spec.digits, typeset),
+            advice: describeAdvice(item.result),
+          }
+        : undefined,
+    warnings: item.kind === 'test' ? item.result.warnings : [],
+    facts: factsOf(item),
+    tables: [...firstTables, ...itemTables(tabulated(item, spec), spec)],
+    plots: spec.plots ? reportPlots(item) : [],
+    methods: `${methodsParagraph(item).text} Computations used Wildly ${version}.`,
+    provenance: provenanceOf(item, version),
+    commandLines: commandLines(item),
   }
 }
 
@@ -60,7 +73,7 @@ function factsOf(item: ReportItem): Fact[] {
 }
 
 /** Beside its plot, a histogram or a density needs no table. An experiment's notes are among the facts. */
-function tabulated(item: ReportItem, { plots }: ReportSpec): ReportItem {
+function tabulated(item: Disclosed<ReportItem>, { plots }: ReportSpec): Disclosed<ReportItem> {
   if (item.kind !== 'experiment') return item
   const panels = item.result.panels.filter(({ style }) => !plots || style === 'lines')
   return { ...item, result: { ...item.result, panels, notes: [] } }

@@ -74,12 +74,17 @@ export function formatSet(set: ConfidenceSet, decimals: number): string {
 
 export type PValue = Pick<TestValues, 'p' | 'pLower' | 'pSe' | 'draws' | 'enumerated'>
 
-/** A p-value as a decimal, never as zero: "0.023", "< 0.001", or "< 1/9999" when no draw was as extreme. */
-export function formatP({ p, draws }: PValue, digits = DEFAULT_DECIMALS): string {
+/** What a p-value is known to lie below, where it is too small to print. */
+function boundOf({ p, draws }: PValue, digits = DEFAULT_DECIMALS): string | undefined {
+  if (p === 0 && draws !== undefined) return `1/${draws}`
   const decimals = Math.max(digits, DEFAULT_DECIMALS)
-  if (p === 0 && draws !== undefined) return `< 1/${draws}`
-  const smallest = 10 ** -decimals
-  return p < smallest ? `< ${smallest.toFixed(decimals)}` : formatFixed(p, decimals)
+  return p < 10 ** -decimals ? (10 ** -decimals).toFixed(decimals) : undefined
+}
+
+/** A p-value as a decimal, never as zero: "0.023", "< 0.001", or "< 1/9999" when no draw was as extreme. */
+export function formatP(test: PValue, digits = DEFAULT_DECIMALS): string {
+  const bound = boundOf(test, digits)
+  return bound ? `< ${bound}` : formatFixed(test.p, Math.max(digits, DEFAULT_DECIMALS))
 }
 
 /** Webb's p-value interval, "4/256 to 6/256", where enumeration met ties. */
@@ -89,17 +94,17 @@ export function formatPInterval({ p, pLower, draws, enumerated }: PValue): strin
 }
 
 /** What belongs beside a p-value from draws: "± 0.0015", "4/256 to 6/256" or "6/256". Empty for a t test. */
-export function formatPPrecision(test: PValue): string {
+export function formatPPrecision(test: PValue, errorMark = '±'): string {
   const { p, pSe, draws, enumerated } = test
   if (enumerated && draws !== undefined) return formatPInterval(test) ?? `${Math.round(p * draws)}/${draws}`
-  return pSe ? `± ${formatFixed(pSe, Math.max(4, -Math.floor(Math.log10(pSe))))}` : ''
+  return pSe ? `${errorMark} ${formatFixed(pSe, Math.max(4, -Math.floor(Math.log10(pSe))))}` : ''
 }
 
 /** For running text: "p = 0.023 (4/256 to 6/256)", "p = 0.041 (simulation error 0.0020)", "p < 1/9999". */
 export function describeP(test: PValue, digits?: number): string {
   const value = formatP(test, digits)
-  const precision = test.p === 0 ? '' : formatPPrecision(test).replace('±', 'simulation error')
-  return `p ${value.startsWith('<') ? '' : '= '}${value}${precision && ` (${precision})`}`
+  const precision = test.p === 0 ? '' : formatPPrecision(test, 'simulation error')
+  return `p ${boundOf(test, digits) ? '' : '= '}${value}${precision && ` (${precision})`}`
 }
 
 export const STARS_LEGEND = '* p ≤ 0.10, ** p ≤ 0.05, *** p ≤ 0.01'
@@ -118,8 +123,6 @@ export function typeset(figure: string): string {
 /** "a", "a and b", "a, b and c"; with semicolons where the items hold commas. */
 export function joinWords(words: readonly string[]): string {
   if (words.length < 2) return words.join('')
-  const [separator, last] = words.some((word) => word.replace(/\(.*?\)/g, '').includes(', '))
-    ? ['; ', '; and ']
-    : [', ', ' and ']
-  return words.slice(0, -1).join(separator) + last + words[words.length - 1]
+  const holdsCommas = words.some((word) => word.replace(/\(.*?\)/g, '').includes(', '))
+  return `${words.slice(0, -1).join(holdsCommas ? '; ' : ', ')}${holdsCommas ? ';' : ''} and ${words[words.length - 1]}`
 }

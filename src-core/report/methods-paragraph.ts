@@ -12,7 +12,9 @@ import {
   recommendedTest,
   TAIL_PHRASES,
 } from './describe.ts'
+import type { Disclosed } from './disclosure/disclosed.ts'
 import { countOf, formatCount, formatGStar, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
+import { namesOf } from './method-names.ts'
 import type { AnalysisItem, ReportItem } from './model.ts'
 import { methodsIn } from './rates.ts'
 import { leadingTest } from './tables/coefficients.ts'
@@ -22,7 +24,7 @@ import { effectiveClusters } from './tables/models.ts'
 type Cite = (key: string) => string
 
 /** What was done, in the words of a paper, with the works that it cites. */
-export function methodsParagraph(item: ReportItem): { text: string; references: string[] } {
+export function methodsParagraph(item: Disclosed<ReportItem>): { text: string; references: string[] } {
   const cited = new Set<string>()
   const cite: Cite = (key) => {
     cited.add(REFERENCES[key].full)
@@ -122,19 +124,12 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
   ]
 }
 
-/** "Wild cluster, unrestricted (WCU)" becomes "the unrestricted wild cluster bootstrap (WCU; Webb 2013)". */
+/** "the unrestricted wild cluster bootstrap (WCU; Webb 2013)". */
 function nameMethod(id: string, label: string, cite: Cite): string {
-  const info = METHOD_INFO.find((method) => method.id === id)
-  if (!info) return 'the test recommended for each design'
-  const [, name = label, qualifier = '', abbreviation] = /^(.+?)(?:, (.+?))?(?: \((.+)\))?$/.exec(label) ?? []
-  const source = REFERENCES[info.source.reference].short
-  const isNamedAfterAuthor = source.startsWith(name.split(/[ -]/)[0])
-  const noun = name.endsWith('bootstrap') ? '' : info.family === 'bootstrap' ? 'bootstrap' : 'test'
-  const [before, after] = qualifier.includes(' ') ? ['', qualifier.replace(/^(?!on )/, 'with ')] : [qualifier, '']
-  const words = ['the', before, isNamedAfterAuthor ? name : name[0].toLowerCase() + name.slice(1), noun, after]
-  // The classical test is older than any source on clusters.
-  const details = [abbreviation, id !== 'classical' && authorYear(cite(info.source.reference))].filter(Boolean)
-  return words.filter(Boolean).join(' ') + (details.length > 0 ? ` (${details.join('; ')})` : '')
+  const { phrase, abbreviation, uncited } = namesOf(id, label)
+  const source = uncited ? undefined : METHOD_INFO.find((method) => method.id === id)?.source
+  const details = [abbreviation, source && authorYear(cite(source.reference))].filter(Boolean)
+  return details.length > 0 ? `${phrase} (${details.join('; ')})` : phrase
 }
 
 function nameMethods(methods: readonly (readonly [id: string, label: string])[], cite: Cite): string {

@@ -4,6 +4,7 @@ import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
 import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { AnalysisSpec, CheckSpec, ExperimentSpec, LabSpec, PlaceboSpec } from '../contract/spec.ts'
 import type { ImportOptions } from '../data/import/options.ts'
+import type { Disclosed } from './disclosure/disclosed.ts'
 
 export interface DataSource {
   /** The data file or project, as the command names it. */
@@ -49,6 +50,8 @@ export type AnalysisItem = Extract<ReportItem, { kind: 'test' }>
 /** A table ready for any format. All strings are plain text: each writer escapes them. */
 export interface ReportTable {
   readonly title: string
+  /** A later part of a table that was split, which keeps the number of the first. */
+  readonly continues?: boolean
   readonly header: string[][]
   /** Groups of rows, ruled off from each other. Every row is as long as the header rows. */
   readonly sections: Cell[][][]
@@ -135,7 +138,7 @@ export interface ReportSection {
   /** The model and the sample. */
   readonly facts: readonly Fact[]
   readonly tables: readonly ReportTable[]
-  readonly plots: readonly Plot[]
+  readonly plots: readonly Disclosed<Plot>[]
   /** A paragraph to paste into a paper. */
   readonly methods: string
   /** The version, the seed and the data. */

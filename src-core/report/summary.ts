@@ -1,18 +1,18 @@
-import { conceal } from './confidential.ts'
 import { describeAdvice, describeFinding } from './describe.ts'
+import type { Disclosure } from './disclosure/disclosed.ts'
 import { analysisFacts } from './facts.ts'
 import { GRADE_NAMES } from './format.ts'
-import type { AnalysisItem, ReportItem } from './model.ts'
+import type { AnalysisItem } from './model.ts'
 import type { ReportSpec } from './spec.ts'
 import { comparisonTables, itemTables } from './tables/index.ts'
 import { paragraph, toText } from './writers/text.ts'
 
 /** The report for a terminal: each analysis's verdict and sample, then the tables. */
-export function textReport(items: readonly ReportItem[], spec: ReportSpec): string {
-  const shown = items.map((item) => conceal(item, spec))
+export function textReport(report: Disclosure): string {
+  const { items, spec } = report
   const blocks = [
-    ...shown.flatMap((item) => [item.kind === 'test' ? overview(item, spec) : '', toText(itemTables(item, spec))]),
-    toText(comparisonTables(shown, spec)),
+    ...items.flatMap((item) => [item.kind === 'test' ? overview(item, spec) : '', toText(itemTables(item, spec))]),
+    toText(comparisonTables(report)),
   ]
   return blocks.filter(Boolean).join('\n')
 }

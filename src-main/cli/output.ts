@@ -13,6 +13,7 @@ import {
   type ReportSpec,
   type TableKind,
 } from '../../src-core/report/spec.ts'
+import { isWritable } from '../engine/disk.ts'
 import { readOptions, type Options } from './options.ts'
 import type { Terminal } from './terminal.ts'
 
@@ -92,7 +93,10 @@ function checkTarget(target: string, dataFile: string): void {
       throw new UserError(`Writing to "${target}" would replace data or a project.`, 'Choose another name.')
     }
     if (existing?.isDirectory()) throw new UserError(`"${target}" is a folder.`, 'Name a file in it.')
-    accessSync(existing ? target : dirname(target), constants.W_OK)
+    const place = existing ? target : dirname(target)
+    accessSync(place, constants.W_OK)
+    // A pipe or a device is not opened to try it: its reader would take that for the end.
+    if ((!existing || existing.isFile()) && !isWritable(place)) throw cannotWrite(target, 'EACCES')
   } catch (error) {
     throw explain(error, target)
   }
@@ -105,6 +109,10 @@ function explain(error: unknown, target: string): unknown {
     return new UserError(`There is no folder "${dirname(target)}".`, 'Create it, or choose another.')
   if (code === 'ENOSPC')
     return new UserError(`The disk has no room for "${target}".`, 'Free some space, or choose another disk.')
+  return cannotWrite(target, code)
+}
+
+function cannotWrite(target: string, code: string | undefined): UserError {
   return new UserError(
     `"${target}" cannot be written (${code}).`,
     'Close it in other programs, or choose a place where you may write.',

@@ -1,11 +1,10 @@
 import { join } from 'node:path'
 import { UserError } from '../../src-core/contract/errors.ts'
-import { worded } from '../../src-core/contract/message.ts'
+import { textOf } from '../../src-core/contract/message.ts'
 import { textsIn } from '../../src-core/contract/texts.ts'
 import type { Table } from '../../src-core/data/table.ts'
-import { conceal } from '../../src-core/report/confidential.ts'
-import { availableTests } from '../../src-core/report/describe.ts'
-import type { AnalysisItem, ReportItem } from '../../src-core/report/model.ts'
+import { type Disclosed, discloseInFull } from '../../src-core/report/disclosure/disclosed.ts'
+import type { CoreItem, ReportItem } from '../../src-core/report/model.ts'
 import type { ExportFormat, ReportSpec } from '../../src-core/report/spec.ts'
 import { VERSION } from '../engine/installation.ts'
 import { loadSolver } from './compute.ts'
@@ -15,49 +14,47 @@ import { deliver, outputFrom, save, timed, type Output } from './output.ts'
 import { requestFrom, type Command } from './specs.ts'
 import type { Terminal } from './terminal.ts'
 
+type Analysis = Extract<CoreItem, { kind: 'test' }>
+
 /** The commands that read flags and data, compute one result and write it. */
 export async function runRequest(command: Command, file: string, options: Options, terminal: Terminal): Promise<void> {
   const request = requestFrom(command, file, options)
   const output = outputFrom(options, file)
+  const { threads, report } = output
   const solve = await loadSolver(request)
-  const [data, read] = await timed(() =>
-    'data' in request ? openData(request.data, terminal, textsIn(request.spec)) : undefined,
-  )
+  const confidential = report.confidential ? await import('./confidential.ts') : undefined
+  const disclose = (item: CoreItem) => (confidential?.disclose ?? discloseInFull)([item], report)
+  const [data, read] = await timed(() => {
+    if (!('data' in request)) return undefined
+    const open = () => openData(request.data, terminal, textsIn(request.spec))
+    return confidential ? confidential.quietly(open, file, terminal) : open()
+  })
   try {
-    const { threads, report } = output
-    const [computed, compute] = await timed(() =>
+    const [item, compute] = await timed(() =>
       solve({ table: data?.table, threads, onProgress: (progress) => terminal.progress(progress) }),
     )
-    const item = worded(computed) as ReportItem
-    const shown = conceal(item, report)
+    const checksum = output.format === 'html' ? await data?.checksum() : undefined
+    const disclosure = disclose('data' in item ? { ...item, data: { ...item.data, checksum } } : item)
+    const [shown] = disclosure.items
     if (shown.kind === 'test') for (const warning of shown.result.warnings) terminal.tell(`Warning: ${warning}`)
     if (item.kind === 'test') checkTableChoices(item, report, options)
 
-    const render = async (format: ExportFormat) => {
-      const { exportReport } = await import('../../src-core/report/export.ts')
-      const checksum = format === 'html' ? await data?.checksum() : undefined
-      return exportReport(
-        ['data' in item ? { ...item, data: { ...item.data, checksum } } : item],
-        report,
-        format,
-        VERSION,
-      )
-    }
+    const render = async (format: ExportFormat) =>
+      (await import('../../src-core/report/export.ts')).exportReport(disclosure, format, VERSION)
     await deliver({ json: shown.result, render }, { read, compute }, output, terminal)
-    if (output.exportPlots) await exportPlots(item, output.exportPlots, report)
-    if (output.exportDraws && item.kind === 'test' && data)
+    if (output.exportPlots) await exportPlots(shown, output.exportPlots)
+    if (output.exportDraws && item.kind === 'test' && data) {
       await exportDraws(item, data.table, output.exportDraws, output)
+    }
+  } catch (error) {
+    throw confidential && data && 'data' in request ? confidential.withoutValues(error, request, data.table) : error
   } finally {
     data?.close()
   }
 }
 
 /** A report of several models passes over a name that one of them lacks. With one model, that is a slip. */
-function checkTableChoices(
-  { result }: AnalysisItem,
-  { coefficients = [], methods }: ReportSpec,
-  options: Options,
-): void {
+function checkTableChoices({ result }: Analysis, { coefficients = [], methods }: ReportSpec, options: Options): void {
   const check = (flag: string, chosen: readonly string[], known: readonly string[]) => {
     const unknown = chosen.find((name) => !known.includes(name))
     if (unknown === undefined) return
@@ -66,23 +63,24 @@ function checkTableChoices(
       `Use any of: ${known.slice(0, 20).join(', ')}.`,
     )
   }
-  check('--coefficients', coefficients, [...new Set([result.param, ...result.coefficients.map(({ name }) => name)])])
+  const names = [result.param, ...result.coefficients.map(({ name }) => name)].map(textOf)
+  check('--coefficients', coefficients, [...new Set(names)])
   if (options.tableMethods) check('--table-methods', methods, ['recommended', ...Object.keys(result.tests)])
 }
 
-async function exportPlots(item: ReportItem, folder: string, report: ReportSpec): Promise<void> {
+async function exportPlots(item: Disclosed<ReportItem>, folder: string): Promise<void> {
   const { reportPlots } = await import('../../src-core/report/plots/index.ts')
   const { plotToSvg } = await import('../../src-core/report/writers/svg.ts')
-  for (const plot of reportPlots(item, report)) await save(join(folder, `${plot.id}.svg`), plotToSvg(plot), true)
+  for (const plot of reportPlots(item)) await save(join(folder, `${plot.id}.svg`), plotToSvg(plot), true)
 }
 
 async function exportDraws(
-  { spec, result }: AnalysisItem,
+  { spec, result }: Analysis,
   table: Table,
   file: string,
   { drawsOf, report }: Output,
 ): Promise<void> {
-  const drawn = availableTests(result).flatMap(([id, { draws }]) => (draws ? [id] : []))
+  const drawn = Object.entries(result.tests).flatMap(([id, test]) => ('draws' in test && test.draws ? [id] : []))
   const method = drawsOf ?? (drawn.length === 1 ? drawn[0] : result.verdict.method)
   if (!drawn.includes(method)) {
     const remedy =
@@ -91,5 +89,7 @@ async function exportDraws(
   }
   const { bootstrapDraws } = await import('../../src-core/analysis/draws.ts')
   const { drawsToCsv } = await import('../../src-core/report/writers/draws.ts')
-  await save(file, drawsToCsv(bootstrapDraws(table, spec, method), report.decimalComma))
+  const { discloseDraws } = await import('../../src-core/report/disclosure/draws.ts')
+  const draws = discloseDraws(bootstrapDraws(table, spec, method), method, result, report)
+  await save(file, drawsToCsv(draws, report.decimalComma))
 }

@@ -16,6 +16,8 @@ export class Terminal {
   readonly #streams: Streams
   #lastProgress = performance.now()
   #showsProgress = false
+  /** Counts the lines that are being held back. */
+  #untold?: { lines: number }
 
   constructor(streams: Streams) {
     this.#streams = streams
@@ -28,8 +30,24 @@ export class Terminal {
 
   /** One line, whatever characters the data put in it. */
   tell(message: string): void {
+    if (this.#untold) {
+      this.#untold.lines++
+      return
+    }
     this.#clearProgress()
     this.#streams.stderr.write(`${printable(message)}\n`)
+  }
+
+  /** Does the work, and counts the lines that it would have told. */
+  async withoutTelling<Value>(work: () => Promise<Value>): Promise<{ value: Value; lines: number }> {
+    const untold = { lines: 0 }
+    this.#untold = untold
+    try {
+      const value = await work()
+      return { value, lines: untold.lines }
+    } finally {
+      this.#untold = undefined
+    }
   }
 
   progress({ label, fraction }: Pick<Progress, 'label' | 'fraction'>): void {

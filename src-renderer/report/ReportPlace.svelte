@@ -3,6 +3,7 @@
   import Copy from '@lucide/svelte/icons/copy'
   import FileText from '@lucide/svelte/icons/file-text'
   import type { ProjectState } from '../../src-core/contract/project.ts'
+  import { disclose } from '../../src-core/report/disclosure/disclose.ts'
   import { joinWords } from '../../src-core/report/format.ts'
   import { reportTables } from '../../src-core/report/tables/index.ts'
   import StaleCover from '../results/StaleCover.svelte'
@@ -39,8 +40,9 @@
   const included = $derived(entries.filter(({ id }) => !omitted.includes(id)))
   const ids = $derived(included.map(({ id }) => id))
   const items = $derived(included.map(({ saved }) => saved.item))
+  const cores = $derived(included.map(({ saved }) => saved.core))
   const stale = $derived(included.filter((entry) => entry.stale))
-  const tables = $derived(reportTables(items, spec))
+  const tables = $derived(reportTables(disclose(cores, spec)))
   const blocked = $derived(included.length === 0 || stale.length > 0)
 
   const exports = $derived([
@@ -70,7 +72,7 @@
     <h1>Report</h1>
     {#if spec.confidential}<span class="badge tone-accent">Cluster names hidden</span>{/if}
     <span class="grow"></span>
-    <button class="button" disabled={blocked || tables.length === 0} onclick={() => copyTables(items, spec)}>
+    <button class="button" disabled={blocked || tables.length === 0} onclick={() => copyTables(cores, spec)}>
       <Copy size={14} />Copy tables
     </button>
     <Menu class="button primary" items={exports} disabled={blocked}>Export<ChevronDown size={14} /></Menu>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download'
   import type { Snippet } from 'svelte'
+  import type { Disclosed } from '../../src-core/report/disclosure/disclosed.ts'
   import type { Plot } from '../../src-core/report/model.ts'
   import Chart from '../charts/Chart.svelte'
   import { savePlot } from '../state/exports.ts'
@@ -12,7 +13,7 @@
   interface Props {
     plot: Plot
     /** The plot as it may leave the window, under the confidentiality switch. Absent while it must not be saved. */
-    exported?: () => Plot | undefined
+    exported?: () => Disclosed<Plot> | undefined
     moreItems?: readonly MenuItem[]
     children?: Snippet
   }

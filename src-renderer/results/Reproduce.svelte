@@ -1,6 +1,6 @@
 <script lang="ts">
   import { commandFor } from '../../src-core/report/command.ts'
-  import { conceal } from '../../src-core/report/confidential.ts'
+  import { disclose } from '../../src-core/report/disclosure/disclose.ts'
   import type { ReportItem } from '../../src-core/report/model.ts'
   import { engine, host } from '../state/connection.ts'
   import { reportLayout } from '../state/edits.svelte.ts'
@@ -16,7 +16,7 @@
   let open = $state(false)
   const { spec } = $derived(reportLayout())
   const shell = navigator.userAgent.includes('Windows') ? 'windows' : 'posix'
-  const command = $derived(commandFor(conceal(item, spec), shell))
+  const command = $derived(commandFor(disclose([run.saved?.core ?? item], spec).items[0], shell))
   const methods = query(
     () => (open && !run.stale ? { id: run.id, command } : undefined),
     ({ id }) => engine.methodsParagraph(id),

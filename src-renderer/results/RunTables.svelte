@@ -1,5 +1,6 @@
 <!-- @component The tables of one kind for a saved run, each under its title. -->
 <script lang="ts">
+  import { disclose } from '../../src-core/report/disclosure/disclose.ts'
   import type { GlossaryKey } from '../../src-core/report/glossary.ts'
   import { reportSpecSchema, type TableKind } from '../../src-core/report/spec.ts'
   import { reportTables } from '../../src-core/report/tables/index.ts'
@@ -10,8 +11,8 @@
 
   const { run, kind, terms }: { run: Run; kind: TableKind; terms: readonly GlossaryKey[] } = $props()
 
-  const item = $derived(run.saved?.item)
-  const tables = $derived(item ? reportTables([item], reportSpecSchema.parse({ tables: [kind] })) : [])
+  const item = $derived(run.saved?.core)
+  const tables = $derived(item ? reportTables(disclose([item], reportSpecSchema.parse({ tables: [kind] }))) : [])
 </script>
 
 {#each tables as table, index (index)}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play'
   import type { Snippet } from 'svelte'
+  import { disclose } from '../../src-core/report/disclosure/disclose.ts'
   import { experimentPlots, reportPlots, simulationPlots } from '../../src-core/report/plots/index.ts'
   import { reportLayout } from '../state/edits.svelte.ts'
   import { hasEditedOptions } from '../state/run-options.svelte.ts'
@@ -48,8 +49,9 @@
   const shown = $derived(plots.length > MAX_PLOTS ? [plots.find(({ id }) => id === panel) ?? plots[0]] : plots)
 
   function exported(id: string) {
-    return item && !partial && !run.stale
-      ? () => reportPlots(item, reportLayout().spec).find((plot) => plot.id === id)
+    const core = run.saved?.core
+    return core && !partial && !run.stale
+      ? () => reportPlots(disclose([core], reportLayout().spec).items[0]).find((plot) => plot.id === id)
       : undefined
   }
 </script>

@@ -16,7 +16,7 @@
   const spec = $derived({ ...reportLayout().spec, coefficients: undefined, tables })
   const disabled = $derived(!run.saved || run.stale)
   const items = $derived(tableFormats([run.id], spec))
-  const copy = () => run.saved && copyTables([run.saved.item], spec)
+  const copy = () => run.saved && copyTables([run.saved.core], spec)
 </script>
 
 {#if prominent}

@@ -1,6 +1,8 @@
 import type { OutputFile } from '../../src-core/contract/host.ts'
 import type { RunId } from '../../src-core/contract/project.ts'
-import type { Plot, ReportItem } from '../../src-core/report/model.ts'
+import { disclose } from '../../src-core/report/disclosure/disclose.ts'
+import type { Disclosed } from '../../src-core/report/disclosure/disclosed.ts'
+import type { CoreItem, Plot } from '../../src-core/report/model.ts'
 import { EXPORT_FORMATS, type ExportFormat, type ReportSpec } from '../../src-core/report/spec.ts'
 import { reportTables } from '../../src-core/report/tables/index.ts'
 import { toClipboard } from '../../src-core/report/writers/clipboard.ts'
@@ -23,8 +25,8 @@ export async function copy(what: string, content: { text: string; html?: string 
   })
 }
 
-export function copyTables(items: ReportItem[], spec: ReportSpec): Promise<void> {
-  const tables = reportTables(items, spec)
+export function copyTables(items: CoreItem[], spec: ReportSpec): Promise<void> {
+  const tables = reportTables(disclose(items, spec))
   return copy(
     `${tables.length > 1 ? 'the tables' : 'the table'}, ready to paste into Word or Excel`,
     toClipboard(tables),
@@ -51,7 +53,7 @@ export function tableFormats(ids: readonly RunId[], spec: ReportSpec): MenuItem[
   }))
 }
 
-export function savePlot(plot: Plot, format: 'png' | 'svg'): Promise<void> {
+export function savePlot(plot: Disclosed<Plot>, format: 'png' | 'svg'): Promise<void> {
   return save(async () => {
     const svg = plotToSvg(plot)
     const bytes = format === 'png' ? await svgToPng(svg) : new TextEncoder().encode(svg)

@@ -2,13 +2,17 @@ import { SvelteMap } from 'svelte/reactivity'
 import type { Failure } from '../../src-core/contract/errors.ts'
 import type { EngineState, RunId, RunKind, RunOptions, SavedRun } from '../../src-core/contract/project.ts'
 import type { ExperimentResult, Progress, SimulationResult } from '../../src-core/contract/result.ts'
-import type { ReportItem } from '../../src-core/report/model.ts'
+import type { CoreItem, ReportItem } from '../../src-core/report/model.ts'
 import { engine } from './connection.ts'
 import { attempt } from './toasts.svelte.ts'
 
 export interface Run<Kind extends RunKind = RunKind> {
   readonly id: RunId<Kind>
-  readonly saved?: { readonly options: RunOptions[Kind]; readonly item: ReportItem & { readonly kind: Kind } }
+  readonly saved?: {
+    readonly options: RunOptions[Kind]
+    readonly item: ReportItem & { readonly kind: Kind }
+    readonly core: CoreItem & { readonly kind: Kind }
+  }
   /** `saved` does not belong to the present inputs. */
   readonly stale: boolean
   /** At work, or finished with the result still on its way here. */

@@ -87,7 +87,8 @@ export function clusterSizesPlot(result: AnalysisResult): Plot | undefined {
             ),
           ),
         ]
-  const [largest, smallest] = [ranked[0].size, ranked[ranked.length - 1].size]
+  const largest = ranked[0].size
+  const smallest = ranked[ranked.length - 1].size
   const { name } = result.clusterings[0]
   return {
     id: 'cluster-sizes',

@@ -1,7 +1,6 @@
 import type { AnalysisResult } from '../../contract/result.ts'
-import { conceal } from '../confidential.ts'
+import { type Disclosed, eachMadeFrom } from '../disclosure/disclosed.ts'
 import type { Plot, ReportItem } from '../model.ts'
-import type { ReportSpec } from '../spec.ts'
 import { bootstrapPlot, pCurvePlot } from './bootstrap.ts'
 import { clusterSizesPlot, groupContrastsPlot, gStarPlot, influencePlot } from './clusters.ts'
 import { eventStudyPlot, intervalsPlot } from './intervals.ts'
@@ -28,13 +27,10 @@ export function analysisPlots(result: AnalysisResult): Plot[] {
   return ANALYSIS_PLOTS.flatMap((build) => build(result) ?? [])
 }
 
-/** Takes an item that `conceal` has already passed. */
-export function itemPlots(item: ReportItem): Plot[] {
-  if (item.kind === 'test') return analysisPlots(item.result)
-  return item.kind === 'experiment' ? experimentPlots(item.result) : simulationPlots(item.result)
-}
-
-/** An item's plots for export, which honour the confidentiality switch. */
-export function reportPlots(item: ReportItem, spec: ReportSpec): Plot[] {
-  return itemPlots(conceal(item, spec))
+/** An item's plots for export. */
+export function reportPlots(item: Disclosed<ReportItem>): Disclosed<Plot>[] {
+  return eachMadeFrom(item, () => {
+    if (item.kind === 'test') return analysisPlots(item.result)
+    return item.kind === 'experiment' ? experimentPlots(item.result) : simulationPlots(item.result)
+  })
 }

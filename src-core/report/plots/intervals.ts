@@ -4,6 +4,7 @@ import { formatFixed, formatPercent, formatSet, formatShort } from '../format.ts
 import type { Plot, PlotPoint } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
 import { leadingTest } from '../tables/coefficients.ts'
+import { eventTimes, termAxis } from './event-axis.ts'
 import { extent, filled, sentences, seriesStyle } from './shared.ts'
 
 /** An interval may reach this many times further than the typical one before it is cut off. */
@@ -109,6 +110,7 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
     if (estimate === undefined) return []
     return [
       {
+        inference,
         param,
         estimate,
         set: test?.ci ?? [],
@@ -120,7 +122,8 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
   if (rows.length === 0) return undefined
 
   const range = rangeFor(rows, 0)
-  const times = eventTimes(rows.map(({ param }) => param))
+  const each = rows.map(({ inference }) => inference)
+  const times = eventTimes(each)
   const points = rows.map(({ param, estimate, set, decimals }, i): PlotPoint => {
     const x = times?.[i] ?? i
     const label = `${param}: ${formatFixed(estimate, decimals)}`
@@ -133,7 +136,6 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
     }
   })
   const methods = distinct(rows.map(({ method }) => method))
-  const { stem, endings } = splitStem(rows.map(({ param }) => param))
   return {
     id: 'event-study',
     title: times ? 'Event study' : 'Coefficients one by one',
@@ -143,9 +145,7 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
       rows.some((row) => passesRange(row, range)) && 'An interval that meets the edge goes on beyond it.',
       rows.some(({ set }) => set.length > 1) && 'A set in pieces is drawn from end to end.',
     ),
-    x: times
-      ? { title: 'Periods since the treatment started', whole: true }
-      : { title: stem || 'Term', categories: endings },
+    x: times ? { title: 'Periods since the treatment started', whole: true } : termAxis(each),
     y: { title: `Effect on ${result.outcome}`, min: range[0], max: range[1] },
     series: methods.map((method, i) => ({
       label: method,
@@ -158,26 +158,4 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
       ...(times ? [{ axis: 'x', at: -0.5, label: 'Treatment starts' } as const] : []),
     ],
   }
-}
-
-/** Event times, if the names tell them: the treatment builder's law_lead2 and law_lag3, or the levels time=-2 and time=3. */
-function eventTimes(names: readonly string[]): number[] | undefined {
-  const hasNegativeLevel = names.some((name) => /=-\d+(:|$)/.test(name))
-  const times = names.flatMap((name) => {
-    if (hasNegativeLevel) return /=(-?\d+)(:|$)/.exec(name)?.slice(1, 2).map(Number) ?? []
-
-    const parts = /(lead|lag)_?(\d+)`?$/i.exec(name)
-    return parts ? [Number(parts[2]) * (parts[1].toLowerCase() === 'lead' ? -1 : 1)] : []
-  })
-  return distinct(times).length === names.length ? times : undefined
-}
-
-/** Names such as event_m2 and event_3 share a stem, which titles the axis and leaves short labels. */
-function splitStem(names: readonly string[]): { stem: string; endings: string[] } {
-  const candidates = [...names[0].matchAll(/[_=) ]/g)].map(({ index }) => names[0].slice(0, index + 1))
-  const stem = candidates.findLast((start) => names.every((name) => name.startsWith(start) && name !== start))
-  if (!stem || names.length < 2) return { stem: '', endings: [...names] }
-  const [partner = ''] = /:[^:]+$/.exec(names[0].slice(stem.length)) ?? []
-  const end = partner && names.every((name) => name.endsWith(partner)) ? -partner.length : undefined
-  return { stem: stem.replace(/[_= ]+$/, ''), endings: names.map((name) => name.slice(stem.length, end)) }
 }

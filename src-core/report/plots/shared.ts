@@ -9,7 +9,8 @@ export const MAX_LINE_POINTS = 400
 export const MAX_SCATTER_POINTS = 2000
 
 export function extent(values: Iterable<number>): [min: number, max: number] {
-  let [min, max] = [Infinity, -Infinity]
+  let min = Infinity
+  let max = -Infinity
   for (const value of values) {
     if (value < min) min = value
     if (value > max) max = value

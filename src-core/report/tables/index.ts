@@ -1,4 +1,4 @@
-import { conceal } from '../confidential.ts'
+import { type Disclosed, type Disclosure, eachMadeFrom } from '../disclosure/disclosed.ts'
 import type { ReportItem, ReportTable } from '../model.ts'
 import type { ReportSpec, TableKind } from '../spec.ts'
 import { clustersTable } from './clusters.ts'
@@ -9,21 +9,22 @@ import { simulationTables } from './rejection.ts'
 import { testsTable } from './tests.ts'
 
 /** The models side by side, then each item's own tables. */
-export function reportTables(items: readonly ReportItem[], spec: ReportSpec): ReportTable[] {
-  const shown = items.map((item) => conceal(item, spec))
-  return [...comparisonTables(shown, spec), ...shown.flatMap((item) => itemTables(item, spec))]
+export function reportTables(report: Disclosure): Disclosed<ReportTable>[] {
+  return [...comparisonTables(report), ...report.items.flatMap((item) => itemTables(item, report.spec))]
 }
 
-/** Takes items that `conceal` has already passed. */
-export function comparisonTables(items: readonly ReportItem[], spec: ReportSpec): ReportTable[] {
-  const analyses = items.filter((item) => item.kind === 'test')
-  if (analyses.length === 0 || !spec.tables.includes('models')) return []
-  return [withChosenNotes(modelsTable(analyses, spec, spec.title || undefined), spec)]
+export function comparisonTables(report: Disclosure, title = report.spec.title): Disclosed<ReportTable>[] {
+  return eachMadeFrom(report, ({ items, spec }) => {
+    const analyses = items.filter((item) => item.kind === 'test')
+    if (analyses.length === 0 || !spec.tables.includes('models')) return []
+    return [withChosenNotes(modelsTable(analyses, spec, title || undefined), spec)]
+  })
 }
 
-/** Takes an item that `conceal` has already passed. */
-export function itemTables(item: ReportItem, spec: ReportSpec): ReportTable[] {
-  return spec.tables.flatMap((kind) => tablesOfKind(kind, item, spec)).map((table) => withChosenNotes(table, spec))
+export function itemTables(item: Disclosed<ReportItem>, spec: ReportSpec): Disclosed<ReportTable>[] {
+  return eachMadeFrom(item, () =>
+    spec.tables.flatMap((kind) => tablesOfKind(kind, item, spec)).map((table) => withChosenNotes(table, spec)),
+  )
 }
 
 function withChosenNotes(table: ReportTable, { notes }: ReportSpec): ReportTable {

@@ -1,22 +1,13 @@
-import type { AnalysisResult, Inference, TestResult, TestValues } from '../../contract/result.ts'
-import {
-  describeDraws,
-  describeGrade,
-  describeNull,
-  distinct,
-  shortLabel,
-  recommendedTest,
-  isJoint,
-  TAIL_PHRASES,
-  valuesOf,
-} from '../describe.ts'
+import type { AnalysisResult, Inference, TestResult } from '../../contract/result.ts'
+import { describeDraws, describeGrade, describeNull, distinct, isJoint, TAIL_PHRASES, valuesOf } from '../describe.ts'
 import { formatPInterval, joinWords, STARS_LEGEND } from '../format.ts'
+import { shortLabel } from '../method-names.ts'
 import type { ReportSpec } from '../spec.ts'
 
 /** What the models table shows in one column. */
 export interface ShownModel {
   readonly result: AnalysisResult
-  readonly shown: { readonly inference: Inference; readonly tests: TestResult[]; readonly starredBy?: TestValues }[]
+  readonly shown: { readonly inference: Inference; readonly methods: string[]; readonly starredBy?: string }[]
 }
 
 export function modelNotes(models: readonly ShownModel[], spec: ReportSpec): string[] {
@@ -30,10 +21,10 @@ export function modelNotes(models: readonly ShownModel[], spec: ReportSpec): str
 }
 
 function sentencesFor({ result, shown }: ShownModel, spec: ReportSpec): string[] {
-  const tests = shown.flatMap(({ tests }) => tests)
+  const tests = shown.flatMap(({ inference, methods }) => methods.map((id) => inference.tests[id]))
   const otherStars = shown.flatMap(({ inference, starredBy }) =>
-    spec.stars && starredBy && !isJoint(inference) && starredBy !== recommendedTest(inference)
-      ? [shortLabel(starredBy)]
+    spec.stars && starredBy && !isJoint(inference) && starredBy !== inference.verdict.method
+      ? [shortLabel(starredBy, inference.tests[starredBy].label)]
       : [],
   )
   const sentences = [
@@ -43,11 +34,13 @@ function sentencesFor({ result, shown }: ShownModel, spec: ReportSpec): string[]
       [inference.null].flat().some(Boolean) ? [`The null hypothesis is that ${describeNull(inference)}.`] : [],
     ),
     ...tests.flatMap(testSentence),
-    ...shown.flatMap(({ inference, tests }) =>
-      tests.flatMap((outcome) => {
-        const test = valuesOf(outcome)
+    ...shown.flatMap(({ inference, methods }) =>
+      methods.flatMap((id) => {
+        const test = valuesOf(inference.tests[id])
         const interval = test && formatPInterval(test)
-        return interval ? [`With ties, the ${shortLabel(outcome)} p-value of ${inference.param} is ${interval}.`] : []
+        return interval
+          ? [`With ties, the ${shortLabel(id, test.label)} p-value of ${inference.param} is ${interval}.`]
+          : []
       }),
     ),
     ...otherStars.map((label) => `With no p-value from the recommended test, stars follow ${label}.`),

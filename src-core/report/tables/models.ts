@@ -5,11 +5,11 @@ import {
   effectDecimals,
   isJoint,
   recommendedTest,
-  shortLabel,
   standardError,
   valuesOf,
 } from '../describe.ts'
 import { decimalsFor, formatCount, formatFixed, formatGStar, formatP, formatPercent, starsFor } from '../format.ts'
+import { shortLabel } from '../method-names.ts'
 import type { AnalysisItem, Cell, ReportTable, SheetRow } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, indented, namesThen, setCell, setFields, titled, words } from './cells.ts'
@@ -40,7 +40,7 @@ interface Entry {
 /** Regression results with a column for each model, as journals print them. */
 export function modelsTable(models: readonly Model[], spec: ReportSpec, title = 'Regression results'): ReportTable {
   const results = models.map(({ result }) => result)
-  const tested = results.flatMap((result) => [...(isJoint(result) ? membersOf(result) : []), result.param])
+  const tested = results.flatMap((result) => [...(result.members ?? []), result.param])
   const jointlyTested = distinct(results.filter(isJoint).map(({ param }) => param))
 
   const terms = distinct(spec.coefficients ? [...spec.coefficients, ...jointlyTested] : tested)
@@ -63,8 +63,8 @@ export function modelsTable(models: readonly Model[], spec: ReportSpec, title = 
           .filter(({ param }) => terms.includes(param))
           .map((inference) => ({
             inference,
-            tests: chosenMethods(inference, spec).flatMap((id) => inference.tests[id] ?? []),
-            starredBy: starringTest(inference, spec),
+            methods: chosenMethods(inference, spec),
+            starredBy: starringMethod(inference, spec),
           })),
       })),
       spec,
@@ -91,13 +91,6 @@ function inferencesOf(result: AnalysisResult): Inference[] {
   return [...(result.each ?? []), result]
 }
 
-/** The coefficients of a joint test, whose `param` lists their names. */
-function membersOf({ coefficients, param, each }: AnalysisResult): string[] {
-  if (each) return each.map((inference) => inference.param)
-
-  return coefficients.map(({ name }) => name).filter((name) => `, ${param}, `.includes(`, ${name}, `))
-}
-
 /** Where none of the chosen methods was run, those that were: a tested term is never left without a p-value. */
 function chosenMethods(inference: Inference, { methods }: ReportSpec): string[] {
   const wanted = distinct(methods.map((id) => (id === 'recommended' ? inference.verdict.method : id)))
@@ -106,13 +99,9 @@ function chosenMethods(inference: Inference, { methods }: ReportSpec): string[] 
   return distinct([...wanted, ...others]).filter((id) => id in inference.tests)
 }
 
-function starringTest(inference: Inference, spec: ReportSpec): TestValues | undefined {
-  return (
-    recommendedTest(inference) ??
-    chosenMethods(inference, spec)
-      .flatMap((id) => valuesOf(inference.tests[id]) ?? [])
-      .at(-1)
-  )
+function starringMethod(inference: Inference, spec: ReportSpec): string | undefined {
+  if (recommendedTest(inference)) return inference.verdict.method
+  return chosenMethods(inference, spec).findLast((id) => valuesOf(inference.tests[id]))
 }
 
 function entryFor(term: string, result: AnalysisResult, spec: ReportSpec): Entry | undefined {
@@ -124,7 +113,7 @@ function entryFor(term: string, result: AnalysisResult, spec: ReportSpec): Entry
       estimate: inference.estimate,
       se: isJoint(inference) ? undefined : standardError(result, inference),
       decimals: effectDecimals(result, inference, spec.digits),
-      starredBy: starringTest(inference, spec),
+      starredBy: valuesOf(inference.tests[starringMethod(inference, spec) ?? '']),
     }
   }
   const coefficient = result.coefficients.find(({ name }) => name === term)
@@ -174,7 +163,7 @@ function termLines(term: string, results: readonly AnalysisResult[], spec: Repor
 function methodLines(term: string, id: string, entries: readonly (Entry | undefined)[], spec: ReportSpec): Line[] {
   const outcomes = entries.map((entry) => entry?.inference?.tests[id])
   const tests = outcomes.map(valuesOf)
-  const label = shortLabel(outcomes.find(Boolean) ?? { label: id })
+  const label = shortLabel(id, outcomes.find(Boolean)?.label ?? id)
   const pCells = tests.map((test, i) =>
     test ? figure(formatP(test, spec.digits)) : outcomes[i] ? words('n/a') : BLANK,
   )

@@ -6,7 +6,6 @@ import {
   describeGrade,
   describeNull,
   effectDecimals,
-  shortLabel,
   groupByMessage,
   isJoint,
   TAIL_PHRASES,
@@ -21,6 +20,7 @@ import {
   formatPPrecision,
   STARS_LEGEND,
 } from '../format.ts'
+import { shortLabel } from '../method-names.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, layOut, pCell, setCell, setFields, sheetOf, titled, words, yesNo } from './cells.ts'
@@ -84,7 +84,7 @@ export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
 
 function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): string[] {
   const { verdict, estimate } = result
-  const tests = availableTests(result).map(([, test]) => test)
+  const tests = availableTests(result).map(([id, test]) => ({ ...test, short: shortLabel(id, test.label) }))
 
   return [
     sampleNote(result),
@@ -93,9 +93,9 @@ function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): 
     verdict.method in result.tests
       ? `${RECOMMENDED_MARK} Recommended for this design, and ${describeGrade(verdict)}.`
       : `The recommended test was not run. It is ${verdict.label}, ${describeGrade(verdict)}.`,
-    ...groupByMessage(tests.map((test) => [shortLabel(test), describeDraws(test)])),
+    ...groupByMessage(tests.map((test) => [test.short, describeDraws(test)])),
     ...precisionNotes(tests),
-    ...groupByMessage(tests.flatMap((test) => (test.notes ?? []).map((note) => [shortLabel(test), note] as const))),
+    ...groupByMessage(tests.flatMap((test) => (test.notes ?? []).map((note) => [test.short, note] as const))),
     ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
   ]
 }

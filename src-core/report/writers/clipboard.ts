@@ -1,9 +1,10 @@
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import type { Cell, ReportTable } from '../model.ts'
 import { defuseFormula, escapeMarkup, isPlainNumber, printable } from './escape.ts'
 import { placedCells } from './layout.ts'
 
 /** Tables that paste as tables: HTML for Word and Excel, and tab-separated text for everything else. */
-export function toClipboard(tables: readonly ReportTable[]): { html: string; text: string } {
+export function toClipboard(tables: readonly Disclosed<ReportTable>[]): { html: string; text: string } {
   return { html: `<meta charset="utf-8">${tables.map(tableHtml).join('<br>')}`, text: tables.map(tableText).join('\n') }
 }
 

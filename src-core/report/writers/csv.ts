@@ -1,3 +1,4 @@
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import type { ReportTable, SheetRow } from '../model.ts'
 import { defuseFormula, printable } from './escape.ts'
 
@@ -15,7 +16,7 @@ export function csvLine(row: Readonly<SheetRow>, decimalComma: boolean): string 
 }
 
 /** One table is a plain rectangle that any program can read. Several follow each other with their titles and notes. */
-export function toCsv(tables: readonly ReportTable[], decimalComma = false): string {
+export function toCsv(tables: readonly Disclosed<ReportTable>[], decimalComma = false): string {
   const sheets = tables.map((table) => ({ ...table, rows: table.sheet() })).filter(({ rows }) => rows.length > 0)
   const rows = sheets.flatMap(({ title, rows, notes }, i) =>
     sheets.length === 1 ? rows : [...(i > 0 ? [[]] : []), [title], ...rows, ...notes.map((note) => [note])],

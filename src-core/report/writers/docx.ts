@@ -13,10 +13,11 @@ import {
   VerticalAlignTable,
   WidthType,
 } from 'docx'
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import { typeset } from '../format.ts'
 import type { Cell, ReportTable } from '../model.ts'
 import { printable } from './escape.ts'
-import { columnWidths, GAP, isContinued, PAGE_WRAPPING, placedCells, splitColumns, starCounts } from './layout.ts'
+import { columnWidths, GAP, PAGE_WRAPPING, placedCells, splitColumns, starCounts } from './layout.ts'
 
 // Word measures lengths in twentieths of a point, type in half points and rules in eighths.
 const TEXT_WIDTH = 9000
@@ -32,12 +33,12 @@ const LIGHT_RULE = { ...HEAVY_RULE, size: 4 }
 const ALIGNMENTS = { left: AlignmentType.LEFT, right: AlignmentType.RIGHT, center: AlignmentType.CENTER }
 
 /** Real Word tables that can be edited, ruled as booktabs rules them. */
-export async function toDocx(tables: readonly ReportTable[], title: string): Promise<Uint8Array> {
+export async function toDocx(tables: readonly Disclosed<ReportTable>[], title: string): Promise<Uint8Array> {
   let number = 0
   const children = tables
     .flatMap((table) => splitColumns(table, MAX_CHARACTERS, PAGE_WRAPPING))
     .flatMap((table) => {
-      if (!isContinued(table)) number++
+      if (!table.continues) number++
       return [captionOf(table, number), gridOf(table), notesOf(table)]
     })
   const document = new Document({

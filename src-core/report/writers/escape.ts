@@ -24,23 +24,3 @@ export function defuseFormula(text: string): string {
 export function isPlainNumber(text: string): boolean {
   return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/.test(text)
 }
-
-/** Columns on a terminal: accents take none, and East Asian characters two. */
-export function displayWidth(text: string): number {
-  const marks = text.match(/\p{M}/gu)?.length ?? 0
-  const wide =
-    text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu)
-      ?.length ?? 0
-  return [...text].length - marks + wide
-}
-
-/** Breaks at spaces. A word longer than the line gets a line of its own. */
-export function wrap(text: string, width: number): string[] {
-  const lines: string[] = []
-  for (const word of text.split(' ')) {
-    const last = lines.at(-1)
-    if (last !== undefined && displayWidth(`${last} ${word}`) <= width) lines[lines.length - 1] = `${last} ${word}`
-    else lines.push(word)
-  }
-  return lines
-}

@@ -1,8 +1,9 @@
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import { GRADE_NAMES, typeset } from '../format.ts'
 import type { Cell, Plot, ReportDocument, ReportSection, ReportTable } from '../model.ts'
 import { escapeMarkup } from './escape.ts'
 import { REPORT_STYLE } from './html-style.ts'
-import { isContinued, PAGE_WRAPPING, placedCells, splitColumns } from './layout.ts'
+import { PAGE_WRAPPING, placedCells, splitColumns } from './layout.ts'
 import { plotToSvg } from './svg.ts'
 
 /** What fits across a printed page. */
@@ -19,12 +20,20 @@ const facts = (entries: ReportSection['facts']) =>
   entries.length > 0 ? `<dl>${entries.map(([name, value]) => tag('dt', name) + tag('dd', value)).join('')}</dl>` : ''
 
 /** One self-contained file, which also prints well. */
-export function toHtml(document: ReportDocument): string {
-  const numbers = { table: 0, figure: 0 }
+export function toHtml(document: Disclosed<ReportDocument>): string {
+  let tableNumber = 0
+  let figureNumber = 0
   const tables = (list: readonly ReportTable[]) =>
     list
       .flatMap((table) => splitColumns(table, MAX_CHARACTERS, PAGE_WRAPPING))
-      .map((table) => tableHtml(table, isContinued(table) ? numbers.table : ++numbers.table))
+      .map((table) => {
+        if (!table.continues) tableNumber++
+        return tableHtml(table, tableNumber)
+      })
+  const figure = (plot: Disclosed<Plot>) => {
+    figureNumber++
+    return figureHtml(plot, figureNumber)
+  }
   const sectionHtml = (section: ReportSection) => [
     '<section>',
     tag('h2', section.heading),
@@ -32,7 +41,7 @@ export function toHtml(document: ReportDocument): string {
     list(section.warnings, 'warnings'),
     facts(section.facts),
     ...tables(section.tables),
-    ...section.plots.map((plot) => figureHtml(plot, ++numbers.figure)),
+    ...section.plots.map(figure),
     tag('h3', 'Methods'),
     tag('p', section.methods),
     `<div class="together">${tag('h3', 'To reproduce')}${facts(section.provenance)}<pre>${section.commandLines.map(escapeMarkup).join('\n')}</pre></div>`,
@@ -64,7 +73,7 @@ function verdictHtml({ verdict }: ReportSection): string {
   const { finding, grade, advice, reasons, assumes } = verdict
   return [
     `<div class="verdict ${escapeMarkup(grade)}">`,
-    `<p class="finding">${escapeMarkup(finding.replace(/(?<=[ [(])-(?=[\d∞])/g, typeset))}</p>`,
+    `<p class="finding">${escapeMarkup(finding)}</p>`,
     `<p>${tag('strong', `${GRADE_NAMES[grade]}.`)} ${escapeMarkup(advice)}</p>`,
     list(reasons),
     `<p class="notes">${escapeMarkup(assumes)}</p>`,
@@ -105,7 +114,7 @@ function tableHtml(table: ReportTable, number: number): string {
   ].join('\n')
 }
 
-function figureHtml(plot: Plot, number: number): string {
+function figureHtml(plot: Disclosed<Plot>, number: number): string {
   const caption = `${tag('strong', `Figure ${number}.`)} ${escapeMarkup(plot.title)}`
   return `<figure class="exhibit together"><figcaption>${caption}</figcaption>${plotToSvg(plot, false)}<p class="notes">${escapeMarkup(plot.caption)}</p></figure>`
 }

@@ -1,16 +1,9 @@
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import type { Cell, ReportTable } from '../model.ts'
-import { displayWidth, printable, wrap } from './escape.ts'
+import { printable } from './escape.ts'
 import { escapeLatex, latexFigure } from './latex-text.ts'
-import {
-  columnWidths,
-  isContinued,
-  PAGE_WRAPPING,
-  placedCells,
-  splitColumns,
-  splitRows,
-  starCounts,
-  totalWidth,
-} from './layout.ts'
+import { columnWidths, PAGE_WRAPPING, placedCells, splitColumns, splitRows, starCounts, totalWidth } from './layout.ts'
+import { displayWidth, wrap } from './width.ts'
 
 /** The characters that fit across a page with one-inch margins. A narrower page lends its margins to a wide table. */
 const SIZES = [
@@ -39,7 +32,7 @@ const OPENING = String.raw`% Tables from Wildly. They need only \usepackage{book
 \fi
 `
 
-export function toLatex(tables: readonly ReportTable[]): string {
+export function toLatex(tables: readonly Disclosed<ReportTable>[]): string {
   const floats = tables
     .flatMap((table) => splitColumns(table, WIDEST.characters, PAGE_WRAPPING))
     .flatMap((table) => splitRows(table, MAX_ROWS))
@@ -65,7 +58,7 @@ function tableLatex(table: ReportTable): string {
   const lines = [
     '\\begin{table}[htbp]',
     '  \\centering',
-    ...(isContinued(table) ? ['  \\addtocounter{table}{-1}'] : []),
+    ...(table.continues ? ['  \\addtocounter{table}{-1}'] : []),
     `  \\caption{${escapeLatex(table.title)}}`,
     `  \\smallskip\\renewcommand{\\arraystretch}{1.1}${size.command}`,
     // The box tells the notes how wide the table is.

@@ -1,5 +1,5 @@
 import type { Cell, ReportTable } from '../model.ts'
-import { displayWidth } from './escape.ts'
+import { displayWidth } from './width.ts'
 
 /** Characters between columns, and before an indented name. */
 export const GAP = 2
@@ -71,7 +71,7 @@ export function splitColumns(table: ReportTable, limit: number, wrapping: Wrappi
     const pick = <Item>(row: readonly Item[]) => columns.map((column) => row[column])
     return {
       ...table,
-      title: part === 0 ? table.title : continued(table.title),
+      ...headingOf(table, part),
       header: table.header.map(pick),
       sections: table.sections.map((rows) => withoutBlankRows(rows.map(pick))).filter(({ length }) => length > 0),
       align: pick(table.align),
@@ -105,7 +105,7 @@ export function splitRows(table: ReportTable, limit: number): ReportTable[] {
     const own = rows.slice(breakAt(part), breakAt(part + 1))
     return {
       ...table,
-      title: part === 0 ? table.title : continued(table.title),
+      ...headingOf(table, part),
       sections: table.sections
         .map((_, section) => own.filter(({ index }) => index === section).map(({ cells }) => cells))
         .filter(({ length }) => length > 0),
@@ -114,12 +114,6 @@ export function splitRows(table: ReportTable, limit: number): ReportTable[] {
   })
 }
 
-const CONTINUED = ' (continued)'
-
-export function isContinued({ title }: Pick<ReportTable, 'title'>): boolean {
-  return title.endsWith(CONTINUED)
-}
-
-function continued(title: string): string {
-  return isContinued({ title }) ? title : title + CONTINUED
+function headingOf({ title, continues }: ReportTable, part: number): Pick<ReportTable, 'title' | 'continues'> {
+  return part === 0 || continues ? { title, continues } : { title: `${title} (continued)`, continues: true }
 }

@@ -48,7 +48,8 @@ export function barStep({ series }: Plot): number {
 export function scaleOf(plot: Plot, name: 'x' | 'y'): Scale {
   const axis = plot[name]
   if (axis.categories) {
-    const [min, max] = [-0.5, axis.categories.length - 0.5]
+    const min = -0.5
+    const max = axis.categories.length - 0.5
     const share = (value: number) => (name === 'y' ? max - value : value - min) / (max - min)
     return { min, max, share, ticks: axis.categories.map((label, at) => ({ at, label })) }
   }
@@ -61,7 +62,8 @@ export function scaleOf(plot: Plot, name: 'x' | 'y'): Scale {
   // Values that differ only by rounding are drawn as one.
   const margin =
     spread > 1e-9 * Math.abs(most) ? MARGIN * spread : Math.max(Math.abs(most) / 10, axis.whole || !most ? 1 : 0)
-  const [min, max] = [axis.min ?? back(least - margin), axis.max ?? back(most + margin)]
+  const min = axis.min ?? back(least - margin)
+  const max = axis.max ?? back(most + margin)
   const ticks = (axis.log ? logTicks(min, max) : linearTicks(min, max, axis.whole)).map((at) => ({
     at,
     label: tickLabel(at, axis),
@@ -73,12 +75,14 @@ function linearTicks(min: number, max: number, whole = false): number[] {
   const rough = Math.max((max - min) / TICKS_WANTED, whole ? 1 : Number.MIN_VALUE)
   const power = 10 ** Math.floor(Math.log10(rough))
   const step = power * ([1, 2, 5].find((factor) => factor * power >= 0.8 * rough) ?? 10)
-  const [first, last] = [Math.ceil(min / step - 1e-9), Math.floor(max / step + 1e-9)]
+  const first = Math.ceil(min / step - 1e-9)
+  const last = Math.floor(max / step + 1e-9)
   return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step)
 }
 
 function logTicks(min: number, max: number): number[] {
-  const [first, last] = [Math.floor(Math.log10(min)), Math.ceil(Math.log10(max))]
+  const first = Math.floor(Math.log10(min))
+  const last = Math.ceil(Math.log10(max))
   const factors = last - first > 4 ? [1] : [1, 3]
   return Array.from({ length: last - first + 1 }, (_, i) => factors.map((factor) => factor * 10 ** (first + i)))
     .flat()

@@ -149,8 +149,11 @@ export function drawSeries(series: PlotSeries, frame: Frame): string {
     case 'intervals':
       return points
         .map((point) => {
-          const [low, high, level] = [frame.x(point.low ?? point.x), frame.x(point.high ?? point.x), y(point.y)]
-          const [passesLeft, passesRight] = [low < frame.left - 0.5, high > frame.right + 0.5]
+          const low = frame.x(point.low ?? point.x)
+          const high = frame.x(point.high ?? point.x)
+          const level = y(point.y)
+          const passesLeft = low < frame.left - 0.5
+          const passesRight = high > frame.right + 0.5
           const [from, to] = [low, high].map((end) =>
             clamp(end, frame.left + (passesLeft ? 6 : 0), frame.right - (passesRight ? 6 : 0)),
           )

@@ -1,8 +1,10 @@
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import type { Plot, PlotSeries } from '../model.ts'
 import { colourOf } from '../palette.ts'
-import { displayWidth, escapeMarkup } from './escape.ts'
+import { escapeMarkup } from './escape.ts'
 import { barStep, scaleOf, type Scale } from './svg-axes.ts'
 import { drawBand, drawSeries, element, marker, stroke, type Frame } from './svg-marks.ts'
+import { displayWidth } from './width.ts'
 
 const WIDTH = 680
 const AREA_HEIGHT = 230
@@ -32,8 +34,9 @@ function line(x1: number, y1: number, x2: number, y2: number, colour: string, da
 }
 
 /** A standalone picture on white. With `titled` false the title is left to the page around it. */
-export function plotToSvg(plot: Plot, titled = true): string {
-  const [xScale, yScale] = [scaleOf(plot, 'x'), scaleOf(plot, 'y')]
+export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
+  const xScale = scaleOf(plot, 'x')
+  const yScale = scaleOf(plot, 'y')
   const yLabels = yScale.ticks.map((tick) => ({ ...tick, label: shorten(tick.label, 42) }))
   const left = EDGE + LINE + 8 + Math.max(0, ...yLabels.map((tick) => widthOf(tick.label)))
   const right = WIDTH - 2 * EDGE
@@ -108,7 +111,8 @@ function xLabels({ ticks }: Scale, frame: Frame): { markup: string; bottom: numb
   const stride = Math.ceil((upright ? size : widest + 6) / spacing - 1e-9)
   const markup = ticks.flatMap(({ at }, i) => {
     if (i % stride !== 0) return []
-    const [x, y] = [frame.x(at), frame.bottom]
+    const x = frame.x(at)
+    const y = frame.bottom
     const text = upright
       ? label(names[i], x + 3, y + (angle === -90 ? 7 : 14), 'end', angle, { 'font-size': size })
       : label(names[i], x, y + 17, 'middle')
@@ -128,7 +132,8 @@ function drawRule({ axis, at, label: text }: Plot['rules'][number], frame: Frame
 
 function legendOf({ series, rules }: Plot, top: number): { markup: string; bottom: number } {
   const keys = [...(series.length > 1 ? series : []), ...rules.filter((rule) => rule.axis === 'y' && rule.label)]
-  let [x, y] = [EDGE, top + 8]
+  let x = EDGE
+  let y = top + 8
   const entries = keys.map((key) => {
     const text = shorten(key.label, 60)
     const width = 48 + widthOf(text)

@@ -1,6 +1,8 @@
+import type { Disclosed } from '../disclosure/disclosed.ts'
 import type { Cell, ReportTable } from '../model.ts'
-import { displayWidth, printable, wrap } from './escape.ts'
+import { printable } from './escape.ts'
 import { columnWidths, GAP, NO_WRAPPING, placedCells, splitColumns, starCounts, totalWidth } from './layout.ts'
+import { displayWidth, wrap } from './width.ts'
 
 /** Fixed, so that the output does not depend on the terminal. */
 const PROSE_WIDTH = 100
@@ -10,7 +12,7 @@ export function paragraph(text: string, firstIndent = '', indent = ' '.repeat(fi
   return firstIndent + wrap(printable(text), PROSE_WIDTH - indent.length).join(`\n${indent}`)
 }
 
-export function toText(tables: readonly ReportTable[]): string {
+export function toText(tables: readonly Disclosed<ReportTable>[]): string {
   return tables
     .flatMap((table) => splitColumns(table, TABLE_WIDTH, NO_WRAPPING))
     .map(tableText)

@@ -4,31 +4,34 @@ import { UserError } from '../../../src-core/contract/errors.ts'
 import { worded } from '../../../src-core/contract/message.ts'
 import type { RunId, RunKind, SavedRun } from '../../../src-core/contract/project.ts'
 import { parseSpec } from '../../../src-core/contract/spec.ts'
-import { conceal } from '../../../src-core/report/confidential.ts'
-import type { ReportItem } from '../../../src-core/report/model.ts'
+import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
+import type { CoreItem } from '../../../src-core/report/model.ts'
 import { EXPORT_FORMATS, reportSpecSchema } from '../../../src-core/report/spec.ts'
 import { safeName } from '../places.ts'
+import { withNameParts } from '../project/format-1-results.ts'
 import { partsOf } from '../project/records.ts'
 import type { Options } from '../runs/plan.ts'
 import type { Session } from '../session.ts'
 import { runAlone } from '../threads/lane.ts'
 
-function savedRun(session: Session, id: RunId): { options: Options; item: ReportItem } | undefined {
+function savedRun(session: Session, id: RunId): { options: Options; core: CoreItem } | undefined {
   const run = session.runs.results().get(id)
   if (!run) return undefined
-  const { options, inputs: _inputs, ...request } = worded(run)
-  if (request.kind === 'simulate') return { options, item: { ...request, name: 'Lab' } }
+  const { options, inputs: _inputs, ...request } = run
+  if (request.kind === 'simulate') return { options, core: { ...request, name: 'Lab' } }
   if (request.kind === 'experiment') {
-    return { options, item: { ...request, name: `${request.result.paper}, ${request.result.exhibit}` } }
+    return { options, core: { ...request, name: `${request.result.paper}, ${request.result.exhibit}` } }
   }
   const project = session.requireProject()
   const data = { file: basename(project.path), checksum: project.data.checksum }
-  return { options, item: { ...request, data, name: project.analysis(partsOf(id).owner).name } }
+  const { name } = project.analysis(partsOf(id).owner)
+  const saved = request.kind === 'test' ? { ...request, result: withNameParts(request.result) } : request
+  return { options, core: { ...saved, data, name } }
 }
 
 /** A number that no longer follows from the data and the model must not reach a paper. */
-function currentItem(session: Session, id: RunId): ReportItem {
-  const item = savedRun(session, id)?.item
+function currentItem(session: Session, id: RunId): CoreItem {
+  const item = savedRun(session, id)?.core
   if (!item) throw new UserError('There is no result to export yet.', 'Run it first.')
   if (!session.runs.stateOf(id).saved?.stale) return item
   throw new UserError(
@@ -66,15 +69,22 @@ export function resultsApi(session: Session) {
       return Promise.resolve()
     },
 
-    saved: <Kind extends RunKind>(id: RunId<Kind>) =>
-      Promise.resolve(savedRun(session, id) as SavedRun<Kind> | undefined),
+    saved<Kind extends RunKind>(id: RunId<Kind>) {
+      const saved = savedRun(session, id)
+      return Promise.resolve((saved && { ...saved, item: worded(saved.core) }) as SavedRun<Kind> | undefined)
+    },
 
     async exportRuns(ids, layout, format) {
       const spec = parseSpec(reportSpecSchema, layout)
-      const items = ids.map((id) => currentItem(session, id))
+      const disclosure = disclose(
+        ids.map((id) => currentItem(session, id)),
+        spec,
+      )
+      const { items } = disclosure
       if (items.length === 0) throw new UserError('There is nothing to export.', 'Put a finished result in the report.')
-      const title = spec.title || (items.length === 1 ? items[0].name : (session.state().project?.name ?? 'Lab'))
-      const bytes = await session.errands.run('report.report', [items, spec, format])
+      const title =
+        spec.title || (items.length === 1 ? items[0].name || 'Report' : (session.state().project?.name ?? 'Lab'))
+      const bytes = await session.errands.run('report.report', [disclosure, format])
       return { name: `${safeName(title)}.${EXPORT_FORMATS[format].extension}`, bytes }
     },
 
@@ -82,16 +92,22 @@ export function resultsApi(session: Session) {
       const item = currentItem(session, id)
       if (item.kind !== 'test') throw new UserError('Only an analysis has draws to export.', 'Choose one of its tests.')
       const project = session.requireProject()
-      const { decimalComma } = project.document.report.spec
+      const { spec } = project.document.report
+      const { exposure } = item.result
       const options = { storage: project.storage, signal: session.closing.signal }
-      const bytes = await runAlone('analysis.draws', [project.reference(), item.spec, method, decimalComma], options)
-      return { name: `${safeName(item.name)} ${safeName(method)} draws.csv`, bytes }
+      const bytes = await runAlone(
+        'analysis.draws',
+        [project.reference(), item.spec, method, { exposure }, spec],
+        options,
+      )
+      const [{ name }] = disclose([item], spec).items
+      return { name: `${safeName(name || 'Analysis')} ${safeName(method)} draws.csv`, bytes }
     },
 
     async methodsParagraph(id) {
       const item = currentItem(session, id)
-      const spec = session.state().project?.report.spec
-      return session.errands.run('report.paragraph', [spec ? conceal(item, spec) : item])
+      const spec = session.state().project?.report.spec ?? reportSpecSchema.parse({})
+      return session.errands.run('report.paragraph', [disclose([item], spec).items[0]])
     },
   } satisfies Partial<EngineApi>
 }

@@ -2,6 +2,9 @@ import type { AnalysisSpec } from '../../../src-core/contract/spec.ts'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
 import { createFitCache } from '../../../src-core/analysis/fit-cache.ts'
+import type { CoreAnalysisResult } from '../../../src-core/contract/results/analysis.ts'
+import { discloseDraws } from '../../../src-core/report/disclosure/draws.ts'
+import type { ReportSpec } from '../../../src-core/report/spec.ts'
 import { drawsToCsv } from '../../../src-core/report/writers/draws.ts'
 import type { DataReference, JobContext } from './context.ts'
 import { tableFor } from './tables.ts'
@@ -20,8 +23,10 @@ export function draws(
   data: DataReference,
   spec: AnalysisSpec,
   method: string,
-  decimalComma: boolean,
+  result: Pick<CoreAnalysisResult, 'exposure'>,
+  report: ReportSpec,
 ): Uint8Array {
-  const csv = drawsToCsv(bootstrapDraws(tableFor(data, context), spec, method), decimalComma)
+  const shown = discloseDraws(bootstrapDraws(tableFor(data, context), spec, method), method, result, report)
+  const csv = drawsToCsv(shown, report.decimalComma)
   return Buffer.concat(Array.from(csv, (text) => Buffer.from(text)))
 }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Analysis } from '../../../src-core/contract/project.ts'
   import type { AnalysisResult } from '../../../src-core/contract/result.ts'
+  import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
   import { countOf } from '../../../src-core/report/format.ts'
   import type { AnalysisItem, Plot } from '../../../src-core/report/model.ts'
   import { analysisPlots, reportPlots } from '../../../src-core/report/plots/index.ts'
@@ -39,10 +40,15 @@
   const intervals = $derived(plots.find(({ id }) => id === 'intervals'))
   const eventPlot = $derived((single ? analysisPlots(whole) : plots).find(({ id }) => id === 'event-study'))
 
-  function exported(id: string, shown: AnalysisResult) {
-    return run.stale
-      ? undefined
-      : () => reportPlots({ ...item, result: shown }, reportLayout().spec).find((plot) => plot.id === id)
+  /** The result that the plots show, as it may leave the window. */
+  function disclosed() {
+    const core = run.saved?.core ?? item
+    const focus = single && core.result.each?.[whole.each?.indexOf(single) ?? -1]
+    return disclose([{ ...core, result: { ...core.result, ...focus } }], reportLayout().spec).items[0]
+  }
+
+  function exported(id: string) {
+    return run.stale ? undefined : () => reportPlots(disclosed()).find((plot) => plot.id === id)
   }
 
   const addRecommended = () => editDraft(analysis, { methods: [...(draftOf(analysis).methods ?? []), 'recommended'] })
@@ -51,11 +57,11 @@
 
 {#snippet card(plot: Plot)}
   {#if plot.id === 'bootstrap'}
-    <MethodPlot item={{ ...item, result }} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
+    <MethodPlot {result} {disclosed} of="histogram" stale={run.stale} ondraws={single ? undefined : saveDraws} />
   {:else if plot.id === 'p-curve'}
-    <MethodPlot item={{ ...item, result }} of="curve" stale={run.stale} />
+    <MethodPlot {result} {disclosed} of="curve" stale={run.stale} />
   {:else}
-    <PlotCard {plot} exported={exported(plot.id, result)} />
+    <PlotCard {plot} exported={exported(plot.id)} />
   {/if}
 {/snippet}
 
@@ -64,7 +70,7 @@
 {#each whole.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
 
 {#if whole.each?.length}
-  {#if eventPlot}<PlotCard plot={eventPlot} exported={exported(eventPlot.id, whole)} />{/if}
+  {#if eventPlot}<PlotCard plot={eventPlot} exported={exported(eventPlot.id)} />{/if}
   <Card title="Coefficients one by one">
     <RunTables {run} kind="each" terms={['estimate', 'se', 'p', 'ci']} />
   </Card>

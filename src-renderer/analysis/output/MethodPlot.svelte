@@ -1,23 +1,24 @@
 <!-- @component A plot of one test's draws or p-values, with a choice among the tests that have them. -->
 <script lang="ts">
-  import { conceal } from '../../../src-core/report/confidential.ts'
+  import type { AnalysisResult } from '../../../src-core/contract/result.ts'
   import { availableTests } from '../../../src-core/report/describe.ts'
-  import type { AnalysisItem } from '../../../src-core/report/model.ts'
+  import { type Disclosed, eachMadeFrom } from '../../../src-core/report/disclosure/disclosed.ts'
+  import type { ReportItem } from '../../../src-core/report/model.ts'
   import { bootstrapPlot, pCurvePlot } from '../../../src-core/report/plots/index.ts'
   import PlotCard from '../../results/PlotCard.svelte'
-  import { reportLayout } from '../../state/edits.svelte.ts'
 
   interface Props {
-    item: AnalysisItem
+    result: AnalysisResult
+    /** The same result as it may leave the window. */
+    disclosed: () => Disclosed<ReportItem>
     of: 'histogram' | 'curve'
     stale: boolean
     ondraws?: (method: string) => void
   }
 
-  const { item, of, stale, ondraws }: Props = $props()
+  const { result, disclosed, of, stale, ondraws }: Props = $props()
 
   let picked = $state<string>()
-  const { result } = $derived(item)
   const tests = $derived(availableTests(result).filter(([, test]) => test[of]))
   const method = $derived(
     [picked, result.verdict.method, tests.at(0)?.[0]].find((id) => tests.some(([other]) => other === id)),
@@ -27,8 +28,8 @@
   const title = $derived(of === 'histogram' ? 'Distribution under the null' : 'p-value against the null value')
 
   function exported() {
-    const allowed = conceal(item, reportLayout().spec)
-    return allowed.kind === 'test' ? build(allowed.result, method) : undefined
+    const plotsOf = (item: ReportItem) => (item.kind === 'test' ? [build(item.result, method) ?? []].flat() : [])
+    return eachMadeFrom(disclosed(), plotsOf).at(0)
   }
 </script>
 

@@ -1,147 +1,259 @@
-import { strFromU8, unzipSync } from 'fflate'
 import { describe, expect, it } from 'vitest'
-import { analyse } from '../../../src-main/library.ts'
-import { checkSpecSchema, placeboSpecSchema } from '../../../src-core/contract/spec.ts'
-import { tableOf } from '../../../src-core/data/table.ts'
-import { commandFor } from '../../../src-core/report/command.ts'
-import { conceal } from '../../../src-core/report/confidential.ts'
-import { exportReport } from '../../../src-core/report/export.ts'
+import { z } from 'zod'
+import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
+import { cluster, column, level, literal, message, sizeFigure, worded } from '../../../src-core/contract/message.ts'
+import { analysisResultSchema } from '../../../src-core/contract/results/analysis.ts'
+import { experimentResultSchema } from '../../../src-core/contract/results/experiment.ts'
+import { list, number, shape } from '../../../src-core/contract/results/fields.ts'
+import { simulationResultSchema } from '../../../src-core/contract/results/simulation.ts'
+import { nameFinder } from '../../../src-core/model/name-finder.ts'
+import { undeclaredFields } from '../../../src-core/report/disclosure/declared.ts'
+import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
+import { discloseDraws } from '../../../src-core/report/disclosure/draws.ts'
+import { exportTables } from '../../../src-core/report/export.ts'
 import { reportPlots } from '../../../src-core/report/plots/index.ts'
-import { redactDefinition, redactExpression, redactNames } from '../../../src-core/report/redact.ts'
-import { EXPORT_FORMATS, reportSpecSchema, TABLE_KINDS } from '../../../src-core/report/spec.ts'
-import { analysed, PANEL, panelRows, SECRET, simulated, STATES, withResult } from './fixtures.ts'
+import { reportTables } from '../../../src-core/report/tables/index.ts'
+import * as library from '../../../src-main/library.ts'
+import { CLOSED, codeOf, MARK, markedAnalysis, markedPlacebo, markedTable, nameOf, OPEN } from './marked.ts'
+import { namesTable } from './tables.ts'
 
-const open = reportSpecSchema.parse({ tables: TABLE_KINDS })
-const closed = { ...open, confidential: true, minClusterSize: 15 }
+/** Twelve states of 12, 16, ... 56 rows. The largest is treated. */
+const table = markedTable()
+const item = markedAnalysis(table, { methods: ['cv1', 'ferman-pinto', 'conley-taber'] })
 
-const oneTreated = analysed({
-  define: [`only = state == "${STATES[23]}" & year > 2002`],
-  where: `state != "${STATES[5]}" & code != 7106`,
-  regressors: ['only', 'x', 'factor(state)', `I(state == "${STATES[7]}"):x`],
-  fixedEffects: ['year'],
-  param: ['only'],
-  methods: ['cv1', 'cv3', 'wcr', 'ferman-pinto'],
+const shown = (source, minClusterSize = 10) => disclose([source], { ...CLOSED, minClusterSize }).items[0]
+const withResult = (source, changes) => ({ ...source, result: { ...source.result, ...changes } })
+const sizesIn = ({ result }) => result.diagnostics.clusters.map(({ size }) => size)
+const namesIn = ({ result }) => result.coefficients.map(({ name }) => name)
+
+describe('the allow-list', () => {
+  it('knows what every field of every result holds', () => {
+    for (const schema of [analysisResultSchema, simulationResultSchema, experimentResultSchema]) {
+      expect(undeclaredFields(schema)).toEqual([])
+    }
+    const careless = shape({ a: z.string(), b: list(shape({ c: z.array(number).optional(), d: number })) })
+    expect(undeclaredFields(careless)).toEqual(['.a', '.b.c'])
+  })
+
+  it('drops a field that no schema declares, and a setting too', () => {
+    const { diagnostics } = item.result
+    const later = withResult(item, { weightsByState: [1, 2], diagnostics: { ...diagnostics, largest: nameOf(11) } })
+    expect(shown({ ...later, spec: { ...item.spec, leaveOut: nameOf(1) } })).toEqual(shown(item))
+  })
+
+  it('changes nothing but the clusters where nothing else is at risk', () => {
+    const withoutClusters = (result) =>
+      JSON.parse(
+        JSON.stringify(result, (key, value) => (['clusters', 'groups', 'paths', 'verdict'].includes(key) ? 0 : value)),
+      )
+    const sound = markedAnalysis(markedTable({ treated: 6, rowsOf: () => 10 }), {
+      regressors: ['law', 'I(age^2)', 'group', 'x:factor(year, ref = 2002)'],
+      where: 'age >= 21 | x < 9.5',
+    })
+    expect(withoutClusters(shown(sound).result)).toEqual(withoutClusters(worded(sound.result)))
+    expect(shown(sound).spec).toEqual(sound.spec)
+  })
+
+  it('refuses a table that comes from no result', () => {
+    expect(() => exportTables([namesTable(['a'])], CLOSED, 'csv')).toThrow('cannot be made confidential')
+  })
 })
-const placebo = {
-  ...simulated({ kind: 'placebo' }),
-  kind: 'placebo',
-  data: oneTreated.data,
-  spec: placeboSpecSchema.parse({ outcome: 'y', cluster: ['state'], where: oneTreated.spec.where }),
-}
-const items = [
-  oneTreated,
-  analysed({ aggregate: true }),
-  analysed({ param: ['law', 'x'], testing: 'each' }),
-  analysed({ regressors: ['x', 'x:factor(state)'], param: ['x:factor(state)'], testing: 'each', methods: ['hc1'] }),
-  placebo,
-]
 
-it.each(Object.keys(EXPORT_FORMATS))('no name is left in %s', async (format) => {
-  const textOf = async (spec) => {
-    const bytes = await exportReport(items, spec, format, '1.0.0')
-    return strFromU8(format === 'docx' ? unzipSync(bytes)['word/document.xml'] : bytes)
-  }
-  expect(await textOf(open)).toContain(SECRET)
-  expect(await textOf(closed)).not.toMatch(/Zork|Great|= 7106/)
-})
-
-it('no name is left in JSON, plots or commands', () => {
-  for (const item of items) {
-    const shown = conceal(item, closed)
-    expect(JSON.stringify([shown, reportPlots(item, closed), commandFor(shown)])).not.toMatch(/Zork|Great|= 7106/)
-  }
-  expect(commandFor(conceal(oneTreated, closed))).toContain("--where 'state != … & code != …'")
-})
-
-describe('the switch', () => {
-  const item = analysed({ methods: ['cv1', 'ferman-pinto'] })
-  const { result } = conceal(item, closed)
-
-  it('leaves out small clusters, says so, and changes no estimate', () => {
-    expect(result.diagnostics.clusters.map(({ size }) => size)).toEqual(
-      Array.from({ length: 22 }, (_, i) => 144 - 6 * i),
+describe('small clusters', () => {
+  it('are left out, with a note, and change no estimate', () => {
+    const closed = shown(item, 17)
+    expect(sizesIn(closed)).toEqual([56, 52, 48, 44, 40, 36, 32, 28, 24, 20])
+    expect(closed.result.tests['ferman-pinto'].groups.map(({ id }) => id)).toEqual(
+      sizesIn(closed).map((_, i) => `#${i + 1}`),
     )
-    expect(result.tests['ferman-pinto'].groups).toHaveLength(22)
-    expect(reportPlots(item, closed).find(({ id }) => id === 'cluster-sizes').caption).toContain(
-      '2 small clusters are not shown',
-    )
-    expect([result.estimate, result.clusters, result.tests.cv1]).toEqual([
-      item.result.estimate,
-      24,
-      item.result.tests.cv1,
+    expect(reportPlots(closed).find(({ id }) => id === 'cluster-sizes').caption).toContain('2 small clusters are not')
+    expect([closed.result.estimate, closed.result.tests.cv1]).toEqual([item.result.estimate, item.result.tests.cv1])
+  })
+
+  it('are never hidden alone, as N less the other sizes would give the size', () => {
+    for (let minimum = 1; minimum < 60; minimum++) expect(12 - sizesIn(shown(item, minimum)).length).not.toBe(1)
+    expect(sizesIn(shown(item, 12))).toHaveLength(12)
+    expect(sizesIn(shown(item, 13)).at(-1)).toBe(20)
+  })
+
+  it('take another with them when their total shows that each has one row', () => {
+    const tiny = markedTable({ rowsOf: (state, year) => (state < 2 ? +(year === 2001) : 3 + state) })
+    expect(sizesIn(shown(markedAnalysis(tiny, { methods: ['cv1'] })))).toHaveLength(9)
+  })
+
+  it('are not hidden alone among the treated, whose total the leverages give', () => {
+    const small = markedTable({ treated: 3, rowsOf: (state) => (state === 0 || state === 11 ? 1 : 3 + state) })
+    const { clusters } = shown(markedAnalysis(small, { methods: ['cv1'] })).result.diagnostics
+    expect([true, false].map((side) => clusters.filter(({ treated }) => treated === side).length)).toEqual([1, 7])
+  })
+
+  it('take the leverages with them when the only treated cluster is one', () => {
+    const small = markedTable({ rowsOf: (state) => (state === 11 ? 1 : 3 + state) })
+    const { clusters } = shown(markedAnalysis(small, { methods: ['cv1'] })).result.diagnostics
+    expect(clusters[0]).toEqual({ id: '#1', size: 52, treated: false })
+  })
+
+  it('take the rates by size with them', async () => {
+    const placebo = await markedPlacebo(table, item.spec, { reps: 30, methods: ['cv1'] })
+    expect(shown(placebo, 12).result.runs[0].bySize).toEqual(worded(placebo.result).runs[0].bySize)
+    expect(shown(placebo, 12).result.runs[0].bySize.length).toBeGreaterThan(1)
+    expect(shown(placebo, 13).result.runs[0].bySize).toBeUndefined()
+  })
+})
+
+describe('the clusters that are listed', () => {
+  it('keep their treatment histories', () => {
+    const { clusters, treatment } = shown(item).result.diagnostics
+    expect(treatment.paths.map((path) => path.includes('1'))).toEqual(clusters.map(({ treated }) => treated))
+    expect(clusters[0].treated).toBe(true)
+  })
+
+  it('stand in an order that their names do not affect, though only another list tells them apart', () => {
+    const listed = (contrasts) => {
+      const clusters = contrasts.map((_, id) => ({ id, size: 20 }))
+      const groups = contrasts.map((w, id) => ({ id, size: 20, w, sd: 1, treated: false }))
+      return shown(withResult(item, { diagnostics: { clusters }, tests: { a: { label: 'A', p: 1, groups } } })).result
+    }
+    expect(listed([3, 1, 2])).toEqual(listed([1, 2, 3]))
+  })
+})
+
+describe('periods', () => {
+  const timing = (source, minimum) => shown(source, minimum).result.diagnostics.treatment
+
+  it('lose the means that rest on few rows', () => {
+    expect(timing(item, 14).means).toEqual(item.result.diagnostics.treatment.means)
+    expect(timing(item, 15).means).toBeUndefined()
+    const thin = markedTable({ treated: 6, rowsOf: (state, year) => (year === 2001 && state > 0 && state < 6 ? 0 : 5) })
+    expect(timing(markedAnalysis(thin, { methods: ['cv1'] }), 10).means.control.map((mean) => mean === null)).toEqual([
+      true,
+      false,
+      false,
+      false,
     ])
   })
 
-  it('keeps each treatment history with its cluster', () => {
-    const { clusters, treatment } = result.diagnostics
-    expect(treatment.paths.map((path) => path.includes('1'))).toEqual(clusters.map(({ treated }) => treated))
-  })
-
-  it('does not number equal clusters in the order of their names', () => {
-    const aliasesOf = (estimates) => {
-      const clusters = estimates.map((estimateWithout, id) => ({ id, size: 20, estimateWithout }))
-      return conceal(withResult(item, { diagnostics: { clusters } }), closed).result.diagnostics.clusters
-    }
-    expect(aliasesOf([3, 1, 2])).toEqual(aliasesOf([1, 2, 3]))
-  })
-
-  it('leaves out means of few rows, and the rates of small treated clusters', () => {
-    expect(result.diagnostics.treatment.means).toBeDefined()
-    expect(conceal(item, { ...closed, minClusterSize: 50 }).result.diagnostics.treatment.means).toBeUndefined()
-    expect(conceal(placebo, closed).result.runs[0].bySize.map(({ size }) => size)).toEqual([400])
+  it('are not listed when they are clusters', () => {
+    const twoWay = markedAnalysis(table, { cluster: ['state', 'year'], methods: ['cv1'] })
+    expect(timing(twoWay, 1)).toMatchObject({ periods: [] })
+    expect(timing(twoWay, 1).paths).toBeUndefined()
   })
 })
 
-it('sentences lose names that hold quotes, come in lists or are unknown', () => {
-  const aliases = new Map([
-    ['A "x" B', '#1'],
-    ['C', '#2'],
-  ])
-  expect(redactNames('Cluster "A "x" B" is large, unlike clusters "C", "D" and "E". See "age".', aliases)).toBe(
-    'Cluster #1 is large, unlike clusters #2, (name withheld) and (name withheld). See "age".',
-  )
+it('a sentence shows each kind of reference by its own rule', () => {
+  const states = { name: 'state', id: nameOf, label: nameOf }
+  const warning = message`${cluster(states, 11)}, ${cluster(states, 0)}, ${column('x')}, ${level('year', 2002)}, ${level('sid', codeOf(1))}, ${literal('a')}, ${sizeFigure(1200)}.`
+  const warningsAt = (minimum) => shown(withResult(item, { warnings: [warning, 'Plain.'] }), minimum).result.warnings
+  expect(warningsAt(1)).toEqual(['cluster #1, cluster #12, x, 2002, …, …, 1,200.', expect.stringContaining('Withheld')])
+  expect(warningsAt(13)[0]).toBe('cluster #1, cluster (name withheld), x, 2002, …, …, ….')
 })
 
-describe.each(['Zork "the" Great', 'Zork 12" Great', '"Zork", the Great', 'Zork (a "b") Great'])('%s', (name) => {
-  const tableWith = (label) => {
-    const state = PANEL.column('state')
-    const renamed = { ...state, levels: state.levels.map((level) => (level === STATES[0] ? label : level)) }
-    const only = Float64Array.from(panelRows(), (row) => Number(row.state === STATES[0] && row.year > 2002))
-    return tableOf([renamed, PANEL.column('year'), PANEL.column('y'), { name: 'only', kind: 'number', values: only }])
-  }
+describe('coefficients', () => {
+  const fit = (changes) => markedAnalysis(table, { fixedEffects: [], methods: ['hc1'], ...changes })
 
-  it('leaves no part of a small cluster in the reason that the jackknife gives', () => {
-    const spec = { ...analysed().spec, regressors: ['only'], param: ['only'], methods: ['cv3'] }
-    const item = { ...oneTreated, spec, result: analyse(tableWith(name), spec) }
-    expect(item.result.tests.cv3.unavailable).toContain(name)
-    expect(conceal(item, closed).result.tests.cv3.unavailable).toMatch(/without cluster \(name withheld\)\.$/)
+  it('of single clusters are left out, with a warning, whichever column tells the clusters', () => {
+    const closed = shown(fit({ cluster: ['sid'], regressors: ['law', 'group', 'factor(state)'] }))
+    expect(namesIn(closed)).toEqual(['law', 'group=low'])
+    expect(closed.result.warnings.at(-1)).toContain('12 coefficients')
   })
 
-  it('leaves no part in a simulation, which lists no names', () => {
-    const sentences = (shown) => [
-      `The estimate leans on cluster ${shown}, which accounts for up to 40% of its variance.`,
-      `One cluster holds most of the treated rows: cluster ${shown} has 60% of them.`,
-      `It cannot be estimated without cluster ${shown} or cluster ${shown} or 2 others.`,
-    ]
-    expect(sentences(`"${name}"`).map((text) => redactNames(text, new Map()))).toEqual(sentences('(name withheld)'))
+  it("of an event study stay, though one cluster's rows are all that is behind them", () => {
+    const study = fit({
+      define: [`t = ifelse(sid == ${codeOf(11)}, year - 2003, -1)`],
+      regressors: ['factor(t, ref = -1)'],
+      param: ['factor(t, ref = -1)'],
+      testing: 'each',
+    })
+    expect(shown(study).result.each.map(({ param }) => param)).toEqual(['t=-2', 't=0', 't=1'])
+  })
+
+  it('that differ only in what is withheld keep their own rows, and can still be chosen', () => {
+    const terms = [3, 4].map((state) => `I(sid == ${codeOf(state)})`)
+    const items = terms.map((term) => fit({ regressors: [term], param: [term] }))
+    const [models] = reportTables(disclose(items, { ...CLOSED, tables: ['models'], coefficients: terms }))
+    expect(models.sheet().filter((row) => row[1] === 'estimate')).toEqual([
+      ['I(sid == …)', 'estimate', items[0].result.estimate, undefined],
+      ['I(sid == …) [2]', 'estimate', undefined, items[1].result.estimate],
+    ])
   })
 })
 
 it.each([
-  [`factor(state, ref = ${STATES[2]})`, 'x'],
-  ['factor(state)', `factor(state)${STATES[2]}`],
-  ['factor(state)', `state=${STATES[2]}`],
-])('no name is left of %s tested as %s, though it has no quotes', (term, param) => {
-  const item = analysed({ regressors: ['x', term], fixedEffects: ['year'], param: [param], methods: ['hc1'] })
-  const check = { ...placebo, kind: 'check', spec: checkSpecSchema.parse({ analysis: item.spec }) }
-  expect(JSON.stringify([conceal(item, closed), conceal(check, closed)])).not.toContain(SECRET)
+  ['age >= 20 & x < 1e3', 'age >= 20 & x < 1000'],
+  [`age>20&(sid<${codeOf(9)}|x> -1)`, 'age > 20 & (sid < … | x > -1)'],
+  [`!(sid %in% c(${codeOf(1)}, ${codeOf(2)}))`, '!inlist(sid, …, …)'],
+  [`state != '${nameOf(1)}' & law == 0 | law == 1`, 'state != … & law == 0 | law == 1'],
+  ['coded > 2 & year != 2001 | age != 22', 'coded > … & year != 2001 | age != …'],
+  ['(age - (x - 1))^2 / (2 * age) > -x^2', '(age - (x - 1))^2 / (2 * age) > -x^2'],
+])('the filter %s is printed from its tree', (where, printed) => {
+  expect(shown(markedAnalysis(table, { where, methods: ['cv1'] })).spec.where).toBe(printed)
 })
 
-it('expressions keep the numbers that cannot be ids', () => {
-  const columns = new Set(['state'])
-  const redacted = ['age >= 20 & x2 < 1e3', 'state > 34', 'inlist(fips, 6, 8)', "name != 'Ohio'"].map((text) =>
-    redactExpression(text, columns),
-  )
-  expect(redacted).toEqual(['age >= 20 & x2 < 1e3', 'state > …', 'inlist(fips, …, …)', 'name != …'])
-  expect(redactDefinition('post = year >= 1990', columns)).toBe('post = year >= 1990')
+it("a name that the user gave is withheld if it holds a cluster's", () => {
+  const named = {
+    ...item,
+    name: `Without ${nameOf(3)}`,
+    data: { file: `${nameOf(3)}.csv`, importOptions: { sheet: 'S', decimal: 'comma' } },
+  }
+  expect(shown(named)).toMatchObject({ name: '', data: { file: '…', importOptions: { sheet: '…', decimal: 'comma' } } })
+  expect(shown({ ...item, name: 'Main' })).toMatchObject({ name: 'Main', data: { file: 'panel.csv' } })
+})
+
+it('names are found however they are joined, but not inside other words', () => {
+  const holds = nameFinder(['New York', 'Oman', 'ID', 'Georgia', '39'], ['sid'])
+  const found = ['state_new_york', 'inOman', 'is_ID', 'georgialaw', '_Isid_39', 'sidoman']
+  expect([...found, 'woman', 'id', 'lag39', 'sid', 'new'].filter(holds)).toEqual(found)
+})
+
+describe('draws', () => {
+  const draws = bootstrapDraws(table, item.spec, 'conley-taber')
+  const exported = (spec) => [...discloseDraws(draws, 'conley-taber', item.result, spec).statistic]
+
+  /** Matches the nth draw, as the nth state by name, to the listed cluster whose contrast has the same rank. */
+  function reidentified(statistics) {
+    const controls = shown(item).result.tests['ferman-pinto'].groups.filter(({ treated }) => !treated)
+    const byContrast = controls.toSorted((a, b) => a.w - b.w)
+    const ranks = statistics.map((draw) => statistics.filter((other) => other < draw).length)
+    return ranks.filter((rank, state) => byContrast[rank].size === 4 * (3 + state)).length
+  }
+
+  it('tell every state in the order of their names, and no longer once they are sorted', () => {
+    expect(reidentified(exported(OPEN))).toBe(11)
+    expect(exported(CLOSED)).toEqual(exported(OPEN).sort((a, b) => a - b))
+    expect(reidentified(exported(CLOSED))).toBeLessThan(4)
+  })
+
+  it("do not give a hidden cluster's own figure", () => {
+    const coarse = exported({ ...CLOSED, minClusterSize: 17 })
+    expect(coarse.filter((draw) => draws.statistic.includes(draw))).toEqual([])
+    exported(CLOSED).forEach((draw, place) => expect(Math.abs(coarse[place] - draw)).toBeLessThan(0.06))
+  })
+
+  it('keep each estimate with its statistic', () => {
+    const pairs = ({ statistic, estimate }) => Array.from(statistic, (value, draw) => [value, estimate[draw]])
+    const wild = bootstrapDraws(table, item.spec, 'wcr')
+    expect(pairs(discloseDraws(wild, 'wcr', {}, CLOSED))).toEqual(
+      pairs(wild).sort((a, b) => a[0] - b[0] || a[1] - b[1]),
+    )
+  })
+})
+
+describe('the library', () => {
+  it('has the switch for an analysis', () => {
+    expect(library.analyse(table, item.spec)).toEqual(worded(item.result))
+    expect(library.analyse(table, item.spec, { confidential: true, minClusterSize: 17 })).toEqual(
+      shown(item, 17).result,
+    )
+    expect(() => library.analyse(table, item.spec, { minClusterSize: 17 })).toThrow('confidential: true')
+  })
+
+  it('has it for a simulation, and for its partial results', async () => {
+    const reported = []
+    const input = { analysis: { ...item.spec, methods: ['cv3'] }, reps: 5 }
+    const options = { threads: 1, onProgress: (progress) => reported.push(progress) }
+    expect(JSON.stringify(await library.checkDesign(table, input, { threads: 1 }))).toMatch(MARK)
+    const result = await library.checkDesign(table, input, { ...options, confidential: true })
+    expect(reported.some(({ partial }) => partial)).toBe(true)
+    expect(JSON.stringify([result, reported])).not.toMatch(MARK)
+  })
 })

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { REFERENCES } from '../../../src-core/contract/references.ts'
 import { commandLines } from '../../../src-core/report/command.ts'
+import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
 import { buildDocument, methodsParagraph } from '../../../src-core/report/document.ts'
 import { exportReport } from '../../../src-core/report/export.ts'
 import { reportSpecSchema } from '../../../src-core/report/spec.ts'
@@ -11,7 +12,7 @@ import { HOSTILE } from './tables.ts'
 
 describe('the full report', () => {
   const item = analysed({ regressors: ['law', `\`${HOSTILE}\``], seed: 4321 }, '</title><script>alert(1)</script>')
-  const document = buildDocument([item, simulated()], reportSpecSchema.parse({ title: HOSTILE }), '9.8.7')
+  const document = buildDocument(disclose([item, simulated()], reportSpecSchema.parse({ title: HOSTILE })), '9.8.7')
   const html = toHtml(document)
 
   it('holds the verdict, tables, plots and what reproduces them', () => {
@@ -29,7 +30,11 @@ describe('the full report', () => {
 })
 
 it('says so when the graded test is not among those that were run', async () => {
-  const text = await exportReport([analysed({ methods: ['classical'] })], reportSpecSchema.parse({}), 'text', '1')
+  const text = await exportReport(
+    disclose([analysed({ methods: ['classical'] })], reportSpecSchema.parse({})),
+    'text',
+    '1',
+  )
   expect(new TextDecoder().decode(text)).toMatch(/Recommended test: .*, which was not\s+among/)
 })
 
@@ -61,5 +66,5 @@ describe('the methods paragraph', () => {
 
 it('refuses to save a file with no table in it', async () => {
   const spec = reportSpecSchema.parse({ tables: ['each'] })
-  await expect(exportReport([simulated()], spec, 'latex', '1')).rejects.toThrow('none of the chosen tables')
+  await expect(exportReport(disclose([simulated()], spec), 'latex', '1')).rejects.toThrow('none of the chosen tables')
 })

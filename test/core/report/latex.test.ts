@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { describe, expect, it, onTestFinished } from 'vitest'
+import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
 import { reportSpecSchema, TABLE_KINDS } from '../../../src-core/report/spec.ts'
 import { reportTables } from '../../../src-core/report/tables/index.ts'
 import { escapeLatex, latexFigure } from '../../../src-core/report/writers/latex-text.ts'
@@ -57,7 +58,7 @@ describe.runIf(hasTex || process.env.WILDLY_REQUIRE_TEX)('pdflatex', () => {
   it('compiles every kind of table as it is, within the page', () => {
     const spec = reportSpecSchema.parse({ tables: TABLE_KINDS, stars: true, title: HOSTILE })
     const items = [awkwardAnalysis(), analysed({ aggregate: true }), analysed({ param: ['law', 'x'], testing: 'each' })]
-    const log = compile({ 'main.tex': toLatex([...reportTables(items, spec), gridTable(400, 30)]) })
+    const log = compile({ 'main.tex': toLatex([...reportTables(disclose(items, spec)), gridTable(400, 30)]) })
     expect(log).not.toMatch(/Overfull|Float too large|Missing character/)
   })
 

@@ -72,6 +72,21 @@ describe('the plots of an analysis', () => {
     )
   })
 
+  it('place levels by their values, whatever their names look like', () => {
+    const axisOf = (term, define = []) => {
+      const study = analysed({ define, regressors: [term], param: [term], testing: 'each', methods: ['cv1'] })
+      const plot = plotOf(study, 'event-study')
+      return plot.x.categories ? [plot.x.title, ...plot.x.categories] : pointsOf(plot).map(({ x }) => x)
+    }
+    const since = 'since = ifelse(code >= 7112, max(year - 2003, -3), -1)'
+    expect(axisOf('factor(since, ref = -1)', [since])).toEqual([-3, -2, 0, 1, 2])
+    expect(axisOf('x:factor(half, ref = NA)', ['half = ifelse(year < 2003, "a=-1", "b:2")'])).toEqual([
+      'half',
+      'a=-1',
+      'b:2',
+    ])
+  })
+
   it('stay small with 100,000 clusters, and keep the outlier and the one treated cluster', () => {
     const clusters = Array.from({ length: 100_000 }, (_, id) => ({
       id,

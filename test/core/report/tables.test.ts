@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest'
 import { experimentSpecSchema } from '../../../src-core/contract/spec.ts'
+import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
 import { formatFixed, formatP, starsFor } from '../../../src-core/report/format.ts'
 import { reportSpecSchema, TABLE_KINDS } from '../../../src-core/report/spec.ts'
 import { reportTables } from '../../../src-core/report/tables/index.ts'
 import { analysed, awkwardAnalysis, simulated, withResult } from './fixtures.ts'
 
 const tablesOf = (items, kind, settings = {}) =>
-  reportTables(items, reportSpecSchema.parse({ tables: [kind].flat(), ...settings }))
+  reportTables(disclose(items, reportSpecSchema.parse({ tables: [kind].flat(), ...settings })))
 const textOf = (table) => table.sections.flat().map((row) => row.map(({ text }) => text))
 const rowOf = (table, name) =>
   textOf(table)

@@ -5,7 +5,7 @@ import { toClipboard } from '../../../src-core/report/writers/clipboard.ts'
 import { toCsv } from '../../../src-core/report/writers/csv.ts'
 import { toDocx } from '../../../src-core/report/writers/docx.ts'
 import { drawsToCsv } from '../../../src-core/report/writers/draws.ts'
-import { displayWidth } from '../../../src-core/report/writers/escape.ts'
+import { displayWidth } from '../../../src-core/report/writers/width.ts'
 import {
   columnWidths,
   PAGE_WRAPPING,
@@ -34,6 +34,17 @@ describe('CSV', () => {
   it('uses semicolons with decimal commas, and leaves the points in text alone', () => {
     expect(toCsv([namesTable(['a.b'])], true)).toBe('\ufeffname;value\r\na.b;-0,3333333333333333\r\n')
   })
+
+  it.each([false, true])(
+    'quotes a semicolon and a comma whichever separates the fields (decimal comma: %s)',
+    (comma) => {
+      const [, ...lines] = toCsv([namesTable(['a;b', 'a,b', 'a b'])], comma)
+        .trimEnd()
+        .split('\r\n')
+      const value = comma ? ';-0,3333333333333333' : ',-0.3333333333333333'
+      expect(lines).toEqual(['"a;b"', '"a,b"', 'a b'].map((name) => name + value))
+    },
+  )
 
   it('gives several tables their titles, in lines of equal length', () => {
     const lines = toCsv([namesTable(['a']), gridTable(1, 3)])
@@ -89,6 +100,11 @@ describe('tables larger than a page', () => {
     expect(parts.flatMap(({ header }) => header[0].slice(1))).toEqual(table.header[0].slice(1))
     for (const part of parts) expect(totalWidth(columnWidths(part, PAGE_WRAPPING))).toBeLessThanOrEqual(80)
     expect(parts.flatMap(({ notes }) => notes)).toEqual(table.notes)
+  })
+
+  it('continue under their own number, which a title that only ends alike does not', () => {
+    const parts = splitColumns({ ...gridTable(2, 30), title: 'Trial (continued)' }, 120, PAGE_WRAPPING)
+    expect(parts.map(({ continues = false }) => continues)).toEqual([false, true, true])
   })
 
   it('are split by row, but not between a coefficient and its details', () => {
