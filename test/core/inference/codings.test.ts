@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { expectClose } from '../support/checks.ts'
+import { endsOf, expectAnswered, expectClose } from '../support/checks.ts'
 import { panelRows } from '../support/panels.ts'
 import { run } from '../support/samples.ts'
 
@@ -12,7 +12,6 @@ const OPTIONS = { time: 't', cellSize: 'm', draws: 99, level: 0.8 }
 
 const panel = (seed, startOf = (g) => (g < 2 ? 10 : Infinity)) =>
   panelRows(seed, { groups: 12, periods: 12, startOf, sizeOf: (g) => 5 + g * g, noise: 4 })
-const endsOf = (set) => set.flatMap(([low, high]) => [low ?? -Infinity, high ?? Infinity])
 
 /** Where treatment adds `step` to the regressor, the tests must be those of the 0/1 coding, in other units. */
 function expectSameTests(rows, recode, step, { formula = DID, methods = ALL, tail = 'symmetric' } = {}) {
@@ -25,7 +24,8 @@ function expectSameTests(rows, recode, step, { formula = DID, methods = ALL, tai
     null: 0.2 / step,
   })
   for (const id of methods) {
-    expect([plain[id].unavailable, tests[id].unavailable], id).toEqual([undefined, undefined])
+    expectAnswered(plain[id], id)
+    expectAnswered(tests[id], id)
     expectClose(tests[id].p, plain[id].p)
     if ('estimate' in plain[id]) expectClose(tests[id].estimate * step, plain[id].estimate)
     const ends = endsOf(tests[id].ci).map((end) => end * step)

@@ -6,10 +6,22 @@ export function expectClose(actual, expected, tolerance = 1e-8) {
     expect(actual).toHaveLength(expected.length)
     return Array.from(expected).forEach((value, i) => expectClose(actual[i], value, tolerance))
   }
-  if (actual !== expected)
-    expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
-      tolerance * Math.max(Math.abs(expected), 1e-3),
-    )
+  if (actual === expected) return
+  // Arithmetic would take null for zero, and any number is within a relative tolerance of infinity.
+  expect(actual).toBeTypeOf('number')
+  if (Math.abs(expected) === Infinity) return expect(actual).toBe(expected)
+  expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
+    tolerance * Math.max(Math.abs(expected), 1e-3),
+  )
+}
+
+/** The ends of a confidence set in order, infinite where it is unbounded. */
+export const endsOf = (set) => set.flatMap(([low, high]) => [low ?? -Infinity, high ?? Infinity])
+
+/** Fails with the reason if a test gave no p-value, so that two refusals never pass for agreement. */
+export function expectAnswered(answer, id) {
+  expect(answer.unavailable, id).toBeUndefined()
+  expect(answer.p, id).toBeTypeOf('number')
 }
 
 export const holds = (set, value) =>

@@ -1,0 +1,75 @@
+import { describe, expect, test } from 'vitest'
+import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { createFitCache } from '../../../src-core/analysis/fit-cache.ts'
+import { fitModel } from '../../../src-core/analysis/model.ts'
+import { analysisSpecSchema } from '../../../src-core/contract/spec.ts'
+import { microRows, specFor, tableFrom } from '../support/samples.ts'
+
+const rows = microRows(1, 9, 4).map((row) => ({ ...row, month: 2 * row.t + (row.person % 2) }))
+const table = tableFrom(rows)
+const BASE = specFor('y ~ d + z | t', {
+  define: ['z = x'],
+  time: 't',
+  draws: 49,
+  methods: ['cv1', 'wcr', 'ferman-pinto'],
+})
+
+/** For each field that the fit reads, a value that changes the result, and what it needs beside it to do so. */
+const CHANGES = {
+  outcome: { value: 'c' },
+  regressors: { value: ['d', 'c'] },
+  intercept: { value: false, beside: { fixedEffects: [] } },
+  fixedEffects: { value: ['g', 't'] },
+  cluster: { value: ['person'] },
+  weights: { value: 'w' },
+  time: { value: 'month' },
+  cellSize: { value: 'w' },
+  define: { value: ['z = c'] },
+  where: { value: 'g > 0' },
+  feDof: { value: 'full', beside: { fixedEffects: ['g', 't'] } },
+  aggregate: { value: true },
+  param: { value: ['z'] },
+  drawBy: { value: ['t'] },
+  varianceCovariates: { value: ['c'] },
+}
+
+/** Found by watching a fit, so that a new field cannot be forgotten here too. */
+function fieldsReadByFit() {
+  const read = new Set()
+  const get = (spec, field) => {
+    read.add(field)
+    return spec[field]
+  }
+  fitModel(table, new Proxy(BASE, { get }))
+  return read
+}
+
+const read = fieldsReadByFit()
+const FIELDS = Object.keys(analysisSpecSchema.shape)
+/** A new cache would not do as the standard: it might withhold a field from the fit as well as from its key. */
+const uncached = (spec) => analyse(table, spec, { cache: { fit: fitModel } })
+
+describe('the fit cache', () => {
+  test('is tried with a change of every field that the fit reads', () => {
+    expect(Object.keys(CHANGES).toSorted()).toEqual(FIELDS.filter((field) => read.has(field)).toSorted())
+  })
+
+  test.each(Object.entries(CHANGES))('notices a change of %s, and the change back', (field, { value, beside }) => {
+    const before = { ...BASE, ...beside }
+    const after = { ...before, [field]: value }
+    expect(uncached(after).tests).not.toEqual(uncached(before).tests)
+    const cache = createFitCache()
+    for (const spec of [before, after, before]) expect(analyse(table, spec, { cache })).toEqual(uncached(spec))
+  })
+
+  test.each(FIELDS.filter((field) => !read.has(field)))('keeps the fit through a change of %s', (field) => {
+    const cache = createFitCache()
+    expect(cache.fit(table, { ...BASE, [field]: 'changed' })).toBe(cache.fit(table, BASE))
+  })
+
+  test('notices other data', () => {
+    const cache = createFitCache()
+    cache.fit(table, BASE)
+    expect(analyse(tableFrom(rows.slice(5)), BASE, { cache }).n).toBe(rows.length - 5)
+  })
+})
