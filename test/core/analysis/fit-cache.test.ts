@@ -33,27 +33,19 @@ const CHANGES = {
   varianceCovariates: { value: ['c'] },
 }
 
-/** Found by watching a fit, so that a new field cannot be forgotten here too. */
-function fieldsReadByFit() {
-  const read = new Set()
-  const get = (spec, field) => {
-    read.add(field)
-    return spec[field]
-  }
-  fitModel(table, new Proxy(BASE, { get }))
-  return read
+const OTHER_FIELDS = Object.keys(analysisSpecSchema.shape).filter((field) => !(field in CHANGES))
+/** A field that the fit reads will throw on one of these, or move its numbers. */
+const PROBES = [true, false, 2, 'w', ['w']]
+
+function numbersOfFit(spec) {
+  const { data, model, coefficients, residuals } = fitModel(table, spec).regression
+  return JSON.stringify([data, model.uncounted, coefficients, residuals])
 }
 
-const read = fieldsReadByFit()
-const FIELDS = Object.keys(analysisSpecSchema.shape)
 /** A new cache would not do as the standard: it might withhold a field from the fit as well as from its key. */
 const uncached = (spec) => analyse(table, spec, { cache: { fit: fitModel } })
 
 describe('the fit cache', () => {
-  test('is tried with a change of every field that the fit reads', () => {
-    expect(Object.keys(CHANGES).toSorted()).toEqual(FIELDS.filter((field) => read.has(field)).toSorted())
-  })
-
   test.each(Object.entries(CHANGES))('notices a change of %s, and the change back', (field, { value, beside }) => {
     const before = { ...BASE, ...beside }
     const after = { ...before, [field]: value }
@@ -62,9 +54,16 @@ describe('the fit cache', () => {
     for (const spec of [before, after, before]) expect(analyse(table, spec, { cache })).toEqual(uncached(spec))
   })
 
-  test.each(FIELDS.filter((field) => !read.has(field)))('keeps the fit through a change of %s', (field) => {
+  // A new field of the spec fails here if it affects the fit, until it has a line in CHANGES.
+  test.each(OTHER_FIELDS)('keeps the fit through a change of %s, which does not affect it', (field) => {
     const cache = createFitCache()
-    expect(cache.fit(table, { ...BASE, [field]: 'changed' })).toBe(cache.fit(table, BASE))
+    const held = cache.fit(table, BASE)
+    const numbers = numbersOfFit(BASE)
+    for (const value of PROBES) {
+      const changed = { ...BASE, [field]: value }
+      expect(numbersOfFit(changed)).toBe(numbers)
+      expect(cache.fit(table, changed)).toBe(held)
+    }
   })
 
   test('notices other data', () => {
