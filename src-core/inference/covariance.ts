@@ -73,7 +73,8 @@ export function estimateFloor(fit: Fit): number {
   return influenceNorm(fit.design) * Math.sqrt(varianceFloor(fit.design.frame, fit))
 }
 
-export function studentize({ fit, nullValues }: TestRequest, covariance: Float64Array): Studentized | Unavailable {
+export function studentize(request: TestRequest, covariance: Float64Array): Studentized | Unavailable {
+  const { fit, nullValues } = request
   const size = nullValues.length
   const floor = varianceFloor(fit.design.frame, fit)
   const departed = departure(fit, nullValues)
@@ -86,12 +87,16 @@ export function studentize({ fit, nullValues }: TestRequest, covariance: Float64
     const factor = new Cholesky(covariance, size, references)
     if (factor.rank === size) return { statistic: factor.quadratic(departed) / size, coordinateSe }
   }
-  return { unavailable: explainDegenerate(fit, covariance, floor) }
+  return { unavailable: explainDegenerate(request, covariance, floor) }
 }
 
-function explainDegenerate({ design: { frame, directions } }: Fit, covariance: Float64Array, floor: number): Message {
+function explainDegenerate({ fit, repairedCovariance }: TestRequest, covariance: Float64Array, floor: number): Message {
+  const { frame, directions } = fit.design
   if (frame.secondCluster && (directions.length > 1 || covariance[0] < -floor)) {
-    return message`The two-way variance is not positive. It adds two variances and subtracts a third, which can overshoot when a dimension has few clusters. Cluster one way, or switch on the two-way repair.`
+    const remedy = repairedCovariance
+      ? message`Cluster one way: the repair does not help this test.`
+      : message`Cluster one way, or switch on the two-way repair.`
+    return message`The two-way variance is not positive. It adds two variances and subtracts a third, which can overshoot when a dimension has few clusters. ${remedy}`
   }
   return directions.length > 1
     ? message`The variance of the ${directions.length} coefficients is singular: there are too few clusters, or too few treated ones, to test them all at once. Test fewer, or one by one.`

@@ -22,9 +22,11 @@ export const sizedCellsOf = perObject((frame: Frame): Cells => {
 export function groupSizesOf(frame: Frame): Float64Array {
   if (!frame.cellSize && !weightsAreSizes(frame)) return frame.sizes
   const cells = sizedCellsOf(frame)
+  // Weights were scaled to a mean of one.
+  const unit = frame.cellSize ? 1 : (frame.meanWeight ?? 1)
   const sizes = zeros(frame.cluster.count)
   cells.noise.forEach((inverse, cell) => {
-    sizes[cells.cluster[cell]] += 1 / inverse
+    sizes[cells.cluster[cell]] += unit / inverse
   })
   return sizes
 }

@@ -58,7 +58,8 @@ function buildTable(
   for (let at: usize = 0; at < TILE << 3; at += 16) v128.store(table + at, f64x2.splat(0))
   let filled: usize = 1
   for (let digit: usize = 0; digit < digits; digit++, filled *= base) {
-    for (let point = base; point-- > 0;) {
+    for (let left = base; left > 0; left--) {
+      const point = left - 1
       const weight = v128.load64_splat((support + point) << 3)
       const row = (factors + digit * width) << 3
       const shift = (point * filled * TILE) << 3

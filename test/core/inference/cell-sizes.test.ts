@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest'
 import { expectClose } from '../support/checks.ts'
+import { total } from '../support/literal.ts'
 import { panelRows } from '../support/panels.ts'
-import { microRows, run } from '../support/samples.ts'
+import { microRows, run, upTo } from '../support/samples.ts'
 
 const DID = 'y ~ d | g + t'
 const SIZED = ['ferman-pinto', 'ferman-pinto-fgls']
@@ -17,6 +18,16 @@ describe('where each cell is one row', () => {
     expectClose(implied.ci.flat(), given.ci.flat(), 1e-6)
     expect(mentions(implied)).toBe(1)
     expect(mentions(given)).toBe(0)
+  })
+
+  test.each([false, true])('sizes are shown in the units of the weight (aggregate: %s)', (aggregate) => {
+    const answer = run(rows, DID, { ...OPTIONS, aggregate }).tests['ferman-pinto']
+    const sizeOf = (group) => total(rows.filter(({ g }) => g === group).map(({ m }) => m))
+    expectClose(
+      answer.groups.map(({ size }) => size),
+      upTo(30).map(sizeOf),
+    )
+    expect(mentions(answer)).toBe(1)
   })
 
   test('a cell size that is given comes before the weight', () => {
