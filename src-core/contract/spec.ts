@@ -6,6 +6,17 @@ export const MAX_DRAWS = 10_000_000
 export const WILD_WEIGHTS = ['auto', 'rademacher', 'webb', 'four-point', 'mammen', 'normal'] as const
 export const TAILS = ['symmetric', 'equal-tail', 'lower', 'upper'] as const
 export const DESIGNS = ['continuous', 'treatment', 'did', 'staggered', 'two-period'] as const
+export const FINDINGS = [
+  'not-a-grouping',
+  'assignment-level',
+  'missing-effects',
+  'negative-weights',
+  'no-time',
+  'cell-size',
+  'few-draws',
+  'wild-weights',
+  'draw-by',
+] as const
 
 /** A column's name, bare or in backticks. */
 const column = z.string().min(1)
@@ -66,6 +77,10 @@ export const analysisSpecSchema = z.strictObject({
   varianceCovariates: z.array(column).min(1).optional(),
   /** Set the negative eigenvalues of a two-way covariance matrix to zero. */
   repairTwoWay: z.boolean().default(false),
+  /** Findings of the verdict that are intended. */
+  accept: z.array(z.enum(FINDINGS)).optional(),
+  /** Measure the recommended test by simulation on this design. */
+  verify: z.boolean().optional(),
 })
 
 export const checkSpecSchema = z.strictObject({
@@ -140,6 +155,7 @@ export type ExperimentSpec = z.output<typeof experimentSpecSchema>
 export type ExperimentInput = z.input<typeof experimentSpecSchema>
 export type ModelSpec = Pick<AnalysisSpec, keyof typeof modelOptions>
 export type WildWeights = (typeof WILD_WEIGHTS)[number]
+export type FindingId = (typeof FINDINGS)[number]
 export type Tail = (typeof TAILS)[number]
 
 /** Validates outside input and fills in defaults. */

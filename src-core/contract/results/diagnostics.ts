@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { FINDINGS } from '../spec.ts'
 import {
   clusterId,
   flag,
@@ -57,6 +58,28 @@ export const diagnostics = shape({
   clusters: perCluster(clusterDiagnostics),
 })
 
+/** A change to the analysis that settles a finding: these settings, or a column that the user must choose for a role. */
+const fix = z.object({
+  label: text,
+  changes: z.record(z.string(), z.union([z.string(), z.number(), z.array(z.string()), z.null()])).optional(),
+  choose: z.enum(['cluster', 'cellSize']).optional(),
+})
+
+const finding = shape({ id: z.enum(FINDINGS), message: text, fix: withheld(fix) })
+
+/** False rejections on the user's own design. Each rate is a share of the replications where the test applied. */
+const verification = shape({
+  reps: number,
+  /** Of the recommended test, and of the usual clustered t test, over all the kinds of error. */
+  rate: number,
+  usualRate: number.optional(),
+  laws: list(shape({ id: ownWords, label: ownWords, rate: number, usualRate: number.optional() })),
+  /** The test that the rules chose, where the measurement replaced it. */
+  replaced: shape({ method: ownWords, label: ownWords, rate: number }).optional(),
+  /** The sentence that also leads the verdict's reasons. */
+  summary: text,
+})
+
 export const verdict = shape({
   method: ownWords,
   label: ownWords,
@@ -64,9 +87,16 @@ export const verdict = shape({
   reasons: list(text),
   /** What the grade takes for granted. */
   assumes: text,
+  /** What is wrong with the study. Each keeps the grade below reliable. Absent where no study was reviewed. */
+  findings: list(finding).optional(),
+  /** The findings that the user answered with "this is intended". */
+  accepted: list(finding).optional(),
+  verification: verification.optional(),
 })
 
 export type ClusterDiagnostics = z.output<typeof clusterDiagnostics>
 export type CoreTreatmentTiming = z.output<typeof treatmentTiming>
 export type CoreDiagnostics = z.output<typeof diagnostics>
 export type CoreVerdict = z.output<typeof verdict>
+export type CoreFinding = z.output<typeof finding>
+export type CoreVerification = z.output<typeof verification>

@@ -40,6 +40,10 @@ export const simulationResultSchema = shape({
   errors: shape({ rhoE: number, serial: number.optional(), sd: number }).optional(),
   /** Design check: power, and the smallest effect that each method detects 80% of the time. */
   power: shape({ points: list(shape({ effect: number, rates })), detectable: byId(number.nullable()) }).optional(),
+  /** What the rates mean for the user's test, with numbers: "Your test passes: ...". Not for the Lab. */
+  conclusion: text.optional(),
+  /** The user cancelled, and the rates are those of the replications done by then. */
+  stopped: flag.optional(),
   notes: list(text),
   exposure,
 })
