@@ -131,6 +131,15 @@ export function describeSuppressed(result: AnalysisResult): string[] {
     : []
 }
 
+/** Sizes whose largest is less than this many times the smallest explain nothing. */
+const LEAST_TELLING_RATIO = 1.2
+
+/** Whether sizes differ by enough to be worth a plot or a table. */
+export function sizesDiffer(sizes: readonly number[]): boolean {
+  const smallest = sizes.reduce((a, b) => Math.min(a, b), Infinity)
+  return sizes.some((size) => size >= LEAST_TELLING_RATIO * smallest)
+}
+
 /** At most `limit` items, evenly spaced, with the first and the last. */
 export function thin<Item>(items: readonly Item[], limit: number): Item[] {
   if (items.length <= limit) return [...items]

@@ -1,4 +1,5 @@
-import type { Rate, RateResult, SimulationResult } from '../contract/result.ts'
+import type { Rate, RateResult, SimulationResult, SimulationRun } from '../contract/result.ts'
+import { sizesDiffer } from './describe.ts'
 import { formatPercent, formatShort } from './format.ts'
 
 /** Anything that holds a rate for each method: a run, a size bin, a point of a power curve. */
@@ -17,6 +18,11 @@ export function methodsIn(points: readonly Rated[]): [id: string, label: string]
   return [
     ...new Map(points.flatMap(({ rates }) => Object.entries(rates).map(([id, { label }]) => [id, label] as const))),
   ]
+}
+
+/** The first run whose treated clusters differ enough in size to show rates by it. */
+export function runBySize({ runs }: SimulationResult): SimulationRun | undefined {
+  return runs.find(({ bySize = [] }) => sizesDiffer(bySize.map(({ size }) => size)))
 }
 
 /** What the rates of a simulation mean. */

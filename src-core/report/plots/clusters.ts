@@ -1,12 +1,14 @@
 import type { AnalysisResult, ClusterDiagnostics } from '../../contract/result.ts'
-import { availableTests, clusterName, describeSuppressed, thin } from '../describe.ts'
+import { availableTests, clusterName, describeSuppressed, sizesDiffer, thin } from '../describe.ts'
 import { countOf, formatCount, formatGStar, formatShort } from '../format.ts'
 import type { Plot, PlotAxis, PlotPoint, PlotSeries } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
-import { BAND_WIDTH, filled, MAX_LINE_POINTS, MAX_SCATTER_POINTS, needsLogAxis, sentences } from './shared.ts'
+import { BAND_WIDTH, extent, filled, MAX_LINE_POINTS, MAX_SCATTER_POINTS, needsLogAxis, sentences } from './shared.ts'
 
 const MAX_NAMED_BARS = 60
 const MAX_BARS = 300
+/** A curve of G* that changes by less than this share says only what the number does. */
+const FLAT = 0.02
 
 type Marked = PlotPoint & { readonly treated?: boolean }
 
@@ -35,19 +37,21 @@ function sampled(points: readonly Marked[], centre: number): Marked[] {
   return points.filter((point) => chosen.has(point))
 }
 
-/** Points by size. Equal sizes would stack them in one column, so then they stand side by side. */
+/** Points by size. Sizes that are alike would stack them in one column, so then they stand side by side. */
 function againstSize(
   points: readonly Marked[],
   title: string,
   clusterColumn: string,
 ): { x: PlotAxis; series: PlotSeries[] } {
   const sizes = points.map(({ x }) => x)
-  if (sizes.some((size) => size !== sizes[0])) {
+  if (sizesDiffer(sizes)) {
     return { x: { title, whole: true, log: needsLogAxis(sizes) }, series: byTreatment('points', points) }
   }
+  const [smallest, largest] = extent(sizes).map(formatCount)
+  const range = smallest === largest ? smallest : `${smallest} to ${largest}`
   const categories = points.length <= MAX_NAMED_BARS ? points.map(({ label = '' }) => label) : undefined
   return {
-    x: { title: `${clusterColumn} (each of size ${formatCount(sizes[0])})`, categories, whole: true },
+    x: { title: `${clusterColumn} (each of size ${range})`, categories, whole: true },
     series: byTreatment(
       'points',
       points.map((point, x) => ({ ...point, x })),
@@ -61,7 +65,7 @@ function samplingNote(shown: number, all: number): string | false {
 
 export function clusterSizesPlot(result: AnalysisResult): Plot | undefined {
   const ranked = result.diagnostics.clusters.toSorted((a, b) => b.size - a.size)
-  if (ranked.length === 0) return undefined
+  if (!sizesDiffer(ranked.map(({ size }) => size))) return undefined
   const named = ranked.length <= MAX_NAMED_BARS
   const points = ranked.map((cluster, i) => ({
     x: named ? i : i + 1,
@@ -94,9 +98,7 @@ export function clusterSizesPlot(result: AnalysisResult): Plot | undefined {
     id: 'cluster-sizes',
     title: 'Cluster sizes',
     caption: sentences(
-      largest === smallest
-        ? `Each cluster has ${countOf(largest, 'row')}.`
-        : `Clusters have from ${formatCount(smallest)} to ${formatCount(largest)} rows. The more they differ, the less the usual t test can be trusted.`,
+      `Clusters have from ${formatCount(smallest)} to ${formatCount(largest)} rows. The more they differ, the less the usual t test can be trusted.`,
       points.filter(({ treated }) => treated).length > MAX_LINE_POINTS &&
         'An even sample of the treated clusters is marked.',
       ...describeSuppressed(result),
@@ -139,6 +141,8 @@ export function influencePlot(result: AnalysisResult): Plot | undefined {
 export function gStarPlot({ diagnostics: { gStar, rho }, clusters }: AnalysisResult): Plot | undefined {
   if (!gStar?.curve.length) return undefined
   const { curve, rhoHat } = gStar
+  const [lowest, highest] = extent(curve.map(([, value]) => value))
+  if (highest - lowest < FLAT * highest) return undefined
   const estimated =
     rho === undefined || rhoHat === undefined ? [] : [{ x: rho, y: rhoHat, label: `G* = ${formatGStar(rhoHat)}` }]
   return {
@@ -173,7 +177,7 @@ export function groupContrastsPlot(result: AnalysisResult): Plot | undefined {
     high: BAND_WIDTH * sd,
   }))
   const { x, series } = againstSize(shown, 'Group size', result.clusterings[0].name)
-  const sizesVary = band[0].x < band[band.length - 1].x
+  const sizesVary = sizesDiffer(groups.map(({ size }) => size))
   return {
     id: 'group-contrasts',
     title: 'Group contrasts against size',
@@ -181,7 +185,7 @@ export function groupContrastsPlot(result: AnalysisResult): Plot | undefined {
       "Each dot is a group's contrast W under the null.",
       sizesVary
         ? 'The band is where 95% should fall, given their size. Where it narrows, an uncorrected test would judge a small treated group too harshly and a large one too leniently.'
-        : 'All groups have the same size, so size tells nothing about their noise. If rows are averages, give the cell sizes.',
+        : 'All groups have about the same size, so size tells nothing about their noise. If rows are averages, give the cell sizes.',
       samplingNote(shown.length, all.length),
       ...describeSuppressed(result),
     ),

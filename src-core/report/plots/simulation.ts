@@ -3,7 +3,7 @@ import { thin } from '../describe.ts'
 import { countOf, formatCount, formatPercent, formatShort } from '../format.ts'
 import type { Plot, PlotPoint, PlotSeries } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
-import { describeTarget, methodsIn, rateOf, type Rated } from '../rates.ts'
+import { describeTarget, methodsIn, rateOf, type Rated, runBySize } from '../rates.ts'
 import { BAND_WIDTH, extent, filled, MAX_LINE_POINTS, needsLogAxis, sentences, seriesStyle } from './shared.ts'
 
 const BAND_NOTE = 'Bands show the Monte Carlo error (95%).'
@@ -88,7 +88,7 @@ function byTreatedPlot(result: SimulationResult): Plot {
 }
 
 function bySizePlot(result: SimulationResult): Plot | undefined {
-  const run = result.runs.find(({ bySize }) => bySize?.length)
+  const run = runBySize(result)
   if (!run?.bySize) return undefined
   return {
     id: 'rejection-size',

@@ -48,6 +48,7 @@ function mergePaths(a: string, b: string): string {
 export function treatmentTimingPlot(result: AnalysisResult): Plot | undefined {
   const { treatment, clusters } = result.diagnostics
   if (!treatment?.paths?.length || treatment.periods.length === 0) return undefined
+  if (treatment.kind === 'cluster-level' && treatment.emptyCells === 0) return undefined
   const exact = groupHistories(treatment.paths, (path) => path)
   const ordered = exact.length <= MAX_ROWS ? exact : groupHistories(treatment.paths, startOf)
   const rows = thin(ordered, MAX_ROWS)

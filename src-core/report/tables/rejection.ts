@@ -2,7 +2,7 @@ import type { SimulationResult, SimulationRun } from '../../contract/result.ts'
 import { describeGrade, distinct, groupByMessage } from '../describe.ts'
 import { countOf, formatCount, formatFixed, formatNumber, formatShort, joinWords } from '../format.ts'
 import type { Cell, ReportTable } from '../model.ts'
-import { describeTarget, methodsIn, rateOf, SIMULATION_NAMES, type Rated } from '../rates.ts'
+import { describeTarget, methodsIn, rateOf, runBySize, SIMULATION_NAMES, type Rated } from '../rates.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, namesThen, sheetOf, words, yesNo, type SheetRecord } from './cells.ts'
 
@@ -11,7 +11,7 @@ const ERRORS_NOTE = 'Rates are percentages, with Monte Carlo standard errors in 
 export function simulationTables(name: string, result: SimulationResult, spec: ReportSpec): ReportTable[] {
   if (result.runs.length === 0) return []
   const heading = name || SIMULATION_NAMES[result.kind]
-  const sized = result.runs.find(({ bySize }) => bySize?.length)
+  const sized = runBySize(result)
   return [
     rejectionTable(heading, result, spec),
     ...(sized ? [sizeTable(heading, result, sized, spec)] : []),

@@ -20,9 +20,20 @@ describe('the plots of an analysis', () => {
   it('are all there for a panel with few treated states', () => {
     const plots = analysisPlots(item.result)
     expect(plots.map(({ id }) => id).join(' ')).toBe(
-      'intervals bootstrap p-curve cluster-sizes influence g-star treatment-timing group-means group-contrasts',
+      'intervals bootstrap p-curve cluster-sizes influence treatment-timing group-means group-contrasts',
     )
     plots.forEach(expectDrawable)
+  })
+
+  it('leave out what shows nothing: sizes that are alike, a flat G*, and a treatment with no timing', () => {
+    const idsOf = ({ result }) => analysisPlots(result).map(({ id }) => id)
+    const clusters = item.result.diagnostics.clusters.map((cluster, i) => ({ ...cluster, size: 39 + (i % 2) }))
+    const alike = withResult(item, { diagnostics: { ...item.result.diagnostics, clusters } })
+    expect(idsOf(alike)).not.toContain('cluster-sizes')
+    expect(plotOf(alike, 'influence').x.title).toBe('state (each of size 39 to 40)')
+    const always = analysed({ define: ['law = code > 7111'], fixedEffects: [], methods: ['cv1'] })
+    expect(idsOf(always)).toEqual(['intervals', 'cluster-sizes', 'influence', 'g-star', 'group-means'])
+    expectDrawable(plotOf(always, 'g-star'))
   })
 
   it('mark the treated clusters', () => {
@@ -140,6 +151,13 @@ describe('the plots of a simulation', () => {
     expect(plots.map(({ id }) => id)).toEqual(['rejection-treated', 'rejection-size', 'power'])
     expect(pointsOf(plots[0])[1]).toEqual({ x: 5, y: 0.003, low: 0, high: 0.003 + 1.96 * 0.004 })
     plots.forEach(expectDrawable)
+  })
+
+  it('leave out rates by size where the sizes are alike', () => {
+    const [run] = result.runs
+    const bySize = run.bySize.map((bin, i) => ({ ...bin, size: 39 + i }))
+    const plots = simulationPlots({ ...result, runs: [{ ...run, bySize }] })
+    expect(plots.map(({ id }) => id)).toEqual(['rejection-methods', 'power'])
   })
 
   it('take a result that is still filling in', () => {
