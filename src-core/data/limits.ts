@@ -9,6 +9,8 @@ export const LIMITS = {
   distinctTexts: 16_000_000,
   /** A workbook is held in memory whole, so its limit is lower than that of the streamed formats. */
   workbookBytes: 500_000_000,
+  /** Gzipped and zipped data are unpacked in memory, so that no copy is left on a disk. */
+  unpackedBytes: 2_000_000_000,
   /** One column of a Parquet row group. */
   parquetChunkBytes: 2 ** 31,
   expressionLength: 100_000,

@@ -93,7 +93,7 @@ function categories(source: string, reference: string | undefined, text?: string
 /** fixest's `i(year, treat, ref = 2004)`. With a second variable it keeps every level that is not a reference. */
 function readFixest(text: string, args: string[], names: readonly string[]): Factor[][] {
   const remedy =
-    'Write it like i(year, treat, ref = 2004) or i(year, ref = c(2003, 2004)). To pool levels, compute a column first.'
+    'Write it like i(year, treat, ref = 2004) or i(year, ref = c(2003, 2004)). To keep some levels, list the others in ref; to pool them, compute a column.'
   const given = readArguments(text, args, ['factor_var', 'var', 'ref', 'ref2'], remedy)
   const { factor_var: source = '', var: second, ref, ref2 } = given
   if (second === undefined || LITERAL.test(second)) return [[categories(source, ref ?? second)]]

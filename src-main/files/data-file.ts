@@ -1,4 +1,3 @@
-import { openData } from '../../src-core/data/import/open.ts'
 import type { ImportOptions } from '../../src-core/data/import/options.ts'
 import {
   previewData,
@@ -9,10 +8,11 @@ import {
 } from '../../src-core/data/import/read.ts'
 import type { ImportedData, ImportPreview, ImportReport } from '../../src-core/data/import/types.ts'
 import { withFile } from './file-source.ts'
+import { openUnpacked } from './packed/open.ts'
 
 /** What an import would give, from the start of the file. */
 export function previewFile(path: string, options: ImportOptions = {}): Promise<ImportPreview> {
-  return withFile(path, async (source) => previewData(await openData(source, options, path)))
+  return withFile(path, async (source) => previewData(await openUnpacked(source, options, path)))
 }
 
 /** The file as a table in memory. */
@@ -21,10 +21,10 @@ export function readDataFile(
   options: ImportOptions = {},
   settings?: ReadSettings,
 ): Promise<ImportedData> {
-  return withFile(path, async (source) => readTable(await openData(source, options, path), settings))
+  return withFile(path, async (source) => readTable(await openUnpacked(source, options, path), settings))
 }
 
 /** The file one column at a time, in bounded memory. */
 export function streamDataFile(path: string, options: ImportOptions, settings: StreamSettings): Promise<ImportReport> {
-  return withFile(path, async (source) => streamColumns(await openData(source, options, path), settings))
+  return withFile(path, async (source) => streamColumns(await openUnpacked(source, options, path), settings))
 }

@@ -8,7 +8,7 @@ export interface VariableReader {
   finish(): Column
 }
 
-/** Reads rows of equal width, as Stata and SPSS store them. `nextBytes` gives exactly as many as it is asked for. */
+/** Reads rows of equal width, as Stata, SPSS and SAS store them. `nextBytes` gives exactly as many as it is asked for. */
 export function readFixedRows(
   shape: { readonly rows: number; readonly rowBytes: number },
   nextBytes: (length: number) => Uint8Array,

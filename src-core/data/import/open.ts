@@ -2,6 +2,7 @@ import { UserError } from '../../contract/errors.ts'
 import { byteText, readBytes } from './bytes.ts'
 import { openDelimited } from './delimited/reader.ts'
 import type { ImportOptions } from './options.ts'
+import { recogniseOtherFormat } from './other-formats.ts'
 import type { ByteSource, DataReader, FileFormat } from './types.ts'
 
 const SIGNATURES: readonly [RegExp, FileFormat][] = [
@@ -10,20 +11,10 @@ const SIGNATURES: readonly [RegExp, FileFormat][] = [
   // eslint-disable-next-line no-control-regex
   [/^[\x66-\x73][\0-\x02]\x01/, 'stata'],
   [/^\$FL[23]/, 'spss'],
+  [/^HEADER RECORD\*{7}LIB(?:RARY|V8)/, 'sas'],
   [/^PAR1/, 'parquet'],
   // eslint-disable-next-line no-control-regex
   [/^(?:PK\x03\x04|\xd0\xcf\x11\xe0|\x09[\0\x02\x04\x08][\x04-\x10]\0)/, 'excel'],
-]
-
-/** Files that people do bring by mistake, and that would otherwise be read as a column of nonsense. */
-const OTHER_FILES: readonly [RegExp, string][] = [
-  // eslint-disable-next-line no-control-regex
-  [/^(?:\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a)/, 'a compressed archive (or an R data file)'],
-  [/^%PDF-/, 'a PDF document'],
-  [/^SQLite format 3/, 'a database or a Wildly project'],
-  [/^(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|\?xml|table)/i, 'a web page or XML'],
-  [/^(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"/, 'JSON'],
-  [/^version https:\/\/git-lfs/, 'a Git LFS pointer to a file that was not downloaded'],
 ]
 
 const BINARY_EXTENSIONS: Readonly<Record<string, string>> = {
@@ -31,6 +22,7 @@ const BINARY_EXTENSIONS: Readonly<Record<string, string>> = {
   sav: 'SPSS',
   zsav: 'SPSS',
   parquet: 'Parquet',
+  xpt: 'SAS transport',
   xlsx: 'Excel',
 }
 
@@ -41,15 +33,10 @@ function detectFormat(source: ByteSource, fileName: string): FileFormat {
   const [, format] = SIGNATURES.find(([signature]) => signature.test(start)) ?? []
   if (format) return format
   const extension = fileName.slice(fileName.lastIndexOf('.') + 1).toLowerCase()
-  const [, other] = OTHER_FILES.find(([signature]) => signature.test(start)) ?? []
+  const other = recogniseOtherFormat(start, extension)
   // Many systems export a web page or XML under the name .xls.
   if (other && extension === 'xls' && start.includes('<')) return 'excel'
-  if (other) {
-    throw new UserError(
-      `The file is ${other}, which Wildly does not read as data.`,
-      'Unpack or export the data as CSV, Excel, Stata, SPSS or Parquet, and open that.',
-    )
-  }
+  if (other) throw other
   if (Object.hasOwn(BINARY_EXTENSIONS, extension)) {
     throw new UserError(
       `The file is named .${extension}, but it is truncated or is no ${BINARY_EXTENSIONS[extension]} file.`,
@@ -68,6 +55,8 @@ export async function openData(source: ByteSource, options: ImportOptions, fileN
       return (await import('./stata/reader.ts')).openStata(source, options)
     case 'spss':
       return (await import('./spss/reader.ts')).openSpss(source, options)
+    case 'sas':
+      return (await import('./sas/reader.ts')).openSas(source, options)
     case 'excel':
       return (await import('./excel/reader.ts')).openExcel(source, options)
     case 'parquet':

@@ -4,6 +4,7 @@ import {
   parquetSchema,
   type AsyncBuffer,
   type ColumnData,
+  type Compressors,
   type FileMetaData,
   type ParquetParsers,
   type SchemaElement,
@@ -40,6 +41,16 @@ const PARSERS: Partial<ParquetParsers> = {
   geographyFromBytes: () => null,
 }
 
+const LARGEST_EXACT_POWER = 22
+
+/** A column of nulls has an empty dictionary page, which the library's LZ4 takes for a damaged one. */
+const DECOMPRESSORS: Compressors = Object.fromEntries(
+  Object.entries(compressors).map(([codec, decompress]) => [
+    codec,
+    (input: Uint8Array, length: number) => (length === 0 ? new Uint8Array() : decompress(input, length)),
+  ]),
+)
+
 async function guarded<Result>(attempt: Promise<Result>): Promise<Result> {
   try {
     return await attempt
@@ -55,18 +66,43 @@ function kindOf({ type, converted_type: converted, logical_type: logical }: Sche
   return type?.endsWith('BYTE_ARRAY') && meaning !== 'DECIMAL' && meaning !== 'FLOAT16' ? 'text' : 'number'
 }
 
-/** Databases export long identifiers as decimals without places, which the library would round to doubles. */
-function keepWholeDecimalsExact(element: SchemaElement): void {
-  if (element.converted_type !== 'DECIMAL' || element.scale) return
-  element.logical_type = { type: 'DECIMAL', precision: element.precision ?? 0, scale: 0 }
+/** The library would round a decimal twice, and a long identifier once too often, so it is asked for the digits alone. */
+function keepDecimalsUnscaled(element: SchemaElement): void {
+  if (element.converted_type !== 'DECIMAL') return
+  element.logical_type = { type: 'DECIMAL', precision: element.precision ?? 0, scale: element.scale ?? 0 }
   element.converted_type = undefined
 }
 
-function wholeDecimal(bytes: Uint8Array): bigint {
+function scaleOf({ logical_type: logical }: SchemaElement): number {
+  return logical?.type === 'DECIMAL' ? logical.scale : 0
+}
+
+/** Big-endian two's complement. */
+function unscaledDecimal(bytes: Uint8Array): bigint {
   return BigInt.asIntN(
     8 * bytes.length,
     bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n),
   )
+}
+
+/** A number that is stored times 10 to the `scale`, written out in full. */
+function exactText(stored: unknown, scale: number): string {
+  const text = String(stored instanceof Uint8Array ? unscaledDecimal(stored) : stored)
+  if (scale <= 0 || text === '') return text
+  const digits = text.replace('-', '').padStart(scale + 1, '0')
+  const sign = text.startsWith('-') ? '-' : ''
+  return `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`.replace(/\.?0*$/, '')
+}
+
+/** The nearest number; undefined for a whole number that would lose digits. */
+function numberOf(stored: unknown, scale: number): number | undefined {
+  const cell = stored instanceof Uint8Array ? unscaledDecimal(stored) : stored
+  const value = Number(cell)
+  // Where both are exact, one division rounds correctly.
+  if (scale <= LARGEST_EXACT_POWER && (typeof cell !== 'bigint' || Number.isSafeInteger(value)))
+    return value / 10 ** scale
+  const text = exactText(cell, scale)
+  return /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text)) ? undefined : Number(text)
 }
 
 /** A column's first `rows` cells, in runs, one row group at a time. */
@@ -78,7 +114,16 @@ async function* runsOf({ file, metadata }: ParquetFile, name: string, rows: numb
     const runs: ColumnData[] = []
     const onChunk = (run: ColumnData) => runs.push(run)
     await guarded(
-      parquetRead({ file, metadata, compressors, parsers: PARSERS, columns: [name], rowStart, rowEnd, onChunk }),
+      parquetRead({
+        file,
+        metadata,
+        compressors: DECOMPRESSORS,
+        parsers: PARSERS,
+        columns: [name],
+        rowStart,
+        rowEnd,
+        onChunk,
+      }),
     )
     if (runs.at(-1)?.rowEnd !== rowEnd) throw damagedFile('Parquet', `the column "${name}" lacks some of its rows`)
     yield* runs
@@ -90,15 +135,12 @@ async function readText(parquet: ParquetFile, element: SchemaElement, name: stri
   const pool = new TextPool(name)
   const encoder = new TextEncoder()
   const isText = kindOf(element) === 'text'
+  const scale = scaleOf(element)
   const codes = new Int32Array(rows)
   for await (const { columnData, rowStart, rowEnd } of runsOf(parquet, element.name, rows)) {
     for (let row = rowStart; row < Math.min(rows, rowEnd); row++) {
       const cell: unknown = columnData[row - rowStart] ?? ''
-      const bytes = !(cell instanceof Uint8Array)
-        ? encoder.encode(String(cell))
-        : isText
-          ? cell
-          : encoder.encode(String(wholeDecimal(cell)))
+      const bytes = isText && cell instanceof Uint8Array ? cell : encoder.encode(exactText(cell, scale))
       if (bytes.length > LIMITS.cellBytes) throw cellTooLong(`The column "${name}"`)
       codes[row] = pool.codeOf(bytes, 0, bytes.length)
     }
@@ -109,14 +151,15 @@ async function readText(parquet: ParquetFile, element: SchemaElement, name: stri
 async function readColumn(parquet: ParquetFile, element: SchemaElement, name: string, rows: number): Promise<Column> {
   const kind = kindOf(element)
   if (kind === 'text') return declaredText(await readText(parquet, element, name, rows))
+  const scale = scaleOf(element)
   const values = new Float64Array(rows)
   for await (const { columnData, rowStart, rowEnd } of runsOf(parquet, element.name, rows)) {
     for (let row = rowStart; row < Math.min(rows, rowEnd); row++) {
-      const stored: unknown = columnData[row - rowStart] ?? NaN
-      const cell = stored instanceof Uint8Array ? wholeDecimal(stored) : stored
-      const value = Number(cell)
-      values[row] = Number.isFinite(value) ? value + 0 : NaN
-      if (typeof cell !== 'bigint' || Number.isSafeInteger(value)) continue
+      const value = numberOf(columnData[row - rowStart] ?? NaN, scale)
+      if (value !== undefined) {
+        values[row] = Number.isFinite(value) ? value + 0 : NaN
+        continue
+      }
       const identifiers = await readText(parquet, element, name, rows)
       return {
         ...identifiers,
@@ -156,7 +199,7 @@ export async function openParquet(source: ByteSource, options: ImportOptions): P
   const isFlat = ({ children, element }: (typeof fields)[number]) =>
     children.length === 0 && element.repetition_type !== 'REPEATED'
   const elements = fields.filter(isFlat).map(({ element }) => element)
-  elements.forEach(keepWholeDecimalsExact)
+  elements.forEach(keepDecimalsUnscaled)
   const { names, notes } = uniqueNames(elements.map(({ name }) => name ?? ''))
   const nested = fields.filter((field) => !isFlat(field)).map(({ element }) => element.name)
   if (elements.length === 0) {

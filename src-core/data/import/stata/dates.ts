@@ -1,7 +1,7 @@
 import { daysFromCivil, daysFromMilliseconds } from '../../cells/date-text.ts'
 import type { NumberColumn } from '../../table.ts'
 
-const DAYS_FROM_1960_TO_1970 = 3653
+export const DAYS_FROM_1960_TO_1970 = 3653
 const DAY_MILLISECONDS = 86_400_000
 const PERIODS_A_YEAR: Readonly<Record<string, number>> = { w: 52, m: 12, q: 4, h: 2 }
 const MOST_LABELLED_PERIODS = 20_000
@@ -24,7 +24,8 @@ function clockToDays(clock: number, countsLeapSeconds: boolean): number {
 function periodLabels(values: Float64Array, unit: string): Record<string, string> | undefined {
   const distinct = new Set<number>()
   for (const value of values) {
-    if (Number.isInteger(value) && distinct.add(value).size > MOST_LABELLED_PERIODS) return undefined
+    if (Number.isInteger(value)) distinct.add(value)
+    if (distinct.size > MOST_LABELLED_PERIODS) return undefined
   }
   const perYear = PERIODS_A_YEAR[unit]
   const label = (value: number) => {

@@ -18,6 +18,8 @@ interface StataFile extends StataHeader, StataTrailer {
 
 /** Each type keeps its largest values for the missing codes . and .a to .z. */
 const FIRST_MISSING = { byte: 101, int: 32_741, long: 2_147_483_621, float: 2 ** 127, double: 2 ** 1023 }
+/** Before release 113 there was only one code. */
+const ONLY_MISSING = { ...FIRST_MISSING, byte: 127, int: 32_767, long: 2_147_483_647 }
 
 function numberAt(view: DataView, at: number, type: StataType, littleEndian: boolean): number {
   if (type === 'byte') return view.getInt8(at)
@@ -52,7 +54,7 @@ function textReader(
   { name, label, type, offset, width }: StataVariable,
   rows: number,
 ): VariableReader {
-  const { cursor, release, rowBytes } = file
+  const { cursor, variableBytes, rowBytes } = file
   const codes = new Int32Array(rows)
   const pool = new TextPool(name)
   const fixedCode = (block: Uint8Array, start: number) => {
@@ -62,15 +64,16 @@ function textReader(
   }
   const longCodes = new Map([[0, -1]])
   const longCode = (block: Uint8Array, start: number) => {
-    const key = longStringKey(block, start, release, cursor.littleEndian)
-    let code = longCodes.get(key)
-    if (code !== undefined) return code
+    const key = longStringKey(block, start, variableBytes, cursor.littleEndian)
+    const known = longCodes.get(key)
+    if (known !== undefined) return known
     const stored = file.longStrings.get(key)
     if (!stored) throw damagedFile('Stata', `a long string of "${name}" is not in it`)
     if (stored.length > LIMITS.cellBytes + 1) throw cellTooLong(`The column "${name}"`)
     cursor.position = stored.position
     const text = untilZero(cursor.bytes(stored.length))
-    longCodes.set(key, (code = pool.codeOf(text, 0, text.length)))
+    const code = pool.codeOf(text, 0, text.length)
+    longCodes.set(key, code)
     return code
   }
   const codeAt = type === 'strL' ? longCode : fixedCode
@@ -82,27 +85,34 @@ function textReader(
   }
 }
 
-/** Releases 113 to 119 of the .dta format, in either byte order. */
+/** Releases 108 to 121 of the .dta format, in either byte order. */
 export function openStata(source: ByteSource, options: ImportOptions): DataReader {
   const cursor = new Cursor(source, 'Stata')
   const decoder = new CellDecoder(options.encoding)
   const header = readStataHeader(cursor, decoder)
   const file: StataFile = { ...header, ...readStataTrailer(cursor, header, decoder), cursor, decoder }
-  const { names, notes } = uniqueNames(file.variables.map(({ name }) => name))
+  const variables = file.variables.filter(({ type }) => type !== 'alias')
+  const { names, notes } = uniqueNames(variables.map(({ name }) => name))
+  const aliases = file.variables.filter(({ type }) => type === 'alias').map(({ name }) => name)
+  if (aliases.length > 0) {
+    notes.push({
+      message: `Left out the alias variables, whose values are in another frame: ${aliases.join(', ')}. To include them, run frunalias in Stata and save again.`,
+    })
+  }
+  const firstMissing: Partial<Record<StataType, number>> = file.release < 113 ? ONLY_MISSING : FIRST_MISSING
   return {
     format: 'stata',
     names,
     notes,
     detected: options,
     expectedRows: file.rows,
-    bytesPerRow: (i) => (Object.hasOwn(FIRST_MISSING, file.variables[i].type) ? 8 : 16 + file.variables[i].width),
+    bytesPerRow: (i) => (firstMissing[variables[i].type] ? 8 : 16 + variables[i].width),
     read({ columns, maxRows, onProgress }) {
       const rows = Math.min(file.rows, maxRows)
       const readers = columns.map((i) => {
-        const variable = { ...file.variables[i], name: names[i] }
-        const { type } = variable
-        const isText = type === 'string' || type === 'strL'
-        return isText ? textReader(file, variable, rows) : numberReader(file, variable, rows, FIRST_MISSING[type])
+        const variable = { ...variables[i], name: names[i] }
+        const missing = firstMissing[variable.type]
+        return missing ? numberReader(file, variable, rows, missing) : textReader(file, variable, rows)
       })
       const data = new Cursor(source, 'Stata')
       data.position = file.dataStart

@@ -1,6 +1,6 @@
 import { damagedFile, unsignedAt, untilZero, viewOf, type Cursor } from '../bytes.ts'
 import type { CellDecoder } from '../encoding.ts'
-import { FIRST_TAGGED_RELEASE, widthsOf, type StataHeader } from './header.ts'
+import { FIRST_TAGGED_RELEASE, isWideRelease, widthsOf, type StataHeader } from './header.ts'
 
 export interface LongString {
   readonly position: number
@@ -11,6 +11,8 @@ export interface LongString {
 export interface StataTrailer {
   /** By `longStringKey`. They are read when a column asks for them. */
   readonly longStrings: ReadonlyMap<number, LongString>
+  /** How many of a cell's eight bytes give the variable of its long string. */
+  readonly variableBytes: number
   readonly labelSets: ReadonlyMap<string, Record<string, string>>
 }
 
@@ -20,8 +22,7 @@ const FIRST_MISSING_LONG = 2_147_483_621
 const KEY_BASE = 2 ** 20
 
 /** The key of the long string that a cell points to by variable and row; 0 for the empty string. */
-export function longStringKey(bytes: Uint8Array, start: number, release: number, littleEndian: boolean): number {
-  const variableBytes = release === 117 ? 4 : release === 118 ? 2 : 3
+export function longStringKey(bytes: Uint8Array, start: number, variableBytes: number, littleEndian: boolean): number {
   const variable = unsignedAt(bytes, start, variableBytes, littleEndian)
   return variable + KEY_BASE * unsignedAt(bytes, start + variableBytes, 8 - variableBytes, littleEndian)
 }
@@ -38,6 +39,21 @@ function readLongStrings(cursor: Cursor, release: number): Map<number, LongStrin
   }
   cursor.expect('</strls><value_labels>')
   return strings
+}
+
+/**
+ * Wide releases give the variable three bytes, but haven writes two there as well. One key may be valid both ways, so
+ * the file is judged as a whole: the cell where a string first occurs points to itself.
+ */
+function findVariableBytes(cursor: Cursor, header: StataHeader, strings: ReadonlyMap<number, LongString>): number {
+  const { release, variables, rows, rowBytes, dataStart } = header
+  if (!isWideRelease(release)) return release === 117 ? 4 : 2
+  const [key = 0] = strings.keys()
+  const variable = variables.at((key % KEY_BASE) - 1)
+  const row = Math.floor(key / KEY_BASE) - 1
+  if (variable?.type !== 'strL' || row < 0 || row >= rows) return 3
+  cursor.position = dataStart + row * rowBytes + variable.offset
+  return longStringKey(cursor.bytes(8), 0, 2, cursor.littleEndian) === key ? 2 : 3
 }
 
 function readLabelSet(cursor: Cursor, release: number, decoder: CellDecoder): [string, Record<string, string>] {
@@ -67,7 +83,7 @@ export function readStataTrailer(cursor: Cursor, header: StataHeader, decoder: C
   const labelSets = new Map<string, Record<string, string>>()
   if (release < FIRST_TAGGED_RELEASE) {
     while (cursor.remaining > 0) labelSets.set(...readLabelSet(cursor, release, decoder))
-    return { longStrings: new Map(), labelSets }
+    return { longStrings: new Map(), variableBytes: 0, labelSets }
   }
   const longStrings = readLongStrings(cursor, release)
   while (cursor.accept('<lbl>')) {
@@ -75,5 +91,5 @@ export function readStataTrailer(cursor: Cursor, header: StataHeader, decoder: C
     cursor.expect('</lbl>')
   }
   cursor.expect('</value_labels></stata_dta>')
-  return { longStrings, labelSets }
+  return { longStrings, variableBytes: findVariableBytes(cursor, header, longStrings), labelSets }
 }

@@ -19,7 +19,7 @@ const COLUMNS: StataColumn[] = [
   { name: 's', type: 7, values: ['Zürich', '', 'seven77', 'NA'] },
 ]
 
-describe.each([113, 114, 115, 117, 118, 119])('release %i', (release) => {
+describe.each([113, 114, 115, 117, 118, 119, 120, 121])('release %i', (release) => {
   it.each([true, false])('gives every type, missing code and label (little-endian: %s)', async (littleEndian) => {
     const long: StataColumn[] =
       release < 117 ? [] : [{ name: 'long', type: 'strL', values: ['é'.repeat(3000), '', 'a', 'a'] }]
@@ -42,6 +42,37 @@ describe.each([113, 114, 115, 117, 118, 119])('release %i', (release) => {
       expect(await refusal(read(whole.subarray(0, length)))).toMatch(/Stata file is truncated/)
     }
   })
+})
+
+describe.each([108, 110, 111])('release %i', (release) => {
+  it.each([true, false])('has only one missing code (little-endian: %s)', async (littleEndian) => {
+    const { table } = await read(writeStata(COLUMNS, release, littleEndian))
+    expect(contentsOf(table)).toEqual({
+      b: [-127, 100, 101, null],
+      i: [-32767, 32740, 32741, null],
+      l: [-2147483647, 2147483620, 2147483621, null],
+      f: [0.5, -1e10, null, null],
+      d: [0.1, 8e307, null, null],
+      s: ['Zürich', null, 'seven77', 'NA'],
+    })
+    expect(table.column('b')).toMatchObject({ label: 'Größe', valueLabels: { 100: 'très', '-127': 'low' } })
+  })
+})
+
+it.each([120, 121])('leaves out the alias variables of release %i with a note', async (release) => {
+  const file = writeStata([COLUMNS[5], { name: 'linked', type: 'alias', values: [] }, COLUMNS[0]], release)
+  const { table, messages } = await read(file)
+  expect(contentsOf(table)).toEqual({ s: ['Zürich', null, 'seven77', 'NA'], b: [-127, 100, null, null] })
+  expect(messages).toMatch(/alias variables.*: linked/)
+})
+
+it.each([2, 3])('finds the long strings of release 119 when %i bytes give their variable', async (keyWidth) => {
+  // haven writes two. Read as three, its key of row 256 is that of row 1.
+  const values = Array.from({ length: 300 }, (_, row) => `row ${row + 1}`)
+  for (const littleEndian of [true, false]) {
+    const file = writeStata([{ name: 'note', type: 'strL', values }], 119, littleEndian, keyWidth)
+    expect(await readCells(file)).toEqual({ note: values })
+  }
 })
 
 it('reads dates and labels periods', async () => {
@@ -80,7 +111,7 @@ it('keeps numbers stored as text as text, until asked, and takes further missing
 })
 
 it('names the remedy for other releases, and refuses an impossible row count at once', async () => {
-  expect(await refusal(read(writeStata(COLUMNS, 110)))).toMatch(/format 110.*saveold/)
+  expect(await refusal(read(writeStata(COLUMNS, 105)))).toMatch(/format 105.*saveold/)
   const file = writeStata(COLUMNS, 115)
   file.writeUInt32LE(99_000_000, 6)
   expect(await refusal(read(file))).toMatch(/truncated/)
