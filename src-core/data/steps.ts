@@ -6,6 +6,7 @@ import { countMissing } from './column.ts'
 import { withColumn, withComputed, withFilter } from './derive.ts'
 import { countKept } from './grid.ts'
 import { COLUMN_KINDS, DATE_ORDERS, DECIMAL_MARKS } from './import/options.ts'
+import { mergeLookAlikes } from './look-alikes.ts'
 import { unknownColumn, type Table } from './table.ts'
 import { treatmentColumnNames, treatmentStepSchema, withTreatment } from './treatment.ts'
 
@@ -18,6 +19,8 @@ export const stepSchema = z.discriminatedUnion('type', [
     /** Needed only when the column's text is ambiguous. */
     decimal: z.enum(DECIMAL_MARKS).optional(),
     dateOrder: z.enum(DATE_ORDERS).optional(),
+    /** For text: names that differ only in capitals, accents or punctuation become one. */
+    mergeNames: z.boolean().optional(),
   }),
   z.strictObject({ type: z.literal('compute'), name: z.string().trim().min(1), expression: z.string() }),
   z.strictObject({ type: z.literal('filter'), expression: z.string() }),
@@ -36,7 +39,10 @@ function applyStep(table: Table, step: Step): Table {
   switch (step.type) {
     case 'kind':
       if (!table.names.includes(step.column)) throw unknownColumn(step.column, table.names)
-      return withColumn(table, step.column, () => changeKind(table.column(step.column), step.kind, step))
+      return withColumn(table, step.column, () => {
+        const changed = changeKind(table.column(step.column), step.kind, step)
+        return step.mergeNames && changed.kind === 'text' ? mergeLookAlikes(changed) : changed
+      })
     case 'compute':
       return withComputed(table, step.name, step.expression)
     case 'filter':
@@ -66,6 +72,7 @@ export function checkStep(table: Table, step: Step): string[] {
 export function describeStep(step: Step): string {
   switch (step.type) {
     case 'kind':
+      if (step.mergeNames) return `Merge the names that look alike in ${step.column}`
       return `Read ${step.column} as ${step.kind === 'text' ? 'text' : `${step.kind}s`}`
     case 'compute':
       return `${step.name} = ${step.expression}`

@@ -1,5 +1,6 @@
 import { compareText, valueText } from './column.ts'
 import { countKept } from './grid.ts'
+import { listLookAlikes, lookAlikesToMention } from './look-alikes.ts'
 import { formatDate, type Column, type ColumnKind, type NumberColumn, type Table, type TextColumn } from './table.ts'
 
 export interface DistinctValue {
@@ -44,6 +45,8 @@ export interface ColumnSummary {
   /** Absent for text, and when every value is missing. */
   readonly numbers?: NumberSummary
   readonly whyNotNumber?: TextColumn['whyNotNumber']
+  /** Names that may be one, listed for display. */
+  readonly lookAlikes?: string
 }
 
 const HISTOGRAM_BINS = 20
@@ -138,6 +141,7 @@ export function summariseColumn(table: Table, name: string): ColumnSummary {
     commonest: commonestPositions(frequencies.counts).map((position) => entryAt(column, frequencies, position)),
     numbers: sorted.length > 0 ? summariseNumbers(sorted) : undefined,
     whyNotNumber: column.kind === 'text' ? column.whyNotNumber : undefined,
+    lookAlikes: (column.kind === 'text' && listLookAlikes(lookAlikesToMention(column))) || undefined,
   }
 }
 

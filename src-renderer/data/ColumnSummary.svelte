@@ -11,7 +11,14 @@
   import { withoutFlags } from '../ui/without-flags.ts'
   import { KIND_NAMES } from './kinds.ts'
 
-  const { column, revision, onkind }: { column: ColumnInfo; revision: string; onkind(): void } = $props()
+  interface Props {
+    column: ColumnInfo
+    revision: string
+    onkind(): void
+    onmerge(): void
+  }
+
+  const { column, revision, onkind, onmerge }: Props = $props()
 
   const answer = query(
     () => [column.name, revision],
@@ -61,8 +68,16 @@
   {#if answer.failure}
     <FailureNotice failure={answer.failure} />
   {:else if summary}
-    {@const { rows, missing, distinct, numbers, commonest, whyNotNumber } = summary}
+    {@const { rows, missing, distinct, numbers, commonest, whyNotNumber, lookAlikes } = summary}
     {#if whyNotNumber}<Notice tone="warn">{whyNotNumber.problem} {withoutFlags(whyNotNumber.remedy)}</Notice>{/if}
+    {#if lookAlikes}
+      <Notice tone="warn">
+        <div class="stack tight">
+          <p>These names look alike but count as different: {lookAlikes}.</p>
+          <p><button type="button" class="button small" onclick={onmerge}>Merge them</button></p>
+        </div>
+      </Notice>
+    {/if}
     {#if numbers && distinct > commonest.length}
       {@const tallest = Math.max(...numbers.histogram)}
       <div class="histogram" role="img" aria-label="Histogram of {column.name}, from its minimum to its maximum">

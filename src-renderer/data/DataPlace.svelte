@@ -6,6 +6,7 @@
   import { columnsMadeBy, type Step } from '../../src-core/data/steps.ts'
   import { countOf, formatCount } from '../../src-core/report/format.ts'
   import { files } from '../state/files.svelte.ts'
+  import { attempt } from '../state/toasts.svelte.ts'
   import CheckField from '../ui/CheckField.svelte'
   import OptionGroup from '../ui/OptionGroup.svelte'
   import { readNumber } from '../ui/read-number.ts'
@@ -16,6 +17,7 @@
   import ComputeDialog from './steps/ComputeDialog.svelte'
   import FilterDialog from './steps/FilterDialog.svelte'
   import KindDialog from './steps/KindDialog.svelte'
+  import { mergeNames } from './steps/save-step.ts'
   import StepList from './steps/StepList.svelte'
   import TreatmentDialog from './steps/TreatmentDialog.svelte'
 
@@ -59,7 +61,12 @@
     </select>
   {/snippet}
   {#snippet settings()}
-    <ColumnSummary {column} revision={data.revision} onkind={() => (editing = { type: 'kind' })} />
+    <ColumnSummary
+      {column}
+      revision={data.revision}
+      onkind={() => (editing = { type: 'kind' })}
+      onmerge={() => attempt(() => mergeNames(project, column))}
+    />
     <OptionGroup title="Steps">
       <StepList {project} onedit={(index) => (editing = { type: project.steps[index].type, index })} />
     </OptionGroup>
@@ -68,6 +75,9 @@
         {data.fileName}{#if data.simulated}&ensp;<span class="badge">Simulated data</span>{/if}
       </p>
       {#each data.notes as note, index (index)}<p class="hint">{withoutFlags(note)}</p>{/each}
+      {#if data.notes.length > 0}
+        <p class="hint">These notes are from the import. To read the file another way, replace it with itself.</p>
+      {/if}
       <p class="hint source">The project is saved in {project.location}</p>
       <button type="button" class="button" onclick={() => files.chooseReplacement()}>Replace with a newer file…</button>
     </OptionGroup>

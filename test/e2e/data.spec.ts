@@ -65,6 +65,13 @@ test('shows the rows that it leaves out, puts one back, and merges names that lo
   await expect(wildly.card('Column summary').getByRole('row', { name: 'Distinct' })).toContainText('9')
   await expect(page.getByRole('grid')).not.toContainText('ALASKA')
   await expect(page.getByText('49 rows · 5 columns')).toBeVisible()
+
+  await wildly.open(file('unmerged.csv', rowsToCsv([PANEL_NAMES, ...rows])))
+  await wildly.goTo('Data')
+  await expect(page.getByRole('grid')).toContainText('ALASKA')
+  await wildly.button('Merge them', wildly.card('Column summary')).click()
+  await expect(wildly.card('Column summary').getByRole('row', { name: 'Distinct' })).toContainText('8')
+  await expect(page.getByRole('grid')).not.toContainText('ALASKA')
 })
 
 test('takes a dropped file, and scrolls to the last of more rows than a page can be tall', async ({ wildly, file }) => {

@@ -1,5 +1,6 @@
 import { UserError } from '../../contract/errors.ts'
 import { quoted } from '../column.ts'
+import { byteText } from './bytes.ts'
 import { ENCODINGS } from './options.ts'
 import type { ImportNote } from './types.ts'
 
@@ -20,6 +21,7 @@ const OTHER_SCRIPTS: Readonly<Record<string, string>> = {
   'EUC-KR': 'euc-kr',
 }
 const WORDS_JUDGED = 2000
+const SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
 
 export function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {
   try {
@@ -102,8 +104,15 @@ export class CellDecoder {
       const start = new TextDecoder().decode(bytes, { stream: true })
       if (!start.includes('\ufffd') && /[^\0-\x7f]/.test(start)) return start
       this.guessedWord ??= foreignWords(bytes)[0].slice()
-      return this.western.decode(bytes)
+      return isUtf8(bytes) ? this.decodeMixed(bytes) : this.western.decode(bytes)
     }
+  }
+
+  /** UTF-8 with a stray Western byte, which must not garble the characters around it. */
+  private decodeMixed(bytes: Uint8Array): string {
+    return byteText(bytes).replace(SEQUENCE_OR_BYTE, (found: string, at: number) =>
+      (found.length > 1 ? new TextDecoder() : this.western).decode(bytes.subarray(at, at + found.length)),
+    )
   }
 
   notes(): ImportNote[] {

@@ -1,14 +1,10 @@
 import { countOf } from '../../contract/count.ts'
 import { tidyText } from '../cells/tidy-text.ts'
 import { mergeLevels, quoted } from '../column.ts'
-import { lookAlikeGroups, mergeLookAlikes } from '../look-alikes.ts'
+import { listLookAlikes, lookAlikeGroups, lookAlikesToMention, mergeLookAlikes } from '../look-alikes.ts'
 import { quoteName, unquoteName, type TextColumn } from '../table.ts'
 import type { ImportOptions } from './options.ts'
 import type { ImportNote } from './types.ts'
-
-const GROUPS_NAMED = 3
-/** A column with more different texts holds identifiers or free text, where capitals may well count. */
-const MOST_NAMES_COMPARED = 100_000
 
 function withTidyLevels(column: TextColumn, notes: ImportNote[]): TextColumn {
   const { name, levels } = column
@@ -25,28 +21,23 @@ function withTidyLevels(column: TextColumn, notes: ImportNote[]): TextColumn {
   return tidied
 }
 
-function listOf(groups: readonly string[][]): string {
-  const named = groups.slice(0, GROUPS_NAMED).map((group) => group.slice(0, GROUPS_NAMED).map(quoted).join(' and '))
-  return named.join('; ') + (groups.length > GROUPS_NAMED ? `; and ${groups.length - GROUPS_NAMED} more` : '')
-}
-
 /** Unifies what cannot be seen. Names that differ visibly are merged on request, and otherwise pointed out. */
 export function withOneSpelling(written: TextColumn, { mergeNames = [] }: ImportOptions, notes: ImportNote[]) {
   const column = withTidyLevels(written, notes)
   const { name } = column
   const merge = mergeNames.some((given) => given === name || unquoteName(given) === name)
-  const groups = merge || column.levels.length <= MOST_NAMES_COMPARED ? lookAlikeGroups(column) : []
+  const groups = merge ? lookAlikeGroups(column) : lookAlikesToMention(column)
   if (groups.length === 0) return column
   if (merge) {
     const merged = `the spellings of ${countOf(groups.length, 'name')} were merged, each into its commonest`
-    notes.push({ column: name, message: `In the column "${name}", ${merged}: ${listOf(groups)}.` })
+    notes.push({ column: name, message: `In the column "${name}", ${merged}: ${listLookAlikes(groups)}.` })
     return mergeLookAlikes(column, groups)
   }
   const argument = quoteName(name) === name ? name : `'${quoteName(name)}'`
   notes.push({
     column: name,
     message:
-      `The column "${name}" has names that look alike but count as different: ${listOf(groups)}. ` +
+      `The column "${name}" has names that look alike but count as different: ${listLookAlikes(groups)}. ` +
       `If they mean the same, merge them (--merge-names ${argument}).`,
     choices: [{ label: 'Merge them', options: { mergeNames: [name] } }],
   })

@@ -1,5 +1,5 @@
-import type { ProjectState } from '../../../src-core/contract/project.ts'
-import type { Step } from '../../../src-core/data/steps.ts'
+import type { ColumnInfo, ProjectState } from '../../../src-core/contract/project.ts'
+import { columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
 import { offerUndo } from '../../state/analyses.ts'
 import { engine } from '../../state/connection.ts'
 
@@ -20,6 +20,16 @@ export async function saveStep({ steps }: ProjectState, step: Step, index?: numb
   )
   offerUndo(notes.length ? notes.join(' ') : `${isNew ? 'Added' : 'Changed'} the ${noun}.`)
   return notes
+}
+
+/** The merging comes as early as it can, so that the filters and treatments made so far follow it. */
+export async function mergeNames({ steps }: ProjectState, { name }: ColumnInfo): Promise<void> {
+  const step: Step = { type: 'kind', column: name, kind: 'text', mergeNames: true }
+  const lastChange = steps.findLastIndex((earlier) =>
+    earlier.type === 'kind' ? earlier.column === name : columnsMadeBy(earlier).includes(name),
+  )
+  await engine.setSteps(steps.toSpliced(lastChange + 1, 0, step), 'Merge names')
+  offerUndo(`Merged the names that look alike in ${name}.`)
 }
 
 export async function removeStep({ steps }: ProjectState, index: number): Promise<void> {

@@ -22,7 +22,8 @@ const REASONS = {
   chosen: { what: 'at your request' },
   sum: { what: 'of totals, which other rows add up to', total: true },
   overlap: { what: 'of totals, which other rows add up to several times over', total: true },
-  shape: { what: 'labelled and laid out as a total or an average', total: true },
+  mean: { what: 'of averages of other rows', total: true },
+  shape: { what: 'labelled and laid out as a total or a summary', total: true },
   label: { what: 'labelled like a total, though the other rows do not add up to that', total: true, doubt: true },
   equal: { what: 'with no label, but with signs of being a sum of other rows', total: true, doubt: true },
   category: { what: 'of a category that is the sum of the other categories', total: true, doubt: true },
@@ -99,7 +100,7 @@ function noteOn(findings: readonly Finding[], unit: RowUnit): ImportNote {
   const { flag, options } = remedyFor(leftOut ? 'keep' : 'drop', lines, reason)
   const offer = leftOut ? `You can put ${them} back (${flag}).` : `You can leave ${them} out (${flag}).`
   const summary = [`${leftOut ? 'Left out' : 'Kept'} ${subject}.`, ADVICE[reason]].filter(Boolean).join(' ')
-  const all = one ? 'it' : `all ${formatCount(lines.length)}`
+  const all = one ? 'it' : lines.length === 2 ? 'both' : `all ${formatCount(lines.length)}`
   return {
     message: [summary, place, reason === 'chosen' ? '' : offer].filter(Boolean).join(' '),
     choices: [{ label: leftOut ? `Put ${all} back` : `Leave ${all} out`, options }],

@@ -12,7 +12,7 @@ const REMARK = new RegExp(
   `^(?:#(?![\\dN])|\\*|//|©|[-_=]{3,}$|\\(\\d+ rows?\\b|(?:${OPENINGS})\\s*\\d*\\s*(?:[:：.]|$))`,
   'iu',
 )
-const SENTENCE = { words: 5, length: 30 }
+const SENTENCE = { amongEmptyCells: { words: 5, length: 30 }, amongFewerCells: { words: 3, length: 15 } }
 /** The most cells that a remark fills in a row of the table's full width. */
 export const REMARK_CELLS = 3
 
@@ -54,7 +54,8 @@ export class RemarkJudge {
     if (REMARK.test(first)) return true
     if (countFilled(row) > 1) return false
     if (row.misfit && row.afterEmptyRow) return true
-    return first.split(' ').length >= SENTENCE.words && first.length > Math.max(SENTENCE.length, 1.5 * longestLabel)
+    const sentence = row.misfit ? SENTENCE.amongFewerCells : SENTENCE.amongEmptyCells
+    return first.split(' ').length >= sentence.words && first.length > Math.max(sentence.length, 1.5 * longestLabel)
   }
 
   /** The footer among the odd rows that end the table. `spaced` says that empty rows also stand between data. */

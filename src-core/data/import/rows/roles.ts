@@ -109,10 +109,12 @@ export function rolesIn({ fields }: Evidence): { keys: Key[]; amounts: Amount[] 
 }
 
 export function cohortsOf(keys: readonly Key[], rows: number): Cohort[] {
-  const labelAt = (key: Key, row: number) =>
-    key.labels.length > 0 && !Number.isNaN(key.values[row]) && key.counts[key.codes[row]] <= LARGEST_LABEL_SHARE * rows
-      ? key.labels[key.values[row]]
-      : undefined
+  const labelAt = (key: Key, row: number) => {
+    const label = Number.isNaN(key.values[row]) ? undefined : key.labels.at(key.values[row])
+    // Where they recur, N and SD are an answer and a state.
+    const most = label?.kind === 'statistic' ? 1 : LARGEST_LABEL_SHARE * rows
+    return label && key.counts[key.codes[row]] <= most ? label : undefined
+  }
   const hasGap = (key: Key, row: number) => key.isExpected && Number.isNaN(key.values[row])
   const cohorts = new Map<string, Cohort>()
   for (let row = 0; row < rows; row++) {

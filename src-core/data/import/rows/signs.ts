@@ -14,6 +14,7 @@ export interface Peers {
 
 const CATEGORY = { fewestRows: 12, smallestShare: 0.2 }
 const FEWEST_PARTS = 3
+const LONGEST_CODE = 3
 
 function groupsWithPlainRows(codes: Int32Array, size: number, plain: Uint8Array): Uint8Array {
   const used = new Uint8Array(size)
@@ -34,12 +35,19 @@ export function sharedKeys({ rows }: Cohort, { keys, plain, usedCodes }: Peers):
 export function isLaidOutAsTotal(row: number, { labels, gaps, rows }: Cohort, { plain }: Peers): boolean {
   return labels.some(({ key, label: { kind } }) => {
     if (kind === 'whole' || kind === 'nation') return false
+    if (kind === 'statistic' && plain.includes(1, row)) return false
     if (key.holdsValues) return kind !== 'partial' || gaps.length > 0
     // A firm named Total has its other rows.
     if (gaps.length === 0 || (key.isExpected && key.counts[key.codes[row]] > 2 * rows.length)) return false
     if (gaps.some(({ isTime }) => isTime)) return true
     return kind !== 'partial' && (!key.isExpected || !plain.includes(1, row))
   })
+}
+
+/** Labelled as a mean, or with nothing at all to identify it. */
+export function couldBeMean({ labels, gaps }: Cohort, { keys }: Peers): boolean {
+  if (labels.length > 0) return labels.some(({ label }) => label.kind === 'mean')
+  return keys.every((key) => !key.isExpected || gaps.includes(key))
 }
 
 /** As "Total" beside "Men" and "Women": a large part of the table, and often the part that is wanted. */
@@ -73,8 +81,9 @@ function hasOneRowPerGroup(cohort: Cohort, peers: Peers): boolean {
 /** Whether labelled rows that are no sums could still be summaries, such as a national rate among those of states. */
 export function isWorthWarning(cohort: Cohort, peers: Peers): boolean {
   const { rows, labels } = cohort
-  return labels.some(({ key, label: { kind } }) => {
+  return labels.some(({ key, label: { kind, word } }) => {
     const names = key.levels ?? []
+    if (kind === 'statistic') return word.length > LONGEST_CODE && !peers.plain.includes(1, rows[0])
     if (kind === 'partial') return exceedsPlainRows(rows, peers)
     if (kind === 'total' && rows.length === 1) return true
     if (names.length < FEWEST_PARTS || (kind === 'nation' && areCountries(names))) return false

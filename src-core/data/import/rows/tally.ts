@@ -43,6 +43,12 @@ function widthOfAgreement(value: number, expected: number, sizes: number, terms:
   return gap <= tolerance ? 2 * tolerance : NaN
 }
 
+/** The same for a value that was computed from the terms as they stand, and then rounded. */
+function widthOfRounding(value: number, expected: number): number {
+  const width = Math.max(Math.min(unitOf([value]), 1), DISPLAYED * Math.abs(value))
+  return Math.abs(value - expected) <= (0.5 + DISPLAYED) * width ? width : NaN
+}
+
 /** Undefined if no amount agrees. An amount with fewer than `fewestTerms` values other than zero shows nothing. */
 export function compare(
   row: number,
@@ -62,7 +68,11 @@ export function compare(
     if (Number.isNaN(value) || (terms < fewestTerms && value === tally[at])) continue
     compared++
     if (terms < fewestTerms) continue
-    const width = widthOfAgreement(value, tally[at] / divisor, tally[at + 1] / divisor, terms, unit)
+    const expected = tally[at] / divisor
+    const width =
+      relation === 'mean'
+        ? widthOfRounding(value, expected)
+        : widthOfAgreement(value, expected, tally[at + 1] / divisor, terms, unit)
     if (Number.isNaN(width)) continue
     agreeing++
     const bits = Math.max(0, Math.log2(Math.abs(value) / width))

@@ -1,9 +1,9 @@
 /**
- * What a cell says of its row: that it is a `total`, a `mean`, the `whole` of which other rows are parts, or a
+ * What a cell says of its row: that it is a `total`, a `mean`, another `statistic`, the `whole` of which other rows are parts, or a
  * `nation`, which is a whole among its own regions. A `partial` label holds such a word among others.
  */
 export interface TotalLabel {
-  readonly kind: 'total' | 'mean' | 'whole' | 'nation' | 'partial'
+  readonly kind: 'total' | 'mean' | 'statistic' | 'whole' | 'nation' | 'partial'
   readonly word: string
 }
 
@@ -17,6 +17,9 @@ const TOTALS = listed(
   'общий итог,усього,всього,разом,общо,المجموع,الإجمالي,סה"כ,कुल,รวม,合計,合计,総計,总计,總計,小計,小计,集計,汇总,総数,計,합계,총계,소계,계',
 )
 const MEANS = listed('average,mean,durchschnitt,mittelwert,moyenne,promedio,média,gemiddelde,среднее,平均,평균')
+const STATISTICS = listed(
+  'n,count,obs,observations,median,min,minimum,max,maximum,sd,s.d,std,stdev,std dev,std. dev,standard deviation,variance',
+)
 const WHOLES = listed(
   'all,overall,national,nationwide,world,both sexes,all states,all regions,all countries,all counties,all areas',
   'all ages,all races,all years,all groups,all persons,all industries,all sectors,all firms,european union,euro area',
@@ -27,12 +30,13 @@ const NATIONS = listed(
   'deutschland,österreich,schweiz,france,españa,spain,italia,italy,nederland,brasil,brazil,india,china,japan',
 )
 
-/** Every word that a label starts or ends with. */
+/** The words that the label of a total or a mean starts or ends with. */
 export const LABEL_WORDS: readonly string[] = [...TOTALS, ...MEANS, ...WHOLES, ...NATIONS]
 
 const KINDS = new Map<string, TotalLabel['kind']>([
   ...TOTALS.map((word) => [word, 'total'] as const),
   ...MEANS.map((word) => [word, 'mean'] as const),
+  ...STATISTICS.map((word) => [word, 'statistic'] as const),
   ...WHOLES.map((word) => [word, 'whole'] as const),
   ...NATIONS.map((word) => [word, 'nation'] as const),
 ])

@@ -1,9 +1,10 @@
 import { rowOf, type Evidence } from './evidence.ts'
 import { findingAt, type Finding, type Reason } from './findings.ts'
 import { cohortsOf, rolesIn, type Amount, type Cohort, type Key } from './roles.ts'
-import { isCategory, isLaidOutAsTotal, isWorthWarning, sharedKeys, type Peers } from './signs.ts'
+import { couldBeMean, isCategory, isLaidOutAsTotal, isWorthWarning, sharedKeys, type Peers } from './signs.ts'
 import { searchGroups, searchRuns, type Search } from './sums.ts'
 import { compare, type Match, type Tally } from './tally.ts'
+import type { TotalLabel } from './total-labels.ts'
 
 // A row is a total when other rows add up to it, and the less else marks it out, the less likely that must be to
 // happen by chance. A label or a blank key only lowers the bar.
@@ -15,6 +16,8 @@ const SUPPORT_BITS = { labelled: 6, halfOfAmounts: 4 }
 const OVERLAPS = [2, 3, 4]
 const MOST_GROUPED_ROWS = 30_000_000
 const MOST_GROUPINGS = 40
+
+const isWeak = ({ kind }: TotalLabel) => kind === 'partial' || kind === 'statistic'
 
 class Audit {
   readonly reasons = new Map<number, Reason>()
@@ -102,12 +105,14 @@ class Audit {
     }
     if (!cohort) return false
     if (match && supports(match, cohort, tries)) this.supported.add(row)
-    if (cohort.labels.length === 0) return false
-    if (cohort.labels.some(({ label }) => label.kind === 'mean')) {
+    if (couldBeMean(cohort, this.peers)) {
       const mean = compare(row, tally, this.amounts, 'mean', 2)
-      if (mean && mean.agreeing === mean.compared && mean.bits >= SUPPORT_BITS.labelled) this.reasons.set(row, 'shape')
-    } else if (OVERLAPS.some((times) => isProof(compare(row, tally, this.amounts, times, 2 * times)))) {
-      this.reasons.set(row, 'overlap')
+      const isShown =
+        cohort.labels.length > 0 ? (mean?.bits ?? 0) >= SUPPORT_BITS.labelled : isProof(mean) && mean?.compared !== 1
+      if (isShown && mean?.agreeing === mean?.compared) this.reasons.set(row, 'mean')
+    } else if (cohort.labels.length > 0) {
+      const overlaps = OVERLAPS.some((times) => isProof(compare(row, tally, this.amounts, times, 2 * times)))
+      if (overlaps) this.reasons.set(row, 'overlap')
     }
     return this.reasons.has(row)
   }
@@ -117,8 +122,7 @@ class Audit {
     const { rows, labels } = cohort
     const agrees = (row: number) => this.reasons.has(row) || this.supported.has(row)
     const mostAgree = rows.filter(agrees).length > rows.length / 2
-    const isLabelled =
-      labels.some(({ label }) => label.kind !== 'partial') || (labels.length > 0 && cohort.gaps.length > 0)
+    const isLabelled = labels.some(({ label }) => !isWeak(label)) || (labels.length > 0 && cohort.gaps.length > 0)
     for (const row of rows) {
       if (this.reasons.has(row)) continue
       if (mostAgree && agrees(row)) this.reasons.set(row, 'sum')
@@ -144,7 +148,7 @@ class Audit {
 }
 
 function supports({ bits, agreeing, compared }: Match, { labels, gaps }: Cohort, tries: number): boolean {
-  const isLabelled = labels.some(({ label }) => label.kind !== 'partial' || gaps.length > 0)
+  const isLabelled = labels.some(({ label }) => !isWeak(label) || gaps.length > 0)
   if (!isLabelled) return agreeing === compared && (agreeing > 1 || bits > SUPPORT_BITS.halfOfAmounts)
   if (agreeing === compared || bits - Math.log2(tries) >= SUPPORT_BITS.labelled) return true
   return 2 * agreeing >= compared && bits >= SUPPORT_BITS.halfOfAmounts

@@ -148,6 +148,11 @@ describe('code pages', () => {
     expect((await readCells(file(bytes))).x).toEqual([cities])
   })
 
+  it('do not garble a cell of UTF-8 for one stray byte', async () => {
+    const { x } = await readCells(file([0x5a, 0xfc, ...Buffer.from('rich-Île-Évry')], 'Zürich-Île-Évry,2\n'))
+    expect(x).toEqual(['Zürich-Île-Évry', 'Zürich-Île-Évry'])
+  })
+
   it('are noticed after a megabyte of plain text', async () => {
     const { table, messages } = await read(file([0x80, 0xfc], `${'a'.repeat(500)},1\n`.repeat(2200)))
     expect(cellsOf(table.column('x')).at(-1)).toBe('€ü')

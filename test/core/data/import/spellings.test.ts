@@ -30,8 +30,15 @@ describe.each(FORMATS)('names in %s', (_, write) => {
     expect(table.column('x')).toMatchObject({ levels: ['ST LOUIS', 'St. Louis', 'Reno'] })
     expect(notes[0].message).toMatch(/"St. Louis" and "ST LOUIS".*--merge-names x/)
     expect((await readCells(content, notes[0].choices?.[0].options)).x).toEqual([...repeat(['St. Louis'], 3), 'Reno'])
+    const merged = applySteps(table, [{ type: 'kind', column: 'x', kind: 'text', mergeNames: true }])
+    expect(merged.column('x')).toMatchObject({ levels: ['St. Louis', 'Reno'] })
     expect(await refusal(read(content, { mergeNames: ['X'] }))).toMatch(/no column named "X"/)
   })
+})
+
+it('sees one name through accents, wide letters and markup', () => {
+  const names = ['Zürich', 'ZURICH', 'Ｚｕｒｉｃｈ', '<b>Zürich</b>', '**Zürich**', '\x1b[31mZürich\x1b[0m', 'Zü\nrich']
+  expect(lookAlikeGroups(columnOf('x', names) as TextColumn)).toEqual([names])
 })
 
 it('keeps apart what signs and digits tell apart, and the joiners that a script needs', () => {

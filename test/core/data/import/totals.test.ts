@@ -21,6 +21,8 @@ const WITH_TOTALS: Record<string, Row[]> = {
   'an unknown label': [...PANEL, total('Jumla', null)],
   'no label': [...PANEL, total(null, null)],
   'an average after the total': [...PANEL, total('Total', null), ['Average', null, 0.4, 0.1, 11]],
+  'means without a label': [...PANEL, [null, null, ...sumOf(PANEL, 2).map((sum) => Number((sum / 48).toFixed(4)))]],
+  'summary statistics': [...PANEL, ['Std. Dev.', null, 0.44, 1.1, 0.98], ['N', null, 48, 48, 48]],
   'subtotals as Excel inserts them': [...byState((state) => [`${state} Total`, null]), total('Grand Total', null)],
   'subtotals labelled in the year': byState((state) => [state, 'All years']),
   'subtotals without a label': [...byState((state) => [state, null]), total(null, null)],
