@@ -41,7 +41,9 @@ function zlibSource(file: Cursor): ByteSource {
   let total = 0
   for (let left = file.int32(); left > 0; left--) {
     file.skip(8)
-    const [packedStart, size, packedSize] = [file.unsigned(8), file.unsigned(4), file.unsigned(4)]
+    const packedStart = file.unsigned(8)
+    const size = file.unsigned(4)
+    const packedSize = file.unsigned(4)
     blocks.push({ start: total, size, packedStart, packedSize })
     total += size
     if (size > LARGEST_BLOCK || total > BEST_RATIO * file.source.size)

@@ -44,7 +44,10 @@ function paddedBytes(cursor: Cursor, length: number, multiple: number, before = 
 }
 
 function readVariable(cursor: Cursor, slot: number): VariableRecord {
-  const [width, hasLabel, missingCount, format] = [cursor.int32(), cursor.int32(), cursor.int32(), cursor.int32()]
+  const width = cursor.int32()
+  const hasLabel = cursor.int32()
+  const missingCount = cursor.int32()
+  const format = cursor.int32()
   if (width < CONTINUATION || width > 255 || Math.abs(missingCount) > 3 || missingCount === -1) {
     throw damagedFile('SPSS', 'a variable is described wrongly')
   }
@@ -72,7 +75,10 @@ export function readSpssRecords(cursor: Cursor): SpssRecords {
   cursor.skip(SIGNATURE_AND_PRODUCT_BYTES)
   cursor.littleEndian = [2, 3].includes(cursor.int32())
   cursor.skip(4)
-  const [compression, weightSlot, rows, bias] = [cursor.int32(), cursor.int32(), cursor.int32(), cursor.float64()]
+  const compression = cursor.int32()
+  const weightSlot = cursor.int32()
+  const rows = cursor.int32()
+  const bias = cursor.float64()
   if (compression < 0 || compression > 2) throw damagedFile('SPSS', 'its compression is of no known kind')
   cursor.skip(DATE_AND_TITLE_BYTES)
   const bySlot = new Map<number, VariableRecord>()

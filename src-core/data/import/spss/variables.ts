@@ -52,7 +52,8 @@ function readLongStringMissing(bytes: Uint8Array = new Uint8Array(), littleEndia
   const byName = new Map<string, Uint8Array[]>()
   while (cursor.remaining > 0) {
     const name = decoder.decode(cursor.bytes(cursor.int32()))
-    const [count, width] = [cursor.unsigned(1), cursor.int32()]
+    const count = cursor.unsigned(1)
+    const width = cursor.int32()
     const values = Array.from({ length: count }, (_, i) => {
       // Older versions of PSPP repeat the width before every value.
       if (i > 0 && cursor.int32() !== width) cursor.position -= 4

@@ -2,6 +2,7 @@ import * as fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { analyse } from '../../../../src-core/analysis/analyse.ts'
 import { UserError } from '../../../../src-core/contract/errors.ts'
+import { textOf } from '../../../../src-core/contract/message.ts'
 import { assembleColumn, chunksOf } from '../../../../src-main/engine/project/chunks.ts'
 import { specFor, upTo } from '../../support/samples.ts'
 import { contentsOf, read, readCells, refusal } from '../helpers.ts'
@@ -82,7 +83,7 @@ it('finds collinearity at the precision of short numbers, which a project keeps'
       ],
     }),
   )
-  expect(analyse(table, specFor('y ~ g + a + b + gap', { methods: ['cv1'] })).collinear).toEqual(['gap'])
+  expect(analyse(table, specFor('y ~ g + a + b + gap', { methods: ['cv1'] })).collinear.map(textOf)).toEqual(['gap'])
   const [details] = chunksOf(table.column('a'), 0)
   const stored = { info: { name: 'a', kind: 'number' }, cells: new Float64Array(), levels: [] }
   expect(assembleColumn({ ...stored, details: Buffer.from(details.bytes).toString() })).toMatchObject({
