@@ -22,6 +22,8 @@ const YEAR_WORDS =
   /\b(?:s?fy|ffy|ay|sy|cy|ty|(?:fiscal|financial|academic|school|calendar|tax) year|fiscal|year|yr|y)\b/g
 const COUNTED =
   /^(?:wave|w|round|period|time|t|year|yr|y|quarter|qtr|q|month|week|wk|day|visit|session|term|semester) \d+$/
+/** Beyond this they are identifiers, which are not worth the time to read. */
+const MOST_PERIODS = 50_000
 const YEAR = /^(?:\d\d|[12]\d{3})$/
 const LONG_YEAR = /^[12]\d{3}$/
 
@@ -100,6 +102,12 @@ function mayBeDays(periods: readonly Period[], moments: readonly number[]): bool
   return !sameOrder(moments, asDays) && !isEvenlySpaced(moments)
 }
 
+/** Bare pairs of digits are as often codes, where 99 is "unknown". Only 98, 99 and 00 together show years. */
+function readDigitPairs(texts: readonly string[], moments: readonly number[]): PeriodReading {
+  if (sameOrder(moments, texts.map(Number))) return { moments, isTime: false }
+  return ['98', '99', '00'].every((year) => texts.includes(year)) ? { moments, isTime: true } : { doubt: 'century' }
+}
+
 function readCalendar(texts: readonly string[]): PeriodReading | undefined {
   const words = texts.map((text) => wordsOf(text).replace(YEAR_WORDS, '').trim().split(/ +/))
   for (const shape of [wholeYear, namedPart, ...NUMBERED_PARTS]) {
@@ -111,9 +119,7 @@ function readCalendar(texts: readonly string[]): PeriodReading | undefined {
     if (shape !== wholeYear && words.every((item) => item.length === 2) && mayBeDays(periods, moments)) {
       return { doubt: 'day-or-year' }
     }
-    // Bare pairs of digits are as often the codes of places.
-    const isTime = texts.every((text) => !/^\d\d$/.test(text)) || !sameOrder(moments, texts.map(Number))
-    return { moments, isTime }
+    return texts.every((text) => /^\d\d$/.test(text)) ? readDigitPairs(texts, moments) : { moments, isTime: true }
   }
   return undefined
 }
@@ -141,7 +147,11 @@ function readNumbered(texts: readonly string[]): PeriodReading {
 
 /** Reads texts as periods: FY97, 1997-98, 97/98, Jan-97, Q1 1997, 2011Q3, wave 2. All must have one shape. */
 export function readPeriods(texts: readonly string[]): PeriodReading {
-  if (texts.length === 0 || !texts.every((text) => /\d/.test(text) && !text.startsWith('-')))
+  if (
+    texts.length === 0 ||
+    texts.length > MOST_PERIODS ||
+    !texts.every((text) => /\d/.test(text) && !text.startsWith('-'))
+  )
     return { doubt: 'unknown' }
   return readCalendar(texts) ?? readNumbered(texts)
 }

@@ -98,6 +98,11 @@ function asValuesOf(column: NumberColumn, text: TextColumn): NumberColumn {
 
 const ranksOf = (texts: readonly string[]) => new Map(texts.map((text, rank) => [text, rank]))
 
+function followsDictionary(texts: readonly string[], moments: readonly number[]): boolean {
+  const inTime = [...texts.keys()].sort((a, b) => moments[a] - moments[b]).map((place) => texts[place])
+  return inTime.every((text, place) => place === 0 || compareText(inTime[place - 1], text) <= 0)
+}
+
 /** Periods go by time, so that FY99 is before FY00, and other text by the dictionary. */
 function orderOf(left: TextColumn, right: TextColumn): Map<string, number> {
   const texts = [...left.levels, ...right.levels]
@@ -105,9 +110,8 @@ function orderOf(left: TextColumn, right: TextColumn): Map<string, number> {
   if ('isTime' in reading && reading.isTime) return new Map(texts.map((text, i) => [text, reading.moments[i]]))
   const column = left.name ? left : right
   const own = readPeriods(column.levels)
-  const holdsPeriods = 'isTime' in own ? own.isTime : own.doubt === 'day-or-year'
-  if (holdsPeriods && 'doubt' in own) throw unknownOrder(column, own.doubt)
-  if (holdsPeriods) {
+  if ('doubt' in own && own.doubt === 'day-or-year') throw unknownOrder(column, own.doubt)
+  if ('isTime' in own && own.isTime && !followsDictionary(column.levels, own.moments)) {
     throw new UserError(
       `The periods in "${column.name}" are compared with text that is written differently.`,
       `Write it the way they are, as in ${quoted(column.levels[0])}.`,

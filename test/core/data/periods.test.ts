@@ -36,7 +36,7 @@ test.each([
   expect(Array.from(time.values, periodNumbering(time)).reverse()).toEqual(upTo(periods.length))
 })
 
-test.each(['S1,S2,S3', '01,02,06', 'Ohio,Iowa', 'District 98,District 99,District 01'])(
+test.each(['S1,S2,S3', '01,02,06', '00,01,02,99', 'Ohio,Iowa', 'District 98,District 99,District 01'])(
   '%s are not taken for time',
   (list) => {
     const cells = list.split(',')
@@ -59,6 +59,7 @@ test('periods compare by time', () => {
   expect(cellsOf(evaluateExpression('fy >= "FY99"', table))).toEqual([0, 1, 1, 1])
   expect(cellsOf(evaluateExpression('fy < "FY2000"', table))).toEqual([1, 1, 0, 0])
   expect(() => evaluateExpression('fy < "next"', table)).toThrow(/as in "FY98"/)
+  expect(cellsOf(evaluateExpression('q >= "2012"', makeTable({ q: ['2011Q4', '2012Q1'] })))).toEqual([0, 1])
 })
 
 test('fiscal years across a century give the analysis of their numbers, whether named as time or not', () => {
