@@ -14,6 +14,8 @@ import { columnOf, type Regressor } from './terms.ts'
 
 /** A larger fixed effect is no time, so no result names its levels. */
 const MOST_PERIODS = 5000
+/** A quote, or a digit that is neither part of a name nor a power. */
+const HOLDS_VALUE = /["']|(?<![\p{L}\p{N}_^])\d/u
 const NONE = -1
 const SEVERAL = -2
 
@@ -66,17 +68,28 @@ interface Examined {
   readonly spreads: readonly Spread[]
 }
 
+const cellsOf = (column: Column) => (column.kind === 'text' ? column.codes : column.values)
+
+/** The sample's rows and clusters where the column has a value. One that only a filter uses may have gaps. */
+function whereKnown(sample: Sample, column: Column): { rows: Int32Array; groupings: Grouping[] } {
+  const cells = cellsOf(column)
+  const least = column.kind === 'text' ? 0 : -Infinity
+  let known = 0
+  while (known < sample.rows.length && cells[sample.rows[known]] >= least) known++
+  if (known === sample.rows.length) return { rows: sample.rows, groupings: clusteringsOf(sample) }
+  return {
+    rows: sample.rows.filter((row) => cells[row] >= least),
+    groupings: clusteringsOf(sample).map(({ codes, count }) => ({
+      count,
+      codes: codes.filter((_, place) => cells[sample.rows[place]] >= least),
+    })),
+  }
+}
+
 function examine(sample: Sample, column: Column, asLevels: boolean): Examined {
-  const clusterings = clusteringsOf(sample)
-  const present = (row: number) => (column.kind === 'text' ? column.codes[row] >= 0 : !Number.isNaN(column.values[row]))
-  const isComplete = sample.rows.every(present)
-  const rows = isComplete ? sample.rows : sample.rows.filter(present)
-  const groupings = clusterings.map(({ codes, count }) => ({
-    count,
-    codes: isComplete ? codes : codes.filter((_, place) => present(sample.rows[place])),
-  }))
+  const { rows, groupings } = whereKnown(sample, column)
   if (!asLevels && isMeasurement(column, rows, groupings)) return { column, spreads: [] }
-  const categories = categoriesOf(column, rows)
+  const categories = column.name === sample.period?.name ? sample.period : categoriesOf(column, rows)
   const isIndicator =
     [1, 2].includes(categories.count) && range(categories.count).every((code) => isZeroOrOne(categories.id(code)))
   if (isIndicator) return { column, categories, spreads: [] }
@@ -110,7 +123,7 @@ function withLevels({ regressors, fixedEffects, period }: Sample): string[] {
 /** The columns that stand in an expression, where a number beside them could pick out a cluster. */
 function inExpressions(spec: object, { names }: Table): string[] {
   const bare = new Set(names)
-  const expressions = textsIn(spec).filter((text) => !bare.has(text))
+  const expressions = textsIn(spec).filter((text) => !bare.has(text) && HOLDS_VALUE.test(text))
   const words = new Set(expressions.flatMap((text) => text.match(/[\p{L}\p{M}\p{N}_.]+/gu) ?? []))
   return names.filter((name) => words.has(name) || expressions.some((text) => text.includes(backticked(name))))
 }
@@ -131,8 +144,13 @@ function columnIfSound(text: string, table: Table): Column[] {
 function mayNameCluster({ numbers, parts = [] }: Regressor, { rows, cluster }: Sample): boolean {
   if (parts.some(({ level }) => typeof level?.id === 'string')) return true
   return numbers.some((values) => {
-    const first = rows.findIndex((row) => values[row] !== 0)
-    return rows.every((row, place) => values[row] === 0 || cluster.codes[place] === cluster.codes[first])
+    let holder = NONE
+    for (let place = 0; place < rows.length; place++) {
+      if (values[rows[place]] === 0) continue
+      if (holder !== NONE && holder !== cluster.codes[place]) return false
+      holder = cluster.codes[place]
+    }
+    return true
   })
 }
 
@@ -142,11 +160,7 @@ function otherWordColumns(sample: Sample): Column[] {
   const enough = sample.cluster.count / 2
   return columnsToSearch(sample.table.names, sample.table.rows)
     .searched.flatMap((name) => columnIfSound(quoteName(name), sample.table))
-    .filter(
-      (column) =>
-        wordsOf(column).length > enough &&
-        !variesWithin(sample.cluster, column.kind === 'text' ? column.codes : column.values, sample.rows),
-    )
+    .filter((column) => wordsOf(column).length > enough && !variesWithin(sample.cluster, cellsOf(column), sample.rows))
 }
 
 function* namesOfClusters(sample: Sample, examined: readonly Examined[]): Generator<string> {
