@@ -101,11 +101,13 @@ export function describeDraws({ draws, enumerated, weights }: TestValues): strin
 
 /** The grade is that of the recommended test, so a reader must know when the results lack it. */
 export function describeAdvice({ verdict, tests }: Inference): string {
-  return `Recommended test: ${verdict.label}${verdict.method in tests ? '' : ', which was not among the methods run'}.`
+  const test = `Recommended test: ${verdict.label}${verdict.method in tests ? '' : ', which was not among the methods run'}.`
+  const open = verdict.findings?.length ?? 0
+  return open > 0 ? `Settle the ${open === 1 ? 'finding' : 'findings'} above before you report this. ${test}` : test
 }
 
 /** The one estimate, interval and p-value to report. `set` gives each figure its form on the page. */
-export function describeFinding(result: AnalysisResult, digits?: number, set = (figure: string) => figure): string {
+export function describeEstimate(result: AnalysisResult, digits?: number, set = (figure: string) => figure): string {
   const test = recommendedTest(result)
   const decimals = effectDecimals(result, result, digits)
   const estimate = test?.estimate ?? result.estimate

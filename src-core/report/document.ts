@@ -1,12 +1,12 @@
 import { commandLines } from './command.ts'
-import { describeAdvice, describeFinding, distinct } from './describe.ts'
+import { describeAdvice, describeEstimate, distinct } from './describe.ts'
 import { type Disclosed, type Disclosure, madeFrom, WITHHELD } from './disclosure/disclosed.ts'
 import { analysisFacts } from './facts.ts'
 import { countOf, typeset } from './format.ts'
 import { methodsParagraph } from './methods-paragraph.ts'
 import type { Fact, ReportDocument, ReportItem, ReportSection, ReportTable } from './model.ts'
 import { reportPlots } from './plots/index.ts'
-import { SIMULATION_NAMES } from './rates.ts'
+import { conclusionOf, SIMULATION_NAMES } from './rates.ts'
 import type { ReportSpec } from './spec.ts'
 import { comparisonTables, itemTables } from './tables/index.ts'
 
@@ -46,14 +46,15 @@ function sectionOf(
       item.kind === 'test'
         ? {
             ...item.result.verdict,
-            finding: describeFinding(item.result, spec.digits, typeset),
+            estimate: describeEstimate(item.result, spec.digits, typeset),
             advice: describeAdvice(item.result),
           }
         : undefined,
     warnings: item.kind === 'test' ? item.result.warnings : [],
     facts: factsOf(item),
-    tables: [...firstTables, ...itemTables(tabulated(item, spec), spec)],
+    tables: [...firstTables, ...itemTables(tabulated(item, spec), spec, false)],
     plots: spec.plots ? reportPlots(item) : [],
+    conclusion: conclusionOf(item),
     methods: `${methodsParagraph(item).text} Computations used Wildly ${version}.`,
     provenance: provenanceOf(item, version),
     commandLines: commandLines(item),

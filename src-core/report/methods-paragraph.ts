@@ -1,5 +1,5 @@
 import { REFERENCES } from '../contract/references.ts'
-import type { SimulationResult } from '../contract/result.ts'
+import type { Grade, SimulationResult, Verdict } from '../contract/result.ts'
 import { METHOD_INFO } from '../inference/methods.ts'
 import {
   authorYear,
@@ -32,6 +32,11 @@ export function methodsParagraph(item: Disclosed<ReportItem>): { text: string; r
   }
   const text = sentencesFor(item, cite).filter(Boolean).join(' ')
   return { text, references: [...cited].sort() }
+}
+
+const GRADE_SENTENCES: Readonly<Partial<Record<Grade, string>>> = {
+  caution: 'With this design even the recommended test may reject somewhat more or less often than it should.',
+  unreliable: 'With this design no test is known to be reliable, so the p-values are only indicative.',
 }
 
 type Sentences = (string | false | undefined)[]
@@ -117,10 +122,21 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
       `The p-value is ${TAIL_PHRASES[result.tail]}${test.ci ? `, and the ${formatPercent(result.level)} confidence set holds the values that the test does not reject` : ''}.`,
     result.each && 'Each coefficient is also tested on its own, with no adjustment for multiple tests.',
     others.length > 0 && `For comparison we report ${nameMethods(others, cite)}.`,
-    result.verdict.grade === 'caution' &&
-      'With this design even the recommended test may reject somewhat more or less often than it should.',
-    result.verdict.grade === 'unreliable' &&
-      'With this design no test is known to be reliable, so the p-values are only indicative.',
+    ...verdictSentences(result.verdict),
+  ]
+}
+
+function verdictSentences({ grade, findings = [], accepted = [], verification }: Verdict): Sentences {
+  const usual = verification?.usualRate
+  return [
+    verification &&
+      `In ${countOf(verification.reps, 'simulated sample')} on our design with no true effect, the recommended test rejected ${formatPercent(verification.rate, 1)} of the time${usual === undefined ? '' : `, and the usual clustered t test ${formatPercent(usual, 1)}`}.`,
+    accepted.length > 0 &&
+      `The review of the design raised ${countOf(accepted.length, 'point')}, which we accept as intended.`,
+    // The grade is then that of the study, and says nothing against the test.
+    findings.length > 0
+      ? `[Not ready to report: the review of the design has ${countOf(findings.length, 'finding')} to settle.]`
+      : GRADE_SENTENCES[grade],
   ]
 }
 
@@ -145,11 +161,12 @@ function errorsPhrase({ errors }: SimulationResult): string {
   return `, with within-cluster correlation ${formatShort(errors.rhoE, 3)}${serial}`
 }
 
-function rateSentences({ runs, alpha, effect }: SimulationResult, draws: number, cite: Cite): Sentences {
+function rateSentences({ runs, alpha, effect, stopped }: SimulationResult, draws: number, cite: Cite): Sentences {
   const counts = distinct(runs.map(({ reps }) => reps)).sort((a, b) => a - b)
   return [
     effect !== 0 && `A true effect of ${formatShort(effect)} was added to the outcome.`,
     `We recorded how often each test rejects at the ${formatPercent(alpha)} level in ${counts.map(formatCount).join(' or ')} replications, with up to ${countOf(draws, 'draw')} for each bootstrap.`,
+    stopped && 'The run was stopped before all its replications were done.',
     `The tests are ${nameMethods(methodsIn(runs), cite)}.`,
   ]
 }

@@ -133,12 +133,14 @@ export type Fact = readonly [name: string, value: string]
 /** What the full report says about one item. */
 export interface ReportSection {
   readonly heading: string
-  readonly verdict?: Verdict & { readonly finding: string; readonly advice: string }
+  readonly verdict?: Verdict & { readonly estimate: string; readonly advice: string }
   readonly warnings: readonly string[]
   /** The model and the sample. */
   readonly facts: readonly Fact[]
   readonly tables: readonly ReportTable[]
   readonly plots: readonly Disclosed<Plot>[]
+  /** What a simulation shows, in sentences. */
+  readonly conclusion: readonly string[]
   /** A paragraph to paste into a paper. */
   readonly methods: string
   /** The version, the seed and the data. */

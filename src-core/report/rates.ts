@@ -1,6 +1,7 @@
 import type { Rate, RateResult, SimulationResult, SimulationRun } from '../contract/result.ts'
 import { sizesDiffer } from './describe.ts'
 import { formatPercent, formatShort } from './format.ts'
+import type { ReportItem } from './model.ts'
 
 /** Anything that holds a rate for each method: a run, a size bin, a point of a power curve. */
 export interface Rated {
@@ -31,6 +32,15 @@ export function describeTarget({ alpha, effect }: SimulationResult): string {
   return effect === 0
     ? `There is no true effect, so a test at the ${level} level should reject ${level} of the time.`
     : `The true effect is ${formatShort(effect)}, so the rates are the power of tests at the ${level} level.`
+}
+
+/** What a simulation's report ends in. */
+export function conclusionOf(item: ReportItem): string[] {
+  if (item.kind === 'test' || item.kind === 'experiment') return []
+  const { stopped, conclusion } = item.result
+  const early =
+    'The run was stopped early, so the rates are those of the replications done by then. Its command gives the full run.'
+  return [...(stopped ? [early] : []), ...(conclusion ? [conclusion] : [])]
 }
 
 export const SIMULATION_NAMES: Readonly<Record<SimulationResult['kind'], string>> = {

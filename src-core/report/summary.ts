@@ -1,8 +1,10 @@
-import { describeAdvice, describeFinding } from './describe.ts'
+import { describeAdvice, describeEstimate } from './describe.ts'
 import type { Disclosure } from './disclosure/disclosed.ts'
 import { analysisFacts } from './facts.ts'
+import { acceptedFindings } from './findings.ts'
 import { GRADE_NAMES } from './format.ts'
 import type { AnalysisItem } from './model.ts'
+import { conclusionOf } from './rates.ts'
 import type { ReportSpec } from './spec.ts'
 import { comparisonTables, itemTables } from './tables/index.ts'
 import { paragraph, toText } from './writers/text.ts'
@@ -11,22 +13,29 @@ import { paragraph, toText } from './writers/text.ts'
 export function textReport(report: Disclosure): string {
   const { items, spec } = report
   const blocks = [
-    ...items.flatMap((item) => [item.kind === 'test' ? overview(item, spec) : '', toText(itemTables(item, spec))]),
+    ...items.flatMap((item) =>
+      item.kind === 'test'
+        ? [overview(item, spec), toText(itemTables(item, spec, false))]
+        : [toText(itemTables(item, spec, false)), ...conclusionOf(item).map((sentence) => `${paragraph(sentence)}\n`)],
+    ),
     toText(comparisonTables(report)),
   ]
   return blocks.filter(Boolean).join('\n')
 }
 
 function overview(item: AnalysisItem, spec: ReportSpec): string {
-  const { grade, reasons, assumes } = item.result.verdict
+  const { verdict } = item.result
+  const { grade, reasons, assumes, findings = [] } = verdict
   const facts = analysisFacts(item)
   const width = Math.max(...facts.map(([name]) => name.length)) + 2
   const lines = [
     ...(item.name ? [paragraph(item.name)] : []),
-    paragraph(describeFinding(item.result, spec.digits)),
+    ...findings.flatMap(({ id, message }) => [paragraph(message, '! '), `  If this is intended: --accept ${id}`, '']),
+    paragraph(describeEstimate(item.result, spec.digits)),
     paragraph(`${GRADE_NAMES[grade]}. ${describeAdvice(item.result)}`),
     ...reasons.map((reason) => paragraph(reason, '  - ')),
     paragraph(assumes, '  '),
+    ...acceptedFindings(verdict).map((sentence) => paragraph(sentence, '  ')),
     '',
     ...facts.map(([name, value]) => paragraph(value, name.padEnd(width))),
   ]

@@ -3,7 +3,7 @@
   import { disclose } from '../../src-core/report/disclosure/disclose.ts'
   import type { GlossaryKey } from '../../src-core/report/glossary.ts'
   import { reportSpecSchema, type TableKind } from '../../src-core/report/spec.ts'
-  import { reportTables } from '../../src-core/report/tables/index.ts'
+  import { itemTables } from '../../src-core/report/tables/index.ts'
   import type { Run } from '../state/runs.svelte.ts'
   import TableActions from './TableActions.svelte'
   import TableView from './TableView.svelte'
@@ -12,7 +12,8 @@
   const { run, kind, terms }: { run: Run; kind: TableKind; terms: readonly GlossaryKey[] } = $props()
 
   const item = $derived(run.saved?.core)
-  const tables = $derived(item ? reportTables(disclose([item], reportSpecSchema.parse({ tables: [kind] }))) : [])
+  const spec = $derived(reportSpecSchema.parse({ tables: [kind] }))
+  const tables = $derived(item ? itemTables(disclose([item], spec).items[0], spec, false) : [])
 </script>
 
 {#each tables as table, index (index)}

@@ -22,7 +22,6 @@ const PRINTERS: Readonly<Partial<Record<string, Print>>> = {
   define: printDefinition,
   param: printCoefficients,
   methods: asIs,
-  accept: asIs,
   delimiter: asIs,
   encoding: asIs,
   sheet: never,

@@ -1,5 +1,7 @@
 import { type Disclosed, type Disclosure, eachMadeFrom } from '../disclosure/disclosed.ts'
+import { findingNotes } from '../findings.ts'
 import type { ReportItem, ReportTable } from '../model.ts'
+import { conclusionOf } from '../rates.ts'
 import type { ReportSpec, TableKind } from '../spec.ts'
 import { clustersTable } from './clusters.ts'
 import { coefficientsTable, eachTable } from './coefficients.ts'
@@ -21,10 +23,20 @@ export function comparisonTables(report: Disclosure, title = report.spec.title):
   })
 }
 
-export function itemTables(item: Disclosed<ReportItem>, spec: ReportSpec): Disclosed<ReportTable>[] {
-  return eachMadeFrom(item, () =>
-    spec.tables.flatMap((kind) => tablesOfKind(kind, item, spec)).map((table) => withChosenNotes(table, spec)),
-  )
+/** Tables that stand `alone` carry in their notes what a full report says around them. */
+export function itemTables(item: Disclosed<ReportItem>, spec: ReportSpec, alone = true): Disclosed<ReportTable>[] {
+  const tablesOf = (kind: TableKind) =>
+    tablesOfKind(kind, item, spec).map((table, place, all) => {
+      const closing = alone && place === all.length - 1 ? closingNotes(kind, item) : []
+      return withChosenNotes({ ...table, notes: [...table.notes, ...closing] }, spec)
+    })
+  return eachMadeFrom(item, () => spec.tables.flatMap(tablesOf))
+}
+
+function closingNotes(kind: TableKind, item: ReportItem): string[] {
+  if (item.kind !== 'test') return conclusionOf(item)
+  // This one is a table of models, whose notes give each column's findings.
+  return kind === 'aggregate' ? [] : findingNotes(item.result.verdict)
 }
 
 function withChosenNotes(table: ReportTable, { notes }: ReportSpec): ReportTable {

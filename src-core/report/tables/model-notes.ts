@@ -1,5 +1,6 @@
 import type { AnalysisResult, Inference, TestResult } from '../../contract/result.ts'
 import { describeDraws, describeGrade, describeNull, distinct, isJoint, TAIL_PHRASES, valuesOf } from '../describe.ts'
+import { findingNotes } from '../findings.ts'
 import { formatPInterval, joinWords, STARS_LEGEND } from '../format.ts'
 import { shortLabel } from '../method-names.ts'
 import type { ReportSpec } from '../spec.ts'
@@ -44,6 +45,7 @@ function sentencesFor({ result, shown }: ShownModel, spec: ReportSpec): string[]
       }),
     ),
     ...otherStars.map((label) => `With no p-value from the recommended test, stars follow ${label}.`),
+    ...findingNotes(result.verdict),
   ]
   return distinct(sentences)
 }

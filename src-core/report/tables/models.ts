@@ -8,6 +8,7 @@ import {
   standardError,
   valuesOf,
 } from '../describe.ts'
+import { findingNotes } from '../findings.ts'
 import { decimalsFor, formatCount, formatFixed, formatGStar, formatP, formatPercent, starsFor } from '../format.ts'
 import { shortLabel } from '../method-names.ts'
 import type { AnalysisItem, Cell, ReportTable, SheetRow } from '../model.ts'
@@ -50,6 +51,7 @@ export function modelsTable(models: readonly Model[], spec: ReportSpec, title = 
   )
 
   const names = models.map(({ name }) => name)
+  const findings = results.map(({ verdict }) => findingNotes(verdict).join(' ') || undefined)
   const numbers = models.map((_, i) => `(${i + 1})`)
   return {
     title,
@@ -72,6 +74,7 @@ export function modelsTable(models: readonly Model[], spec: ReportSpec, title = 
     sheet: () => [
       ['term', 'statistic', ...names.map((name, i) => name || `Model ${i + 1}`)],
       ...sections.flat().flatMap(({ sheet }) => sheet),
+      ...(findings.some(Boolean) ? [[undefined, 'Findings', ...findings]] : []),
     ],
   }
 }

@@ -55,7 +55,7 @@ function rateRecords({ rates }: Rated, context: SheetRecord): SheetRecord[] {
 }
 
 /** All of a simulation's rates in one long table, which the first of its tables carries. */
-function simulationRecords({ runs, power, effect, alpha }: SimulationResult): SheetRecord[] {
+function simulationRecords({ runs, power, effect, alpha, stopped }: SimulationResult): SheetRecord[] {
   const overall = runs.flatMap((run) => {
     const { treated, reps, enumerated } = run
     return rateRecords(run, { by: 'all', treated, size: undefined, effect, alpha, reps, enumerated: yesNo(enumerated) })
@@ -66,7 +66,7 @@ function simulationRecords({ runs, power, effect, alpha }: SimulationResult): Sh
   const byEffect = (power?.points ?? [])
     .flatMap((point) => rateRecords(point, { by: 'effect', effect: point.effect, alpha }))
     .map((record) => ({ ...record, detectable_effect: power?.detectable[String(record.method)] ?? undefined }))
-  return [...overall, ...bySize, ...byEffect]
+  return [...overall, ...bySize, ...byEffect].map((record) => ({ ...record, stopped_early: yesNo(stopped) }))
 }
 
 function tiesNotes(points: readonly Rated[]): string[] {

@@ -11,6 +11,7 @@ import {
   TAIL_PHRASES,
   valuesOf,
 } from '../describe.ts'
+import { findingNotes } from '../findings.ts'
 import {
   countOf,
   formatDf,
@@ -142,6 +143,7 @@ export function testRecords(result: AnalysisResult, inference: Inference): Sheet
       cluster: result.clusterings.map(({ name }) => name).join(' and '),
       n: result.n,
       clusters: result.clusters,
+      findings: findingNotes(result.verdict).join(' ') || undefined,
       note: 'unavailable' in outcome ? outcome.unavailable : outcome.notes?.join(' '),
     }
   })

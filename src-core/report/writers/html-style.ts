@@ -14,8 +14,9 @@ header p, .notes, dt { color: #4a5560; }
 .verdict { padding: 0.6em 1em; border-left: 4px solid #00785a; background: #f5f7f9; }
 .verdict.caution { border-color: #c78500; }
 .verdict.unreliable { border-color: #c2410c; }
-.finding { font-size: 1.1em; font-weight: bold; }
-.warnings li::marker { content: '!  '; color: #c2410c; font-weight: bold; }
+.estimate { font-size: 1.1em; font-weight: bold; }
+.findings, .conclusion { font-weight: bold; }
+.findings li::marker, .warnings li::marker { content: '!  '; color: #c2410c; font-weight: bold; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1em 1.2em; margin: 1em 0; font: 0.85em/1.5 Helvetica, Arial, sans-serif; }
 dd { margin: 0; overflow-wrap: anywhere; }
 pre { padding: 0.7em; background: #f5f7f9; font-size: 0.8em; white-space: pre-wrap; overflow-wrap: anywhere; }

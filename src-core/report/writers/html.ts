@@ -1,4 +1,5 @@
 import type { Disclosed } from '../disclosure/disclosed.ts'
+import { acceptedFindings } from '../findings.ts'
 import { GRADE_NAMES, typeset } from '../format.ts'
 import type { Cell, Plot, ReportDocument, ReportSection, ReportTable } from '../model.ts'
 import { escapeMarkup } from './escape.ts'
@@ -42,6 +43,7 @@ export function toHtml(document: Disclosed<ReportDocument>): string {
     facts(section.facts),
     ...tables(section.tables),
     ...section.plots.map(figure),
+    ...section.conclusion.map((sentence) => `<p class="conclusion">${escapeMarkup(sentence)}</p>`),
     tag('h3', 'Methods'),
     tag('p', section.methods),
     `<div class="together">${tag('h3', 'To reproduce')}${facts(section.provenance)}<pre>${section.commandLines.map(escapeMarkup).join('\n')}</pre></div>`,
@@ -70,13 +72,18 @@ export function toHtml(document: Disclosed<ReportDocument>): string {
 
 function verdictHtml({ verdict }: ReportSection): string {
   if (!verdict) return ''
-  const { finding, grade, advice, reasons, assumes } = verdict
+  const { estimate, grade, advice, reasons, assumes, findings = [] } = verdict
   return [
     `<div class="verdict ${escapeMarkup(grade)}">`,
-    `<p class="finding">${escapeMarkup(finding)}</p>`,
+    list(
+      findings.map(({ message }) => message),
+      'findings',
+    ),
+    `<p class="estimate">${escapeMarkup(estimate)}</p>`,
     `<p>${tag('strong', `${GRADE_NAMES[grade]}.`)} ${escapeMarkup(advice)}</p>`,
     list(reasons),
     `<p class="notes">${escapeMarkup(assumes)}</p>`,
+    ...acceptedFindings(verdict).map((sentence) => tag('p', sentence)),
     '</div>',
   ].join('')
 }
