@@ -70,7 +70,8 @@ test('saves plots, and hides clusters everywhere with one switch', async ({ wild
   await expect(clusters.getByRole('rowheader', { name: /^Region/ })).toHaveCount(24)
   await page.getByRole('switch').check()
   await expect(wildly.card('Results')).not.toContainText('Region')
-  await expect(clusters).toContainText('3 small clusters are not shown')
+  // Three are below the minimum. One of them is treated, and takes the next treated one with it.
+  await expect(clusters).toContainText('4 small clusters are not shown')
 
   await page.getByRole('radio', { name: 'Full report' }).check()
   const preview = page.frameLocator('iframe[title="Full report"]').locator('body')
