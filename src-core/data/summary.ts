@@ -107,7 +107,8 @@ function commonestPositions(counts: Int32Array): number[] {
 
 function summariseNumbers(sorted: Float64Array): NumberSummary {
   const size = sorted.length
-  const [min, max] = [sorted[0], sorted[size - 1]]
+  const min = sorted[0]
+  const max = sorted[size - 1]
   // Linear interpolation, as R's quantile() does by default.
   const quantile = (share: number) => {
     const position = share * (size - 1)

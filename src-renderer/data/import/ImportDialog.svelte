@@ -59,7 +59,11 @@
         : 'Reading the file…',
   )
 
-  onMount(() => engine.on('importProgress', (latest) => progress && (progress = latest)))
+  onMount(() =>
+    engine.on('importProgress', (latest) => {
+      if (progress) progress = latest
+    }),
+  )
 
   $effect(() => {
     if (answer.failure) settingsOpen = true

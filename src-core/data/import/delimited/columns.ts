@@ -1,6 +1,6 @@
 import type { Conventions } from '../../cells/conventions.ts'
 import { checkShape } from '../../limits.ts'
-import { linesLeftOut, notesOn, settleTotals, type Finding } from '../rows/findings.ts'
+import { linesLeftOut, notesOn, notesOnAbsent, settleTotals, type Finding } from '../rows/findings.ts'
 import type { ColumnsRead, ReadRequest } from '../types.ts'
 import { Collector, type Gathering } from './collector.ts'
 import { DataRows, type Body } from './rows.ts'
@@ -89,10 +89,11 @@ export class ColumnReader {
     if (again.length > 0) collect(new DataRows(body, linesLeftOut(findings)), again, rows, request)
     const results = final.map((collector) => collector.finish(rows, body.decoder))
     const ofColumns = results.flatMap((result) => result.notes)
+    const absent = rows < request.maxRows ? notesOnAbsent(findings, body.options, 'line') : []
     return {
       rows,
       columns: results.map(({ column }) => column),
-      notes: [...notesOn(findings, 'line'), ...source.notes(), ...body.decoder.notes(), ...ofColumns],
+      notes: [...notesOn(findings, 'line'), ...absent, ...source.notes(), ...body.decoder.notes(), ...ofColumns],
     }
   }
 

@@ -28,7 +28,9 @@ export class FileTotals {
     this.body = body
     this.sampleColumns = sampleColumns
     this.conventions = conventions
-    this.watch = new TotalsWatch(body.cells, this.gauges(), markByte(conventions), body.decoder)
+    this.watch = new TotalsWatch(body.cells, this.gauges(), markByte(conventions), body.decoder, (text) =>
+      this.isScattered(text),
+    )
   }
 
   /** Once the watch has seen so many `rows`. `source` steps through them again. */
@@ -63,6 +65,14 @@ export class FileTotals {
       texts[code] ??= scanner.text(cell, decoder)
       return texts[code]
     }
+  }
+
+  /** A label that recurs all through the first rows, as an answer in a survey does, is judged by those rows. */
+  private isScattered(text: string): boolean {
+    return this.sampleColumns.some((cells) => {
+      const thirds = [0, 1, 2].map((third) => cells.slice((third * ROWS_GAUGED) / 3, ((third + 1) * ROWS_GAUGED) / 3))
+      return thirds.every((third) => third.includes(text))
+    })
   }
 
   private sampleHasTotals(): boolean {

@@ -50,11 +50,19 @@ export class TotalsWatch {
   private readonly judged = new TextPool('labels')
   private readonly isLabel: boolean[] = []
   private readonly cells: Int32Array
+  private readonly isOrdinary: (text: string) => boolean
   private readonly gauges: readonly Gauge[]
   private readonly mark: number
   private readonly decoder: CellDecoder
 
-  constructor(cells: readonly number[], gauges: readonly Gauge[], mark: number, decoder: CellDecoder) {
+  constructor(
+    cells: readonly number[],
+    gauges: readonly Gauge[],
+    mark: number,
+    decoder: CellDecoder,
+    isOrdinary: (text: string) => boolean,
+  ) {
+    this.isOrdinary = isOrdinary
     this.cells = Int32Array.from(cells)
     this.gauges = gauges
     this.mark = mark
@@ -86,7 +94,10 @@ export class TotalsWatch {
     if (this.labelled.has(column)) return
     const cell = this.cells[column]
     const code = this.judged.codeOf(scanner.bytes, scanner.starts[cell], scanner.ends[cell])
-    this.isLabel[code] ??= totalLabelOf(scanner.text(cell, this.decoder)) !== undefined
+    if (code === this.isLabel.length) {
+      const text = scanner.text(cell, this.decoder)
+      this.isLabel.push(totalLabelOf(text) !== undefined && !this.isOrdinary(text))
+    }
     if (this.isLabel[code]) this.labelled.add(column)
   }
 }

@@ -5,7 +5,7 @@ import { encodeText } from '../../column.ts'
 import { findHeader } from '../layout.ts'
 import { uniqueNames } from '../names.ts'
 import type { ImportOptions } from '../options.ts'
-import { linesLeftOut, notesOn, settleTotals, type Finding } from '../rows/findings.ts'
+import { linesLeftOut, notesOn, notesOnAbsent, settleTotals, type Finding } from '../rows/findings.ts'
 import type { ByteSource, DataReader, ImportNote } from '../types.ts'
 import { asTexts, filledColumns, findNonData, findSheetTotals, SAMPLE_ROWS } from './body.ts'
 import { readSheet, type Sheet, type SheetRow } from './workbook.ts'
@@ -73,6 +73,7 @@ export async function openExcel(source: ByteSource, options: ImportOptions): Pro
   const conventions = findConventions(typed, options, false)
   const found = findSheetTotals(candidates, candidateColumns, conventions)
   const totals = settleTotals(found, options, candidates.at(-1)?.line ?? 0)
+  const findings = [...nonData, ...totals]
   const data = without(candidates, totals)
   const written = (column: number) => header.names?.cells[topColumns.indexOf(column)] ?? ''
   const filled = new Set(withNames(data))
@@ -83,7 +84,13 @@ export async function openExcel(source: ByteSource, options: ImportOptions): Pro
     format: 'excel',
     names,
     sheets: sheet.allNames,
-    notes: [...sheetNotes(sheet, options), ...header.notes, ...notes, ...notesOn([...nonData, ...totals], 'row')],
+    notes: [
+      ...sheetNotes(sheet, options),
+      ...header.notes,
+      ...notes,
+      ...notesOn(findings, 'row'),
+      ...notesOnAbsent(findings, options, 'row'),
+    ],
     detected: {
       ...options,
       sheet: sheet.name,

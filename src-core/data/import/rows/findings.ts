@@ -114,6 +114,19 @@ function noteOn(findings: readonly Finding[], unit: RowUnit): ImportNote {
   }
 }
 
+/** For lines that the user asked to leave out, but that hold no row of the table. */
+export function notesOnAbsent(
+  findings: readonly Finding[],
+  { dropRows = [] }: ImportOptions,
+  unit: RowUnit,
+): ImportNote[] {
+  const leftOut = linesLeftOut(findings)
+  const absent = dropRows.find((line) => !leftOut.has(line))
+  return absent === undefined
+    ? []
+    : [{ message: `There is no row of data to leave out in ${unit} ${absent} (--drop-rows).` }]
+}
+
 /** One note for each reason. */
 export function notesOn(findings: readonly Finding[], unit: RowUnit): ImportNote[] {
   const inOrder = findings.toSorted((a, b) => a.line - b.line)

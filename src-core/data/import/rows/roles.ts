@@ -41,6 +41,7 @@ export interface Cohort {
 }
 
 const ROWS_PROBED = 200
+const MOST_SHAPES = 32
 const COMMON_COUNT = 3
 /** A label that more of the rows bear describes the table, as "Total population" may. */
 const LARGEST_LABEL_SHARE = 0.6
@@ -52,7 +53,7 @@ function probe(values: Float64Array): number[] {
   return present
 }
 
-export function groupingBy(rows: number, valueAt: (row: number) => number): Grouping {
+function groupingBy(rows: number, valueAt: (row: number) => number): Grouping {
   const known = new Map<number, number>()
   const codes = new Int32Array(rows)
   for (let row = 0; row < rows; row++) {
@@ -64,9 +65,26 @@ export function groupingBy(rows: number, valueAt: (row: number) => number): Grou
   return { codes, size: known.size }
 }
 
+/** The same, quicker, for whole numbers below `limit`. */
+function groupingByCode(rows: number, limit: number, codeAt: (row: number) => number): Grouping {
+  const known = new Int32Array(limit).fill(-1)
+  const codes = new Int32Array(rows)
+  let size = 0
+  for (let row = 0; row < rows; row++) {
+    const code = codeAt(row)
+    if (known[code] < 0) known[code] = size++
+    codes[row] = known[code]
+  }
+  return { codes, size }
+}
+
 export function jointGrouping(keys: readonly Grouping[], rows: number): Grouping {
   if (keys.length === 0) return { codes: new Int32Array(rows), size: 1 }
-  return keys.reduce((joint, key) => groupingBy(rows, (row) => joint.codes[row] * key.size + key.codes[row]))
+  return keys.reduce((joint, key) => {
+    const pairAt = (row: number) => joint.codes[row] * key.size + key.codes[row]
+    const pairs = joint.size * key.size
+    return pairs <= 4 * rows ? groupingByCode(rows, pairs, pairAt) : groupingBy(rows, pairAt)
+  })
 }
 
 export function unitOf(values: readonly number[]): number {
@@ -86,7 +104,9 @@ function keyOf(field: Field, isFirst: boolean): Key | undefined {
   const isTime = levels ? isMost(texts, isPeriod) : isMost(probed, isYear)
   const isSure = isTime || levels !== undefined
   if (!isSure && !isFirst && new Set(probed).size > probed.length / 2) return undefined
-  const { codes, size } = groupingBy(values.length, (row) => values[row])
+  const { codes, size } = levels
+    ? groupingByCode(values.length, levels.length + 1, (row) => values[row] + 1 || 0)
+    : groupingBy(values.length, (row) => values[row])
   const counts = new Int32Array(size)
   for (const code of codes) counts[code]++
   const blank = values.findIndex(Number.isNaN)
@@ -108,30 +128,52 @@ export function rolesIn({ fields }: Evidence): { keys: Key[]; amounts: Amount[] 
   return { keys, amounts: fields.filter((field) => !field.levels && !isTime(field)).map(amountOf) }
 }
 
-export function cohortsOf(keys: readonly Key[], rows: number): Cohort[] {
-  const labelAt = (key: Key, row: number) => {
-    const label = Number.isNaN(key.values[row]) ? undefined : key.labels.at(key.values[row])
+/** By group: its label, 'gap' for an unexpected blank, or nothing. */
+function marksOf(key: Key): (TotalLabel | 'gap' | undefined)[] {
+  const { codes, values, counts, labels, size } = key
+  const valueOf = new Float64Array(size)
+  for (let row = 0; row < codes.length; row++) valueOf[codes[row]] = values[row]
+  return Array.from(valueOf, (value, code) => {
+    if (Number.isNaN(value)) return key.isExpected ? 'gap' : undefined
+    const label = key.levels && labels[value]
     // Where they recur, N and SD are an answer and a state.
-    const most = label?.kind === 'statistic' ? 1 : LARGEST_LABEL_SHARE * rows
-    return label && key.counts[key.codes[row]] <= most ? label : undefined
-  }
-  const hasGap = (key: Key, row: number) => key.isExpected && Number.isNaN(key.values[row])
+    const most = label?.kind === 'statistic' ? 1 : LARGEST_LABEL_SHARE * codes.length
+    return counts[code] <= most ? label : undefined
+  })
+}
+
+function cohortsBy(keys: readonly Key[], marks: readonly ReturnType<typeof marksOf>[], rows: number): Cohort[] {
   const cohorts = new Map<string, Cohort>()
   for (let row = 0; row < rows; row++) {
-    let marks = ''
+    let name = ''
     for (let i = 0; i < keys.length; i++) {
-      const label = labelAt(keys[i], row)
-      if (label) marks += `${i} ${label.kind} ${label.word},`
-      else if (hasGap(keys[i], row)) marks += `${i},`
+      const mark = marks[i][keys[i].codes[row]]
+      if (mark) name += mark === 'gap' ? `${i},` : `${i} ${mark.kind} ${mark.word},`
     }
-    if (!marks) continue
-    const cohort = cohorts.get(marks) ?? {
+    if (!name) continue
+    const cohort = cohorts.get(name) ?? {
       rows: [],
-      labels: keys.flatMap((key) => [labelAt(key, row) ?? []].flat().map((label) => ({ key, label }))),
-      gaps: keys.filter((key) => hasGap(key, row)),
+      labels: keys.flatMap((key, i) => {
+        const label = marks[i][key.codes[row]]
+        return label && label !== 'gap' ? { key, label } : []
+      }),
+      gaps: keys.filter((key, i) => marks[i][key.codes[row]] === 'gap'),
     }
     cohort.rows.push(row)
-    cohorts.set(marks, cohort)
+    cohorts.set(name, cohort)
   }
   return [...cohorts.values()]
+}
+
+export function cohortsOf(keys: readonly Key[], rows: number): Cohort[] {
+  const marks = keys.map(marksOf)
+  const cohorts = cohortsBy(keys, marks, rows)
+  if (cohorts.length <= MOST_SHAPES) return cohorts
+  // Totals come in few shapes. A word or a blank that turns up in every combination is an answer in a survey.
+  keys.forEach(({ codes }, i) => {
+    for (const [code, shapes] of Map.groupBy(cohorts, (cohort) => codes[cohort.rows[0]])) {
+      if (shapes.length > MOST_SHAPES) marks[i][code] = undefined
+    }
+  })
+  return cohortsBy(keys, marks, rows)
 }

@@ -31,16 +31,22 @@ export function sharedKeys({ rows }: Cohort, { keys, plain, usedCodes }: Peers):
   })
 }
 
+/** False where most rows with the label are of another shape, as with a firm's name or an answer in a survey. */
+function ownsLabel(rows: readonly number[], key: Key): boolean {
+  return key.counts[key.codes[rows[0]]] <= 2 * rows.length
+}
+
 /** "Total" stands where a number belongs, or its row lacks what identifies an observation. */
 export function isLaidOutAsTotal(row: number, { labels, gaps, rows }: Cohort, { plain }: Peers): boolean {
   return labels.some(({ key, label: { kind } }) => {
     if (kind === 'whole' || kind === 'nation') return false
     if (kind === 'statistic' && plain.includes(1, row)) return false
     if (key.holdsValues) return kind !== 'partial' || gaps.length > 0
-    // A firm named Total has its other rows.
-    if (gaps.length === 0 || (key.isExpected && key.counts[key.codes[row]] > 2 * rows.length)) return false
+    if (gaps.length === 0) return false
+    if (key.labels.every(Boolean) && !key.isExpected) return kind !== 'partial'
+    if (!ownsLabel(rows, key)) return false
     if (gaps.some(({ isTime }) => isTime)) return true
-    return kind !== 'partial' && (!key.isExpected || !plain.includes(1, row))
+    return kind !== 'partial' && !plain.includes(1, row)
   })
 }
 
@@ -83,6 +89,7 @@ export function isWorthWarning(cohort: Cohort, peers: Peers): boolean {
   const { rows, labels } = cohort
   return labels.some(({ key, label: { kind, word } }) => {
     const names = key.levels ?? []
+    if (!ownsLabel(rows, key)) return false
     if (kind === 'statistic') return word.length > LONGEST_CODE && !peers.plain.includes(1, rows[0])
     if (kind === 'partial') return exceedsPlainRows(rows, peers)
     if (kind === 'total' && rows.length === 1) return true

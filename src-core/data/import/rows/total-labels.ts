@@ -58,6 +58,8 @@ export function totalLabelOf(text: string): TotalLabel | undefined {
   return word ? { kind: 'partial', word } : undefined
 }
 
+let countries: Set<string> | undefined
+
 function countryNames(): Set<string> {
   const letters = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ']
   const codes = letters.flatMap((first) => letters.map((second) => first + second))
@@ -72,7 +74,8 @@ function countryNames(): Set<string> {
 /** In a list of countries, "United States" is one like the others. */
 export function areCountries(names: readonly string[]): boolean {
   if (names.every((name) => /^[A-Z]{2,3}$/.test(name))) return !names.some((name) => STATE_CODE.test(name))
-  const known = countryNames()
+  countries ??= countryNames()
+  const known = countries
   const isCountry = (name: string) => known.has(name) || KINDS.get(name) === 'nation'
   return names.filter((name) => isCountry(name.toLowerCase())).length > names.length / 2
 }

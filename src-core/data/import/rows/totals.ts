@@ -14,7 +14,10 @@ const PROOF_BITS = 10
 /** The surprise that is enough when most of the rows that are marked alike show it. */
 const SUPPORT_BITS = { labelled: 6, halfOfAmounts: 4 }
 const OVERLAPS = [2, 3, 4]
-const MOST_GROUPED_ROWS = 30_000_000
+const MOST_GROUPED_ROWS = 5_000_000
+const LONG_TABLE_ROWS = 20_000
+const LARGE = 2.5
+const FEWEST_GROUPINGS = 5
 const MOST_GROUPINGS = 40
 
 const isWeak = ({ kind }: TotalLabel) => kind === 'partial' || kind === 'statistic'
@@ -27,7 +30,7 @@ class Audit {
   private readonly cohortOf = new Map<number, Cohort>()
   private readonly peers: Peers
   /** Marked rows that agree with a sum, though not beyond chance. */
-  private readonly supported = new Set<number>()
+  private readonly supported = new Map<number, Reason>()
 
   constructor(evidence: Evidence) {
     const { keys, amounts } = rolesIn(evidence)
@@ -46,23 +49,27 @@ class Audit {
 
   run(): void {
     if (this.cohorts.length > 0) this.search(this.peers.plain, false)
-    for (const cohort of this.cohorts) this.judgeTogether(cohort)
+    this.judgeTogether()
     // The marked rows that remain may be observations, such as a firm named Total, and so count towards other totals.
     this.search(
       this.peers.plain.map((_, row) => (this.reasons.has(row) ? 0 : 1)),
       true,
     )
-    for (const cohort of this.cohorts) {
-      this.judgeTogether(cohort)
-      this.raiseDoubts(cohort)
-    }
+    this.judgeTogether()
+    for (const cohort of this.cohorts) this.raiseDoubts(cohort)
   }
 
   private search(members: Uint8Array, testMembers: boolean): void {
-    const search: Search = { amounts: this.amounts, members, test: (row, tally, tries) => this.test(row, tally, tries) }
+    const suspects = testMembers ? this.suspects() : members.map((member) => 1 - member)
+    const search: Search = {
+      amounts: this.amounts,
+      members,
+      suspects,
+      test: (row, tally, tries) => this.test(row, tally, tries),
+    }
     const forgetTotals = () => this.reasons.forEach((reason, row) => (members[row] &&= reason === 'equal' ? 1 : 0))
     for (const downwards of [true, false]) {
-      searchRuns(search, downwards, testMembers)
+      searchRuns(search, downwards)
       forgetTotals()
     }
     const groupings = this.groupings(testMembers)
@@ -71,6 +78,17 @@ class Audit {
       searchGroups(search, keys, candidates, groupings.length)
       forgetTotals()
     }
+  }
+
+  /** Every row; but in a long table, only the marked ones and those with a large amount. */
+  private suspects(): Uint8Array {
+    if (this.rows <= LONG_TABLE_ROWS) return new Uint8Array(this.rows).fill(1)
+    const suspects = this.peers.plain.map((plain) => 1 - plain)
+    for (const { values } of this.amounts) {
+      const typical = values.reduce((sum, value) => sum + (Math.abs(value) || 0), 0) / this.rows
+      for (let row = 0; row < this.rows; row++) if (Math.abs(values[row]) > LARGE * typical) suspects[row] = 1
+    }
+    return suspects
   }
 
   /** The sets of keys to group by, the likeliest first. */
@@ -89,7 +107,10 @@ class Audit {
       if (testMembers) for (const { key } of cohort.labels) add([...sure, key], [cohort])
     }
     if (testMembers || open.length > 0) for (const keys of [[], ...allKeys.map((key) => [key])]) add(keys, open)
-    return [...found.values()].slice(0, Math.max(2, Math.min(MOST_GROUPINGS, MOST_GROUPED_ROWS / this.rows)))
+    return [...found.values()].slice(
+      0,
+      Math.max(FEWEST_GROUPINGS, Math.min(MOST_GROUPINGS, MOST_GROUPED_ROWS / this.rows)),
+    )
   }
 
   private test(row: number, tally: Tally, tries: number): boolean {
@@ -97,19 +118,20 @@ class Audit {
     if (settled && settled !== 'equal') return true
     const cohort = this.cohortOf.get(row)
     const isProof = (match: Match | undefined) =>
-      match !== undefined && match.bits - Math.log2(tries * (cohort?.rows.length ?? this.rows)) >= PROOF_BITS
+      match !== undefined && match.bits - Math.log2(tries * (cohort ? this.cohortOf.size : this.rows)) >= PROOF_BITS
     const match = compare(row, tally, this.amounts, 1, cohort ? 2 : 3)
     if (match && isProof(match)) {
       this.reasons.set(row, cohort || match.agreeing > 1 ? 'sum' : 'equal')
       return true
     }
     if (!cohort) return false
-    if (match && supports(match, cohort, tries)) this.supported.add(row)
+    if (match && supports(match, cohort, tries)) this.supported.set(row, 'sum')
     if (couldBeMean(cohort, this.peers)) {
       const mean = compare(row, tally, this.amounts, 'mean', 2)
-      const isShown =
-        cohort.labels.length > 0 ? (mean?.bits ?? 0) >= SUPPORT_BITS.labelled : isProof(mean) && mean?.compared !== 1
-      if (isShown && mean?.agreeing === mean?.compared) this.reasons.set(row, 'mean')
+      if (!mean || mean.agreeing < mean.compared) return false
+      const isLabelled = cohort.labels.length > 0
+      if (isProof(mean) && (isLabelled || mean.compared > 1)) this.reasons.set(row, 'mean')
+      else if (isLabelled && mean.bits >= SUPPORT_BITS.labelled) this.supported.set(row, 'mean')
     } else if (cohort.labels.length > 0) {
       const overlaps = OVERLAPS.some((times) => isProof(compare(row, tally, this.amounts, times, 2 * times)))
       if (overlaps) this.reasons.set(row, 'overlap')
@@ -118,15 +140,26 @@ class Audit {
   }
 
   /** Totals come in sets, and one that a suppressed cell keeps from adding up is still one of its set. */
-  private judgeTogether(cohort: Cohort): void {
-    const { rows, labels } = cohort
-    const agrees = (row: number) => this.reasons.has(row) || this.supported.has(row)
-    const mostAgree = rows.filter(agrees).length > rows.length / 2
-    const isLabelled = labels.some(({ label }) => !isWeak(label)) || (labels.length > 0 && cohort.gaps.length > 0)
-    for (const row of rows) {
-      if (this.reasons.has(row)) continue
-      if (mostAgree && agrees(row)) this.reasons.set(row, 'sum')
-      else if ((mostAgree && isLabelled) || isLaidOutAsTotal(row, cohort, this.peers)) this.reasons.set(row, 'shape')
+  private judgeTogether(): void {
+    const agreeing = new Set([...this.reasons.keys(), ...this.supported.keys()])
+    const agreeingBy = new Map(this.peers.keys.map((key) => [key, new Int32Array(key.size)]))
+    for (const [{ codes }, counts] of agreeingBy) for (const row of agreeing) counts[codes[row]]++
+    for (const cohort of this.cohorts) {
+      const { rows, labels, gaps } = cohort
+      const marks = labels.length > 0 ? labels.map(({ key }) => key) : gaps
+      const mostAgree = rows.filter((row) => agreeing.has(row)).length > rows.length / 2
+      const isLabelled = labels.some(({ label }) => !isWeak(label) || gaps.length > 0)
+      // Among many small cohorts some agree by chance, so most rows with the same label or blank must agree too.
+      const isUsual = (key: Key, row: number) => {
+        const code = key.codes[row]
+        return key.counts[code] === 1 || (agreeingBy.get(key)?.[code] ?? 0) > key.counts[code] / 2
+      }
+      for (const row of rows.filter((open) => !this.reasons.has(open))) {
+        const isOfSet = mostAgree && marks.some((key) => isUsual(key, row))
+        const supported = isOfSet ? this.supported.get(row) : undefined
+        if (supported) this.reasons.set(row, supported)
+        else if ((isOfSet && isLabelled) || isLaidOutAsTotal(row, cohort, this.peers)) this.reasons.set(row, 'shape')
+      }
     }
   }
 

@@ -106,6 +106,7 @@ describe.each(FORMATS)('in %s', (_, write) => {
   it('any row can be left out by its line', async () => {
     const { rows, messages } = await table(PANEL, { dropRows: [2, 5] })
     expect([rows, messages]).toEqual([PANEL.length - 2, expect.stringMatching(/Left out 2 \w+ at your request/)])
+    expect((await table(PANEL, { dropRows: [99] })).messages).toMatch(/no row of data to leave out in \w+ 99/)
   })
 })
 
@@ -133,6 +134,25 @@ describe('a large file', () => {
     ['an unknown label at the start', [['Jumla', ...sums], ...rows]],
   ])('loses %s', async (_, written) => {
     expect((await read(toCsv([['g', 'x', 'y'], ...written]), {}, { mentionedIn: ['g'] })).rows).toBe(rows.length)
+  })
+})
+
+it('takes no answer in a survey for a total, and raises no alarm', async () => {
+  const random = seedrandom('survey')
+  const whole = (below: number) => Math.floor(below * random())
+  const answer = () => [null, 'None', 'Some', 'All', 'Average', 'Total', 'Total loss'][whole(7)]
+  const rare = () => (whole(9) > 0 ? null : ['Partial', 'Total'][whole(2)])
+  const rows = Array.from({ length: 1500 }, (): Row => [
+    `s${whole(9)}`,
+    answer(),
+    answer(),
+    answer(),
+    rare(),
+    1 + whole(7),
+  ])
+  expect(await read(toCsv([['state', 'a', 'b', 'c', 'damage', 'y'], ...rows]))).toMatchObject({
+    rows: 1500,
+    messages: '',
   })
 })
 
