@@ -11,9 +11,14 @@ const LAYERS = [
   ['contract', 'numerics'],
   ['data'],
   ['model'],
+  ['linear'],
   ['diagnostics', 'inference'],
+  ['estimators'],
+  ['spec'],
+  ['review'],
   ['analysis'],
   ['simulation', 'report'],
+  ['port'],
 ]
 
 const folders = (names) => `(^|/)(${names.join('|')})/`
@@ -23,8 +28,12 @@ const NO_MAIN = { regex: folders(['src-main']), message: 'Imports point towards 
 const NO_RENDERER = { regex: folders(['src-renderer']), message: 'Imports point towards the core.' }
 const NO_HOSTS = { regex: '^[./]+/(browser|electron|cli)/', message: 'The engine knows nothing of its hosts.' }
 const NO_STATISTICS = {
-  regex: `src-core/(numerics|diagnostics|inference|analysis|simulation)/`,
+  regex: `src-core/(numerics|linear|diagnostics|inference|estimators|review|analysis|simulation)/`,
   message: 'Statistics belong in the engine: ask through the port.',
+}
+const NO_COMPRESSION = {
+  regex: '^[./]+/linear/',
+  message: 'Frames are private to the linear estimators and their tests.',
 }
 const OFFLINE = 'Wildly never uses the network. Only src-main/browser listens, on loopback.'
 const NO_NETWORK = { regex: '^(node:)?(https?|http2|net|tls|dgram|dns|inspector|ws|undici)($|/)', message: OFFLINE }
@@ -32,33 +41,29 @@ const NO_PROGRAMS = { regex: '^(node:)?(child_process|cluster|vm)$', message: 'T
 const NETWORK_GLOBALS = ['fetch', 'WebSocket', 'EventSource', 'XMLHttpRequest', 'RTCPeerConnection', 'WebTransport']
 
 /** Refuses these modules in `import` statements and in `import()` alike. */
-function forbid(files, patterns, ignores = []) {
+function forbid(files, patterns) {
   const dynamic = patterns.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\x2F')}/]`,
     message,
   }))
   return {
     files,
-    ignores,
     rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...dynamic] },
   }
 }
 
 const PURE = [NO_NODE, NO_ELECTRON, NO_MAIN, NO_RENDERER, NO_NETWORK]
-const layerRules = LAYERS.slice(0, -1).map((names, row) => {
+const layerRules = LAYERS.slice(0, -1).flatMap((names, row) => {
   const above = {
     regex: `^[./]+/(${LAYERS.slice(row + 1)
       .flat()
       .join('|')})/`,
     message: 'Layers import downward only.',
   }
-  // The port's types name what every layer hands to the window.
-  const port = ['src-core/contract/{engine-api,project}.ts']
-  return forbid(
-    names.map((name) => `src-core/${name}/**`),
-    [...PURE, above],
-    port,
-  )
+  return names.map((name) => {
+    const compression = name === 'analysis' || name === 'report' ? [NO_COMPRESSION] : []
+    return forbid([`src-core/${name}/**`], [...PURE, above, ...compression])
+  })
 })
 
 export default defineConfig(

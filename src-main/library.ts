@@ -1,22 +1,23 @@
 // What `import ... from 'wildly'` gives: the engine without a window.
-import { analyse as analyseSpec } from '../src-core/analysis/analyse.ts'
 import { UserError } from '../src-core/contract/errors.ts'
 import { worded, type Worded } from '../src-core/contract/message.ts'
 import type { AnalysisResult, ExperimentResult, Progress, SimulationResult } from '../src-core/contract/result.ts'
 import type { CoreSimulationResult } from '../src-core/contract/results/simulation.ts'
 import {
-  analysisSpecSchema,
-  checkSpecSchema,
   experimentSpecSchema,
   labSpecSchema,
   parseSpec,
+  type ExperimentInput,
+  type LabInput,
+} from '../src-core/contract/spec.ts'
+import {
+  analysisSpecSchema,
+  checkSpecSchema,
   placeboSpecSchema,
   type AnalysisInput,
   type CheckInput,
-  type ExperimentInput,
-  type LabInput,
   type PlaceboInput,
-} from '../src-core/contract/spec.ts'
+} from '../src-core/spec/specs.ts'
 import type { Table } from '../src-core/data/table.ts'
 import { disclose } from '../src-core/report/disclosure/disclose.ts'
 import type { CoreItem } from '../src-core/report/model.ts'
@@ -26,11 +27,13 @@ import { runExperiment as runExperimentSpec } from '../src-core/simulation/exper
 import { simulate as simulateSpec } from '../src-core/simulation/lab.ts'
 import { placeboLaws as placeboLawsSpec } from '../src-core/simulation/placebo.ts'
 import type { Runner } from '../src-core/simulation/runner.ts'
+import { analyseAndVerify } from '../src-core/simulation/verification.ts'
 import { withRunner } from './engine/pool.ts'
 
 export { UserError }
 export type * from '../src-core/contract/result.ts'
 export type * from '../src-core/contract/spec.ts'
+export type * from '../src-core/spec/specs.ts'
 export type { ImportOptions } from '../src-core/data/import/options.ts'
 export { tableOf, type Column, type Table } from '../src-core/data/table.ts'
 export { METHOD_INFO } from '../src-core/inference/methods.ts'
@@ -45,6 +48,8 @@ export interface SimulationOptions<Result> extends ConfidentialityOptions {
   /** Absent: one a core. The result does not depend on it. */
   readonly threads?: number
   readonly onProgress?: (progress: Progress<Result>) => void
+  /** Aborting it ends a design check, placebo laws or `simulate` early, with `stopped` set and the rates so far. */
+  readonly signal?: AbortSignal
 }
 
 type Item<Kind> = Extract<CoreItem, { kind: Kind }>
@@ -68,19 +73,19 @@ function publisher<Kind extends CoreItem['kind']>(
 /** Runs a simulation, and publishes its result and the partial ones. */
 async function publishedRun<Result>(
   publish: (result: Result) => Worded<Result>,
-  { threads, onProgress }: SimulationOptions<Worded<Result>> = {},
+  { threads, onProgress, signal }: SimulationOptions<Worded<Result>> = {},
   work: (runner: Runner<Result>) => Promise<Result>,
 ): Promise<Worded<Result>> {
   const report = ({ partial, ...progress }: Progress<Result>) =>
     onProgress?.(partial === undefined ? progress : { ...progress, partial: publish(partial) })
-  return publish(await withRunner({ threads, onProgress: onProgress && report }, work))
+  return publish(await withRunner({ threads, signal, onProgress: onProgress && report }, work))
 }
 
 /** Fits the model and tests the hypothesis by every method asked for. Bad input throws a UserError. */
 export function analyse(table: Table, input: AnalysisInput, options?: ConfidentialityOptions): AnalysisResult {
   const spec = parseSpec(analysisSpecSchema, input)
   const publish = publisher('test', spec, options)
-  return publish(analyseSpec(table, spec))
+  return publish(analyseAndVerify(table, spec))
 }
 
 /** How often each test rejects a true null on this design. */
@@ -115,7 +120,7 @@ export function runExperiment(
   input: ExperimentInput,
   options?: SimulationOptions<ExperimentResult>,
 ): Promise<ExperimentResult> {
-  return publishedRun<ExperimentResult>(worded, options, (runner) =>
+  return publishedRun<ExperimentResult>(worded, { ...options, signal: undefined }, (runner) =>
     runExperimentSpec(parseSpec(experimentSpecSchema, input), runner),
   )
 }

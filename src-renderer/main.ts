@@ -1,5 +1,5 @@
 import { mount } from 'svelte'
-import { failureOf } from '../src-core/contract/engine-api.ts'
+import { failureOf } from '../src-core/port/engine-api.ts'
 import './styles/index.css'
 import FailureNotice from './ui/FailureNotice.svelte'
 

@@ -1,128 +1,100 @@
 import { UserError } from '../contract/errors.ts'
 import { joined, type Message, message, textOf } from '../contract/message.ts'
-import type { AnalysisSpec } from '../contract/spec.ts'
-import { type Fit, fitOutcome } from '../model/design.ts'
-import { type Regression, restrict } from '../model/regression.ts'
+import type { Restrictions } from '../estimators/estimator.ts'
 import { coefficientName } from '../model/tested.ts'
-import { robustSquares } from '../inference/analytic/hc1.ts'
-import type { TestRequest } from '../inference/method.ts'
-import { lazy } from '../numerics/memo.ts'
-import { zeros } from '../numerics/vectors.ts'
-import type { FittedModel } from './model.ts'
+import type { AnalysisSpec } from '../spec/specs.ts'
+import type { Fitted } from './fit.ts'
 
-/** A null hypothesis: each restriction is a sum of multiples of the regressors' coefficients. */
+/** A null hypothesis. */
 export interface Question {
   readonly name: Message
-  readonly restrictions: (readonly [regressor: number, multiplier: number])[][]
+  readonly restrictions: Restrictions
   readonly nullValues: number[]
 }
 
-function nullsFor(spec: AnalysisSpec, count: number): number[] {
+const nameOf = ({ problem }: Fitted, index: number): Message => coefficientName(problem.sample.regressors[index])
+
+/**
+ * Values given one for each coefficient, for the identified ones. They follow the coefficients as the user named them;
+ * only the levels of a single term may be counted without those that were lost, which the user never named.
+ */
+function forIdentified(values: number[], { problem, model }: Fitted, spec: AnalysisSpec): number[] | undefined {
+  if (values.length === problem.asked.length) return model.tested.map((index) => values[problem.asked.indexOf(index)])
+  return spec.param.length === 1 && values.length === model.tested.length ? values : undefined
+}
+
+function nullsFor(fitted: Fitted, spec: AnalysisSpec): number[] {
   const given = [spec.null].flat()
-  if (given.length === 1 || given.length === count) return Array.from({ length: count }, (_, j) => given[j] ?? given[0])
+  const isSum = spec.testing === 'combination'
+  if (given.length === 1) return isSum ? given : fitted.model.tested.map(() => given[0])
+  const values = isSum ? undefined : forIdentified(given, fitted, spec)
+  if (values) return values
+  const count = isSum ? 1 : fitted.problem.asked.length
   throw new UserError(
     `There are ${given.length} null values for ${count} tested ${count === 1 ? 'quantity' : 'coefficients'}.`,
     'Give one value, or one for each.',
   )
 }
 
-/** The question that the top of a result answers. */
-export function mainQuestion({ sample, tested }: FittedModel, spec: AnalysisSpec): Question {
-  const names = tested.map((j) => coefficientName(sample.regressors[j]))
-  if (spec.testing !== 'combination') {
-    if (tested.length > 1 && (spec.tail === 'upper' || spec.tail === 'lower') && spec.testing === 'joint') {
-      throw new UserError(
-        'A joint test of several coefficients has no direction.',
-        'Use a two-sided test, or test the coefficients one by one.',
-      )
-    }
-    return {
-      name: joined(names, ', '),
-      restrictions: tested.map((j) => [[j, 1]]),
-      nullValues: nullsFor(spec, tested.length),
-    }
-  }
-  const multipliers = spec.combination ?? []
-  if (multipliers.length !== tested.length || multipliers.every((multiplier) => multiplier === 0)) {
+function multipliersFor(fitted: Fitted, spec: AnalysisSpec): number[] {
+  const { problem, model } = fitted
+  const given = spec.combination ?? []
+  const multipliers = forIdentified(given, fitted, spec)
+  const names = (indices: readonly number[]): string => indices.map((index) => textOf(nameOf(fitted, index))).join(', ')
+  const lost = problem.asked.filter((index, place) => !model.tested.includes(index) && given[place] !== 0)
+  if (given.length === problem.asked.length && lost.length > 0) {
     throw new UserError(
-      `The combination has ${multipliers.length} multipliers for the ${tested.length} identified coefficients (${names.map(textOf).join(', ')}).`,
-      'Give one multiplier for each, not all zero, and remove any regressor that is collinear with the rest.',
+      `The combination holds ${names(lost)}, which cannot be told apart from the other terms.`,
+      'Remove any regressor that is collinear with the rest, or leave it out of the combination.',
     )
   }
+  if (multipliers?.some((multiplier) => multiplier !== 0)) return multipliers
+  throw new UserError(
+    `The combination has ${given.length} multipliers for the ${problem.asked.length} tested coefficients (${names(problem.asked)}).`,
+    'Give one multiplier for each, not all zero.',
+  )
+}
+
+function combinationQuestion(fitted: Fitted, spec: AnalysisSpec): Question {
+  const { tested } = fitted.model
+  const multipliers = multipliersFor(fitted, spec)
   const written = multipliers.map((multiplier, j) => {
     const sign = j === 0 ? (multiplier < 0 ? '-' : '') : multiplier < 0 ? ' - ' : ' + '
-    return message`${sign}${Math.abs(multiplier) === 1 ? '' : message`${Math.abs(multiplier)}*`}${names[j]}`
+    const size = Math.abs(multiplier)
+    return message`${sign}${size === 1 ? '' : message`${size}*`}${nameOf(fitted, tested[j])}`
   })
   return {
     name: joined(written, ''),
-    restrictions: [tested.map((j, place) => [j, multipliers[place]])],
-    nullValues: nullsFor(spec, 1),
+    restrictions: [tested.map((index, place) => [index, multipliers[place]])],
+    nullValues: nullsFor(fitted, spec),
+  }
+}
+
+/** The question that the top of a result answers. */
+export function mainQuestion(fitted: Fitted, spec: AnalysisSpec): Question {
+  if (spec.testing === 'combination') return combinationQuestion(fitted, spec)
+  const { tested } = fitted.model
+  if (tested.length > 1 && (spec.tail === 'upper' || spec.tail === 'lower') && spec.testing === 'joint') {
+    throw new UserError(
+      'A joint test of several coefficients has no direction.',
+      'Use a two-sided test, or test the coefficients one by one.',
+    )
+  }
+  return {
+    name: joined(
+      tested.map((index) => nameOf(fitted, index)),
+      ', ',
+    ),
+    restrictions: tested.map((index) => [[index, 1]]),
+    nullValues: nullsFor(fitted, spec),
   }
 }
 
 /** A joint question taken apart. */
-export function singleQuestions({ sample }: FittedModel, { restrictions, nullValues }: Question): Question[] {
-  return restrictions.map((restriction, j) => ({
-    name: coefficientName(sample.regressors[restriction[0][0]]),
-    restrictions: [restriction],
+export function singleQuestions(fitted: Fitted, { nullValues }: Question): Question[] {
+  return fitted.model.tested.map((index, j) => ({
+    name: nameOf(fitted, index),
+    restrictions: [[[index, 1]]],
     nullValues: [nullValues[j]],
   }))
-}
-
-/** The restrictions with one multiplier for each kept regressor. */
-export function restrictionRows(
-  { kept }: Regression,
-  { restrictions }: Pick<Question, 'restrictions'>,
-): Float64Array[] {
-  return restrictions.map((restriction) => {
-    const row = zeros(kept.length)
-    for (const [regressor, multiplier] of restriction) row[kept.indexOf(regressor)] = multiplier
-    return row
-  })
-}
-
-export function poseOn(
-  regression: Regression,
-  question: Pick<Question, 'restrictions'>,
-): { fit: Fit; directionCoefficients: Float64Array[] } {
-  const [first, ...more] = question.restrictions
-  const isOneCoefficient = more.length === 0 && first.length === 1 && first[0][1] === 1
-  const regressor = isOneCoefficient ? regression.data.regressors[first[0][0]] : undefined
-  const { design, directionCoefficients } = restrict(regression, restrictionRows(regression, question), regressor)
-  return { fit: fitOutcome(design, regression.data.outcome), directionCoefficients }
-}
-
-type Posed = Pick<TestRequest, 'fit' | 'fitOnRows' | 'rowSquares'>
-
-function poseAnew({ regression, rows }: FittedModel, question: Question): Posed {
-  const { fit, directionCoefficients } = poseOn(regression, question)
-  if (!rows) return { fit }
-  const onColumns = (coefficients: Float64Array, sign: number, onOutcome: number): Float64Array => {
-    const all = zeros(regression.data.regressors.length + 1)
-    regression.kept.forEach((index, j) => (all[index] = sign * coefficients[j]))
-    all[all.length - 1] = onOutcome
-    return all
-  }
-  return {
-    fit,
-    fitOnRows: lazy(() => poseOn(rows.regression(), question).fit),
-    rowSquares: lazy(() =>
-      robustSquares(
-        fit.design.directions.map((direction, i) =>
-          rows.toDataRows(direction, onColumns(directionCoefficients[i], 1, 0)),
-        ),
-        rows.toDataRows(fit.residuals, onColumns(regression.coefficients, -1, 1)),
-      ),
-    ),
-  }
-}
-
-const latestPosed = new WeakMap<FittedModel, { key: string; posed: Posed }>()
-
-/** What every method is given about a question. Asking it again, with another null or level, reuses the work. */
-export function pose(model: FittedModel, question: Question): Posed & Pick<TestRequest, 'nullValues'> {
-  const [key, latest] = [JSON.stringify(question.restrictions), latestPosed.get(model)]
-  const posed = latest?.key === key ? latest.posed : poseAnew(model, question)
-  latestPosed.set(model, { key, posed })
-  return { ...posed, nullValues: question.nullValues }
 }

@@ -2,38 +2,20 @@ import { level, message, significant } from '../contract/message.ts'
 import type { CoreInference } from '../contract/results/analysis.ts'
 import type { CoreVerdict } from '../contract/results/diagnostics.ts'
 import type { CoreTestResult } from '../contract/results/tests.ts'
-import type { AnalysisSpec } from '../contract/spec.ts'
-import { designFacts } from '../diagnostics/design-facts.ts'
-import { alphaOf, type TestRequest } from '../inference/method.ts'
-import { methodById } from '../inference/methods.ts'
+import type { Estimate } from '../inference/estimate.ts'
+import { runTest, type TestRequest } from '../inference/method.ts'
+import { labelsOf, methodById, settingsOf } from '../inference/methods.ts'
 import { coefficientName } from '../model/tested.ts'
 import { Random } from '../numerics/random.ts'
-import { covarianceOnDirections, repairedCovarianceOf } from './coefficients.ts'
-import { diagnose } from './diagnose.ts'
-import { pose, type Question, restrictionRows } from './hypotheses.ts'
-import type { FittedModel } from './model.ts'
-import { methodsFor, recommend } from './recommend.ts'
+import type { AnalysisSpec } from '../spec/specs.ts'
+import type { Fitted } from './fit.ts'
+import type { Question } from './hypotheses.ts'
+import { type Measure, methodsFor, verdictOn } from './recommend.ts'
 
-/** Gives the request for each method; every method has its own random stream. */
-export function requestsFor(
-  model: FittedModel,
-  question: Question,
-  spec: AnalysisSpec,
-): (method: string) => TestRequest {
-  const posed = pose(model, question)
-  const { level, tail, draws, wildWeights, rho, gStarDf, seed } = spec
-  const repaired = spec.repairTwoWay ? repairedCovarianceOf(model.regression) : undefined
-  const common = {
-    ...posed,
-    settings: { alpha: alphaOf(level), tail, draws, wildWeights, rho, gStarDf, purpose: 'report' as const },
-    repairedCovariance:
-      repaired && covarianceOnDirections(repaired, restrictionRows(model.regression, question), posed.fit.design),
-  }
-  return (method) => ({ ...common, random: () => new Random(seed, method) })
-}
-
-export function testedRegressors({ regression }: FittedModel, { restrictions }: Question): Float64Array[] {
-  return restrictions.flat().map(([index]) => regression.data.regressors[index])
+/** Every method has its own random stream. */
+export function requestFor(method: string, estimate: Estimate, question: Question, spec: AnalysisSpec): TestRequest {
+  const settings = settingsOf(spec, 'report')
+  return { estimate, nullValues: question.nullValues, settings, random: () => new Random(spec.seed, method) }
 }
 
 /** The one reason that looks at results. It changes neither the method nor the grade. */
@@ -43,7 +25,8 @@ function withDisagreement(
   alpha: number,
 ): CoreVerdict {
   if (!wcr || !wcu || 'unavailable' in wcr || 'unavailable' in wcu) return verdict
-  const [low, high] = [Math.min(wcr.p, wcu.p), Math.max(wcr.p, wcu.p)]
+  const low = Math.min(wcr.p, wcu.p)
+  const high = Math.max(wcr.p, wcu.p)
   if (low > alpha || high <= alpha || high < 2 * low) return verdict
   const shown = ({ p, draws }: { p: number; draws?: number }) =>
     p === 0 ? message`< 1/${draws ?? 1}` : message`= ${significant(p, 2)}`
@@ -51,8 +34,8 @@ function withDisagreement(
   return { ...verdict, reasons: [...verdict.reasons, reason] }
 }
 
-function partsOf({ sample }: FittedModel, { restrictions }: Question): Pick<CoreInference, 'members' | 'factors'> {
-  const regressors = restrictions.flat().map(([index]) => sample.regressors[index])
+function partsOf({ problem }: Fitted, { restrictions }: Question): Pick<CoreInference, 'members' | 'factors'> {
+  const regressors = restrictions.flat().map(([index]) => problem.sample.regressors[index])
   if (restrictions.length > 1) return { members: regressors.map(coefficientName) }
   if (regressors.length > 1) return {}
   const { parts = [] } = regressors[0]
@@ -64,32 +47,43 @@ function partsOf({ sample }: FittedModel, { restrictions }: Question): Pick<Core
   }
 }
 
+export interface InferenceOptions {
+  /** Whether the diagnostics list the clusters. */
+  readonly perCluster: boolean
+  readonly onProgress: (fraction: number, label: string) => void
+  readonly measure?: Measure
+  /** Tests already run on this question with these settings. */
+  readonly known?: CoreInference['tests']
+}
+
 export function infer(
-  model: FittedModel,
+  fitted: Fitted,
   question: Question,
   spec: AnalysisSpec,
-  perCluster: boolean,
-  onProgress: (fraction: number, label: string) => void,
+  options: InferenceOptions,
 ): CoreInference {
-  const requestOf = requestsFor(model, question, spec)
-  const { fit, settings } = requestOf('')
-  const facts = designFacts(fit.design, testedRegressors(model, question))
-  const verdict = recommend(facts, fit.design.frame.cluster)
+  const examined = fitted.model.examine(question.restrictions)
+  const { estimate } = examined
+  const verdict = verdictOn(fitted, examined, spec, options.measure)
   const tests: Record<string, CoreTestResult> = {}
-  methodsFor(spec.methods, facts, verdict).forEach((id, place, all) => {
+  methodsFor(spec.methods, examined, verdict).forEach((id, place, all) => {
     const method = methodById(id)
-    const report = (fraction: number): void => onProgress((place + fraction) / all.length, method.label)
-    report(0)
-    tests[id] = { label: method.label, ...method.test({ ...requestOf(id), onProgress: report }) }
+    const onProgress = (fraction: number): void => options.onProgress((place + fraction) / all.length, method.label)
+    onProgress(0)
+    tests[id] = options.known?.[id] ?? {
+      ...labelsOf(id),
+      ...runTest(method, { ...requestFor(id, estimate, question, spec), onProgress }),
+    }
   })
+  const { alpha, options: testOptions } = settingsOf(spec, 'report')
   const single = question.nullValues.length === 1
   return {
     param: question.name,
-    ...partsOf(model, question),
-    ...(single && { estimate: fit.estimates[0] }),
+    ...partsOf(fitted, question),
+    ...(single && { estimate: estimate.values[0] }),
     null: single ? question.nullValues[0] : question.nullValues,
     tests,
-    diagnostics: diagnose(fit, spec.rho, perCluster),
-    verdict: withDisagreement(verdict, tests, settings.alpha),
+    diagnostics: examined.diagnostics(options.perCluster, testOptions),
+    verdict: withDisagreement(verdict, tests, alpha),
   }
 }

@@ -1,27 +1,108 @@
-import type { CoreVerdict } from '../contract/results/diagnostics.ts'
-import type { DesignFacts } from '../diagnostics/design-facts.ts'
-import { verdictOf } from '../diagnostics/verdict.ts'
-import { checkMethods, methodById, RECOMMENDED } from '../inference/methods.ts'
-import { type Categories, clusterName } from '../model/categories.ts'
+import { type Message, message } from '../contract/message.ts'
+import type { CoreVerdict, CoreVerification } from '../contract/results/diagnostics.ts'
+import type { DesignFacts } from '../diagnostics/facts.ts'
+import { type Choice, worstOf } from '../diagnostics/grades.ts'
+import type { Assessed, Estimator, Examined } from '../estimators/estimator.ts'
+import { isOffered } from '../inference/method.ts'
+import { checkMethods, methodById, METHODS, RECOMMENDED } from '../inference/methods.ts'
+import type { Categories } from '../model/categories.ts'
+import type { Finding } from '../review/finding.ts'
+import { reviewSettings, reviewStudy } from '../review/review.ts'
+import type { AnalysisSpec } from '../spec/specs.ts'
+import type { Fitted } from './fit.ts'
 
-const MOST_ENUMERATED_CLUSTERS = 12
-const MOST_FEW_TREATED = 10
-
-export function recommend(facts: DesignFacts, clusters: Categories): CoreVerdict {
-  return verdictOf(facts, { cluster: (code) => clusterName(clusters, code), method: (id) => methodById(id).label })
+/** What a simulation on the user's design made of the rules' choice. */
+export interface Measurement extends Pick<Choice, 'method' | 'grade'> {
+  readonly verification?: CoreVerification
+  readonly reasons: Message[]
 }
 
-/** The methods asked for, or else those that suit the design. */
-export function methodsFor(asked: readonly string[] | undefined, facts: DesignFacts, verdict: CoreVerdict): string[] {
-  const fewTreated = facts.minority && facts.minority.count <= MOST_FEW_TREATED && !facts.noComparison
-  const suited = [
-    ...['classical', 'hc1', 'cv1'],
-    ...(facts.twoWay ? [] : [...(facts.restrictions === 1 ? ['cv1-gstar'] : []), 'cv2', 'cv3']),
-    ...['wcr', 'wcu'],
-    ...(facts.canJackknife ? ['wcr-s'] : []),
-    ...(facts.clusters <= MOST_ENUMERATED_CLUSTERS ? ['enumeration'] : []),
-    ...(fewTreated ? ['ferman-pinto', 'residual', 'conley-taber'] : []),
-    RECOMMENDED,
+export type Measure = (examined: Examined, choice: Choice) => Measurement
+
+const NOT_MEASURED = message`The test has not been measured on this design, because the findings come first.`
+
+function assumptionsOf(method: string, measured: boolean): Message {
+  const own = methodById(method).assumes ?? message`no cluster has far noisier errors than the rest`
+  const basis = measured ? '' : ' It rests on simulations of other designs; verifying it measures yours.'
+  return message`The grade assumes that the model identifies the effect, that different clusters have independent errors, and that ${own}.${basis}`
+}
+
+/** The verdict of the rules. `unevenResiduals` is the one thing about the outcome that it knows. */
+export function recommend(
+  estimator: Estimator,
+  facts: DesignFacts,
+  clusters: Categories,
+  unevenResiduals?: Message,
+): CoreVerdict {
+  const { method, grade } = estimator.choose(facts)
+  return {
+    method,
+    label: methodById(method).label,
+    grade: worstOf(grade, unevenResiduals ? 'caution' : 'reliable'),
+    reasons: [...estimator.explain(facts, clusters), ...(unevenResiduals ? [unevenResiduals] : [])],
+    assumes: assumptionsOf(method, false),
+  }
+}
+
+function measured(verdict: CoreVerdict, { method, grade, verification, reasons }: Measurement): CoreVerdict {
+  const kept = worstOf(verdict.grade, grade)
+  return {
+    method,
+    label: methodById(method).label,
+    grade: kept,
+    // The rules' reasons speak for their own test and grade.
+    reasons: [...reasons, ...(verdict.grade === 'reliable' && kept !== 'reliable' ? [] : verdict.reasons)],
+    assumes: assumptionsOf(method, verification !== undefined),
+    ...(verification && { verification }),
+  }
+}
+
+function withFindings(verdict: CoreVerdict, open: Finding[], accepted: Finding[]): CoreVerdict {
+  const grade = worstOf(verdict.grade, ...open.map(({ ceiling }) => ceiling))
+  const shown = ({ id, message, fix }: Finding) => ({ id, message, fix })
+  const heldBack = message`The design has enough clusters for this test, but that cannot make up for the ${open.length === 1 ? 'finding' : 'findings'} above.`
+  return {
+    ...verdict,
+    grade,
+    reasons:
+      verdict.grade === 'reliable' && open.length > 0
+        ? [verdict.verification?.summary ?? [], heldBack].flat()
+        : verdict.reasons,
+    findings: open.map(shown),
+    ...(accepted.length > 0 && { accepted: accepted.map(({ id, message }) => ({ id, message })) }),
+  }
+}
+
+/** The verdict on a study: the rules, then the measurement if there is one, then the findings of the review. */
+export function verdictOn(fitted: Fitted, examined: Examined, spec: AnalysisSpec, measure?: Measure): CoreVerdict {
+  const { estimator, problem } = fitted
+  const facts = examined.facts()
+  const ruled = recommend(estimator, facts, examined.estimate.clusters, examined.unevenResiduals())
+  const review = reviewStudy(problem, spec)
+  const isOpen = ({ id }: Finding): boolean => !spec.accept?.includes(id)
+  const findingsFor = ({ method, grade }: CoreVerdict): Finding[] => [
+    ...review.findings,
+    ...reviewSettings(review, { method: methodById(method), grade, facts }, spec),
   ]
-  return checkMethods((asked ?? suited).map((id) => (id === RECOMMENDED ? verdict.method : id)))
+  // A rate measured on the wrong clusters, or with void settings, would only reassure.
+  const mayMeasure = !findingsFor(ruled).some((finding) => isOpen(finding) && !finding.leavesTestSound)
+  const verdict = measure && mayMeasure ? measured(ruled, measure(examined, estimator.choose(facts))) : ruled
+  const findings = findingsFor(verdict)
+  const reviewed = withFindings(
+    verdict,
+    findings.filter(isOpen),
+    findings.filter((finding) => !isOpen(finding)),
+  )
+  return {
+    ...reviewed,
+    reasons: [...reviewed.reasons, ...(measure && !mayMeasure ? [NOT_MEASURED] : []), ...review.limits],
+  }
+}
+
+/** The methods asked for, or else those that suit the design and the estimator. */
+export function methodsFor(asked: readonly string[] | undefined, assessed: Assessed, verdict: CoreVerdict): string[] {
+  const suited = () =>
+    METHODS.filter((method) => isOffered(method, assessed.estimate) && method.suits?.(assessed.facts()))
+  const ids = asked ?? [...suited().map(({ id }) => id), RECOMMENDED]
+  return checkMethods(ids.map((id) => (id === RECOMMENDED ? verdict.method : id)))
 }

@@ -1,36 +1,37 @@
-import { column, joined, listed, type Message, message } from '../contract/message.ts'
-import type { AnalysisSpec } from '../contract/spec.ts'
-import { coefficientName } from '../model/tested.ts'
-import { repairedCovarianceOf } from './coefficients.ts'
-import type { FittedModel } from './model.ts'
+import { column, joined, level, listed, type Message, message } from '../contract/message.ts'
+import { lookAlikeGroups } from '../data/look-alikes.ts'
+import type { Sample } from '../model/sample.ts'
+import { baseLevelWarnings, coefficientName } from '../model/tested.ts'
+import type { AnalysisSpec } from '../spec/specs.ts'
+import type { Fitted } from './fit.ts'
 
-export function collinearNames({ sample, regression }: FittedModel): Message[] {
-  return sample.regressors.filter((_, index) => !regression.kept.includes(index)).map(coefficientName)
+/** Names among the clusters or fixed effects that may be one name spelt in two ways. */
+function lookAlikeWarnings({ table, cluster, secondCluster, fixedEffects }: Sample): Message[] {
+  const names = new Set([cluster, secondCluster ?? [], fixedEffects].flat().map(({ name }) => name))
+  return [...names].flatMap((name) => {
+    const source = table.names.includes(name) ? table.column(name) : undefined
+    const [group] = source?.kind === 'text' ? lookAlikeGroups(source) : []
+    if (!group) return []
+    return message`In "${column(name)}", "${level(name, group[0])}" and "${level(name, group[1])}" look like one name but count as two groups. If they are one, import the file again and merge the names.`
+  })
 }
 
-/** What the user should know about how the model was read. */
-export function warningsFor(model: FittedModel, spec: AnalysisSpec): Message[] {
-  const { sample, regression, asked, tested, inferredTime } = model
-  const { frame } = regression.data
+/** What the user should know about how the model was read, whatever the estimator. */
+export function readingWarnings({ problem: { sample, asked }, model }: Fitted, spec: AnalysisSpec): Message[] {
+  const { cluster, secondCluster, drawBy } = sample
   const lost = asked
-    .filter((index) => !tested.includes(index))
+    .filter((index) => !model.tested.includes(index))
     .map((index) => message`"${coefficientName(sample.regressors[index])}"`)
   const candidates = [
+    ...baseLevelWarnings(sample, asked),
+    ...lookAlikeWarnings(sample),
     lost.length > 0 &&
       message`${joined(lost, ', ')} cannot be told apart from the other terms and ${lost.length === 1 ? 'is' : 'are'} left out, so the other tested coefficients are measured relative to what was left out. To choose the reference yourself, remove one term, or write factor(x, ref = value).`,
-    inferredTime &&
-      message`The treatment switches on along "${column(inferredTime)}", so that column is taken as time.`,
-    !regression.model.span.absorber.rankIsExact &&
-      message`With three or more very large sets of fixed effects their rank is an upper bound, so k may be slightly too high and the standard errors slightly too large.`,
-    frame.drawBy &&
-      message`Wild cluster weights are drawn for ${frame.drawBy.count} groups (by ${listed((spec.drawBy ?? []).map(column))}${frame.secondCluster ? '' : message`, within ${column(frame.cluster.name)}`}).`,
-    frame.secondCluster &&
-      !frame.drawBy &&
-      message`Wild cluster weights are drawn by "${column(frame.cluster.name)}", the dimension with fewer clusters.`,
-    repairedCovarianceOf(regression) &&
-      (spec.repairTwoWay
-        ? message`The two-way covariance matrix had negative eigenvalues, which were set to zero for the CV1 test and the coefficient table. The bootstraps use it unrepaired.`
-        : message`The two-way covariance matrix is not positive semidefinite: some combination of the coefficients would get a negative variance. A test that shows a p-value has a positive variance of its own and is not affected. The two-way repair removes the problem, at the cost of slightly larger standard errors.`),
+    drawBy &&
+      message`Wild cluster weights are drawn for ${drawBy.count} groups (by ${listed((spec.drawBy ?? []).map(column))}${secondCluster ? '' : message`, within ${column(cluster.name)}`}).`,
+    secondCluster &&
+      !drawBy &&
+      message`Wild cluster weights are drawn by "${column(cluster.name)}", the dimension with fewer clusters.`,
   ]
   return candidates.filter((warning) => typeof warning === 'object')
 }

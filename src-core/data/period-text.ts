@@ -52,6 +52,7 @@ function namedPart(words: string[]): Period | undefined {
 
 /** Shapes of a numbered part of a year: "Q1 1997", "1Q97", "1997Q1", "FY97/98 Q1", "01/1997" and "1997-01". */
 const NUMBERED_PARTS = [
+  /^(?<unit>[qthsmw])(?:tr|uarter|k|eek|onth)? (?<part>\d\d?) (?<year>\d+(?: \d+)?)$/,
   /^(?<part>\d) (?:(?:st|nd|rd|th) )?(?<unit>[qh])(?:tr|uarter|alf)? (?<year>\d\d+)$/,
   /^(?<year>\d\d+(?: \d+)?) (?<unit>[qthsmw])(?:tr|uarter|k|eek|onth)? (?<part>\d\d?)$/,
   /^(?<part>\d\d?) (?<year>\d{4})$/,

@@ -1,10 +1,12 @@
 import { z } from 'zod'
 import { UserError } from '../contract/errors.ts'
-import { quoted, requireNumbers, spreadLevels } from './column.ts'
+import { tidyText } from './cells/tidy-text.ts'
+import { quoted, spreadLevels } from './column.ts'
 import { withColumn } from './derive.ts'
 import { valueFromText } from './expression/operand.ts'
 import { LIMITS } from './limits.ts'
-import { periodNumbering } from './periods.ts'
+import { asTime, periodNumbering } from './periods.ts'
+import { storedNumber } from './precision.ts'
 import { unknownColumn, type Column, type NumberColumn, type Table } from './table.ts'
 
 /** A number, text, a value label, or a date as 2020-03-04. */
@@ -42,21 +44,39 @@ export function treatmentColumnNames(step: TreatmentStep): string[] {
 }
 
 function storedValue(column: NumberColumn, value: number | string): number {
-  if (typeof value === 'number') return value
-  return column.kind === 'number' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : valueFromText(column, value)
+  if (typeof value === 'number') return storedNumber(column, value)
+  return column.kind === 'number' && /^-?\d+(\.\d+)?$/.test(value)
+    ? storedNumber(column, Number(value))
+    : valueFromText(column, value)
+}
+
+/** A step may have been saved before the import tidied invisible differences out of the name. */
+function levelNamed(name: string, levels: ReadonlySet<number | string>): string {
+  return levels.has(name) ? name : tidyText(name)
+}
+
+/** Periods held as text, such as FY98 or "00", are numbered in their order, with the text as the label. */
+function periodNamed(time: NumberColumn, start: number | string): number {
+  const [number] = Object.entries(time.valueLabels ?? {}).find(([, label]) => label === String(start)) ?? []
+  if (number !== undefined) return Number(number)
+  throw new UserError(`There is no period ${quoted(String(start))} in "${time.name}".`, 'Choose the start again.')
 }
 
 /** When each row's group starts: Infinity if never, -Infinity if always, NaN if the group is missing. */
-function startOfEachRow(group: Column, time: NumberColumn | undefined, step: TreatmentStep): Float64Array {
+function startOfEachRow(
+  group: Column,
+  step: TreatmentStep,
+  momentOf?: (start: number | string) => number,
+): Float64Array {
   const startOf = new Map<number | string, number>()
   const present = new Set<number | string>(group.kind === 'text' ? group.levels : group.values)
   for (const { group: given, start } of step.starts) {
-    const key = group.kind === 'text' ? String(given) : storedValue(group, given)
+    const key = group.kind === 'text' ? levelNamed(String(given), present) : storedValue(group, given)
     if (!present.has(key) || startOf.has(key)) {
       const fault = startOf.has(key) ? 'is listed twice' : `does not occur in the column "${group.name}"`
       throw new UserError(`The treated group ${quoted(String(given))} ${fault}.`, 'Tick the treated groups again.')
     }
-    startOf.set(key, time && start !== undefined ? storedValue(time, start) : -Infinity)
+    startOf.set(key, momentOf && start !== undefined ? momentOf(start) : -Infinity)
   }
   if (group.kind === 'text')
     return spreadLevels(
@@ -68,9 +88,13 @@ function startOfEachRow(group: Column, time: NumberColumn | undefined, step: Tre
 
 /** Periods since the start: negative before it, and -Infinity for groups never treated. */
 function eventTimes(table: Table, step: TreatmentStep): Float64Array {
-  const time = step.time === undefined ? undefined : requireNumbers(table.column(step.time))
-  const starts = startOfEachRow(table.column(step.group), time, step)
-  if (!time) return starts.map((start) => -start)
+  const group = table.column(step.group)
+  if (step.time === undefined) return startOfEachRow(group, step).map((start) => -start)
+  const source = table.column(step.time)
+  const time = asTime(source)
+  const starts = startOfEachRow(group, step, (start) =>
+    (source.kind === 'text' ? periodNamed : storedValue)(time, start),
+  )
   const periodOf = periodNumbering(time)
   return starts.map((start, row) => (Number.isFinite(start) ? periodOf(time.values[row]) - periodOf(start) : -start))
 }

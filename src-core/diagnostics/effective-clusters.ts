@@ -1,4 +1,4 @@
-import type { Design } from '../model/design.ts'
+import type { Design } from '../linear/design.ts'
 import { groupDots } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { combine, dot, sum, zeros } from '../numerics/vectors.ts'
@@ -14,10 +14,12 @@ export interface ClusterShares {
 /** For several restrictions, their average. */
 export const clusterShares = perObject(({ frame, directions }: Design): ClusterShares => {
   const { cluster, rootWeights } = frame
-  const [independent, common] = [zeros(cluster.count), zeros(cluster.count)]
+  const independent = zeros(cluster.count)
+  const common = zeros(cluster.count)
   let absorbed = true
   for (const direction of directions) {
-    const [squares, sums] = [groupDots(cluster, direction, direction), groupDots(cluster, direction, rootWeights)]
+    const squares = groupDots(cluster, direction, direction)
+    const sums = groupDots(cluster, direction, rootWeights)
     for (let g = 0; g < cluster.count; g++) {
       independent[g] += squares[g] / directions.length
       common[g] += sums[g] ** 2 / directions.length
@@ -32,8 +34,13 @@ export function varianceShares({ independent, common }: ClusterShares, rho: numb
   return common ? combine([independent, common], [1 - rho, rho]) : independent
 }
 
-/** G* = (sum of gamma)^2 / sum of gamma^2. */
+/** How many equal amounts these are worth: (sum)^2 / sum of squares. */
+export function effectiveCount(amounts: ArrayLike<number>): number {
+  const values = Float64Array.from(amounts)
+  return sum(values) ** 2 / dot(values, values)
+}
+
+/** G*: the effective count of the gammas. */
 export function effectiveClusters(shares: ClusterShares, rho: number): number {
-  const gammas = varianceShares(shares, rho)
-  return sum(gammas) ** 2 / dot(gammas, gammas)
+  return effectiveCount(varianceShares(shares, rho))
 }

@@ -1,5 +1,5 @@
-import { Absorber } from '../model/absorber.ts'
-import type { Design } from '../model/design.ts'
+import { Absorber } from '../linear/absorber.ts'
+import type { Design } from '../linear/design.ts'
 import { groupDots, groupSums, isNested, sortByGroup } from '../numerics/grouping.ts'
 import { addScaled, zeros } from '../numerics/vectors.ts'
 

@@ -1,8 +1,8 @@
 import { count, level, type Message, message } from '../contract/message.ts'
 import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
-import { cellsOf } from '../model/aggregate.ts'
-import type { Fit } from '../model/design.ts'
-import type { Frame } from '../model/frame.ts'
+import { cellsOf } from '../linear/aggregate.ts'
+import type { Fit } from '../linear/design.ts'
+import type { Frame } from '../linear/frame.ts'
 import { range, zeros } from '../numerics/vectors.ts'
 import type { Treatment } from './treatment.ts'
 

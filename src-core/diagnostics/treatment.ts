@@ -1,7 +1,7 @@
 import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
-import { type Cells, cellsOf } from '../model/aggregate.ts'
-import type { Design } from '../model/design.ts'
-import type { Frame } from '../model/frame.ts'
+import { type Cells, cellsOf } from '../linear/aggregate.ts'
+import type { Design } from '../linear/design.ts'
+import type { Frame } from '../linear/frame.ts'
 import { groupDots } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { sum } from '../numerics/vectors.ts'
@@ -30,6 +30,8 @@ export interface Treatment extends Coding {
 }
 
 const EXACT = 1e-9
+/** Years of schooling are zero for a few people, which does not make the rest a treated group. */
+const FEWEST_WITHOUT_DOSE = 0.05
 
 /** The regressor's value in each cell, if it has one value in each. */
 export function cellValues(frame: Frame, regressor: Float64Array): Float64Array | undefined {
@@ -62,7 +64,7 @@ function readCoding(frame: Frame, cells: Cells, regressor: Float64Array): Coding
     const step = untreated === low ? high - low : low - high
     return { coding: 'two-valued', step, share: means.map((mean) => Math.round(Math.abs((mean - untreated) / step))) }
   }
-  if (!squares.includes(0)) return undefined
+  if (squares.filter((square) => square === 0).length < FEWEST_WITHOUT_DOSE * squares.length) return undefined
   return { coding: 'dose', step: 1, share: means.map((mean) => +(mean !== 0)) }
 }
 

@@ -1,18 +1,25 @@
 import type { Grade } from '../contract/result.ts'
-import type { DesignFacts, Minority } from './design-facts.ts'
+import type { DesignFacts } from './facts.ts'
+import { type Choice, worstOf } from './grades.ts'
 
-/*
- * The thresholds come from simulation: at the 5% level, "reliable" is to reject 3.5-6.5% of true nulls and "caution"
- * 2-9%. `npm run replicate` measures that on designs other than those they were set on; see docs/verdict.md.
- */
+// docs/verdict.md gives each rule with its source, and `npm run replicate` measures them on designs drawn afresh.
 
+/** The wild cluster bootstrap fails with up to four treated clusters, and is accurate from eight (MacKinnon and Webb 2017, 2018). */
 export const FEW_TREATED = 4
 export const ENOUGH_TREATED = 8
+/** Webb (2013) finds it usable from five clusters, and in need of his six-point weights below twelve. */
+export const FEWEST_CLUSTERS = 5
 export const ENOUGH_CLUSTERS = 12
-const FEWEST_CLUSTERS = 5
+/** Ferman and Pinto learn the distribution from the controls; with fewer than this, none lies in its outer 5%. */
+export const ENOUGH_CONTROLS = 19
+/** Effective degrees of freedom: five equal treated clusters give four, and three give two. */
+const DF_FOR_BOOTSTRAP = 4
+const DF_FOR_JACKKNIFE = 2.5
+/** With few controls, Ferman-Pinto's variance is not extrapolated to groups this many times larger or smaller. */
+const FARTHEST_SIZE_RATIO = 5
+const ENOUGH_WORTH = { treatment: 6, other: 4 }
 const ENOUGH_FOR_TWO_WAY = 25
-/** Beyond this the ordinary wild bootstrap is too slow to be the test that always runs. */
-export const MOST_ROWS_FOR_ROW_BOOTSTRAP = 200_000
+const CLUSTERS_PER_RESTRICTION = 3
 
 /** Why a grade is below reliable. */
 export type Concern =
@@ -24,77 +31,67 @@ export type Concern =
   | 'concentrated'
   | 'many-restrictions'
   | 'two-way'
-  | 'coarser-assignment'
 
-export interface Choice {
-  readonly method: string
-  readonly grade: Grade
+export interface RuledChoice extends Choice {
   readonly concerns: Concern[]
 }
 
-/** Ferman-Pinto extrapolates a variance from the other groups, which takes many of them or ones of like size. */
-function suitsFermanPinto({ count, others, effectiveOthers, sizeRatio }: Minority): boolean {
-  const lowest = others >= 13 ? (count > 2 ? 0.3 : 0.35) : count > 2 ? 0.18 : 0.4
-  const [highestForOne, highest] = others >= 13 ? [5, 6] : others >= 7 ? [2.5, 6] : [1.3, 3]
-  return effectiveOthers >= 15 || (sizeRatio >= lowest && sizeRatio <= (count === 1 ? highestForOne : highest))
+/** Whether a treatment leaves too little for the wild cluster bootstrap to resample. */
+export function hasFewTreated({ minority, df, restrictions, twoWay }: DesignFacts): boolean {
+  if (!minority) return false
+  return minority.count <= FEW_TREATED || (df < DF_FOR_BOOTSTRAP && restrictions === 1 && !twoWay)
 }
 
-/** The test that comes closest to its level with at most four clusters on one side; undefined if none does. */
-function testForFewTreated(facts: DesignFacts, minority: Minority): string | undefined {
-  if (facts.twoWay || facts.restrictions > 1 || facts.clusters < FEWEST_CLUSTERS) return undefined
-  const { count, others, effective, sizeRatio } = minority
-  const fermanPinto = !facts.noComparison && suitsFermanPinto(minority)
-  // With one treated cluster the ordinary wild bootstrap rejects anywhere from 0 to 13%, even at equal sizes.
-  const byRows = count > 1 && facts.rows <= MOST_ROWS_FOR_ROW_BOOTSTRAP
-  const spreadOut = facts.canJackknife && facts.gStar[0] >= 2.5 && effective >= (count === 2 ? 1.5 : 2)
-  const candidates: [method: string, fits: boolean][] = [
-    ['ferman-pinto', fermanPinto && (others >= 19 || count === 1)],
-    ['wr', byRows && facts.sizeRange <= 1.8],
-    ['ferman-pinto', fermanPinto && (others >= 13 || count === 2)],
-    ['wcr-s', spreadOut && count === 4 && others < 13],
-    ['cv2', spreadOut && sizeRatio >= [Infinity, 3, 1.5, 0.4][count - 1] && sizeRatio <= 7],
-    ['ferman-pinto', fermanPinto],
-    ['wr', byRows && count === 3 && sizeRatio >= 0.45 && sizeRatio <= 1.5],
-  ]
-  return candidates.find(([, fits]) => fits)?.[0]
+/** The test that stays near its level with few treated clusters; undefined if none does. */
+function testForFewTreated({
+  minority,
+  noComparison,
+  canJackknife,
+  restrictions,
+  df,
+}: DesignFacts): string | undefined {
+  const compares = minority !== undefined && !noComparison
+  if (compares && minority.others >= ENOUGH_CONTROLS) return 'ferman-pinto'
+  if (canJackknife && restrictions === 1 && df >= DF_FOR_JACKKNIFE) return 'cv3-adjusted'
+  if (compares && Math.max(minority.sizeRatio, 1 / minority.sizeRatio) <= FARTHEST_SIZE_RATIO) return 'ferman-pinto'
+  return undefined
+}
+
+/** How many equal clusters the design is worth, by the least favourable measure. */
+export function worthOf({ df, gStar, minority }: DesignFacts): number {
+  return Math.min(df + 1, gStar.correlated, minority?.effective ?? Infinity)
 }
 
 function concernsOf(facts: DesignFacts): [Concern, Grade][] {
   const { clusters, restrictions, minority, gStar } = facts
-  const treated = minority?.count ?? Infinity
-  const [independent, correlated] = gStar
+  const few = hasFewTreated(facts)
   const rules: [Concern, Grade, boolean][] = [
-    ['some-treated', 'caution', treated > FEW_TREATED && treated < ENOUGH_TREATED],
+    ['few-treated', testForFewTreated(facts) ? 'caution' : 'unreliable', few && clusters >= FEWEST_CLUSTERS],
+    ['some-treated', 'caution', !few && (minority?.count ?? Infinity) < ENOUGH_TREATED],
     ['too-few-clusters', 'unreliable', clusters < FEWEST_CLUSTERS],
     ['few-clusters', 'caution', clusters >= FEWEST_CLUSTERS && clusters < ENOUGH_CLUSTERS],
-    ['one-cluster-decides', 'unreliable', treated > FEW_TREATED && (facts.hasPivotalCluster || independent < 2)],
-    [
-      'concentrated',
-      'caution',
-      treated > FEW_TREATED && Math.min(independent, correlated, minority?.effective ?? Infinity) < (minority ? 6 : 4),
-    ],
+    ['one-cluster-decides', 'unreliable', !few && (facts.hasPivotalCluster || gStar.independent < 2)],
+    ['concentrated', 'caution', !few && worthOf(facts) < ENOUGH_WORTH[minority ? 'treatment' : 'other']],
     ['many-restrictions', 'unreliable', restrictions > 1 && restrictions >= clusters - 1],
-    ['many-restrictions', 'caution', restrictions > 1 && 3 * restrictions > independent],
+    ['many-restrictions', 'caution', restrictions > 1 && CLUSTERS_PER_RESTRICTION * restrictions > gStar.independent],
     ['two-way', 'caution', facts.twoWay && clusters < ENOUGH_FOR_TWO_WAY],
-    ['coarser-assignment', 'caution', facts.coarserAssignment !== undefined],
   ]
   return rules.filter(([, , applies]) => applies).map(([concern, grade]) => [concern, grade])
 }
 
 /** One test and a grade, from the design alone. */
-export function chooseTest(facts: DesignFacts): Choice {
-  const { minority } = facts
+export function chooseTest(facts: DesignFacts): RuledChoice {
+  const { canJackknife, restrictions, noComparison, clusters, minority } = facts
+  const bootstrap = canJackknife ? 'wcr-s' : 'wcr'
+  const jackknife = canJackknife && restrictions === 1 ? ['cv3-adjusted'] : []
+  const fermanPinto = !noComparison && minority && minority.count < ENOUGH_TREATED ? ['ferman-pinto'] : []
+  const few = hasFewTreated(facts) && clusters >= FEWEST_CLUSTERS
+  const method = few ? (testForFewTreated(facts) ?? [...fermanPinto, ...jackknife, bootstrap][0]) : bootstrap
   const found = concernsOf(facts)
-  let method = facts.canJackknife ? 'wcr-s' : 'wcr'
-  if (minority && minority.count <= FEW_TREATED) {
-    const suited = testForFewTreated(facts, minority)
-    found.unshift(['few-treated', suited ? 'caution' : 'unreliable'])
-    method = suited ?? (!facts.noComparison && facts.clusters >= FEWEST_CLUSTERS ? 'ferman-pinto' : method)
+  return {
+    method,
+    grade: worstOf(...found.map(([, grade]) => grade)),
+    concerns: [...new Set(found.map(([concern]) => concern))],
+    alternatives: [bootstrap, ...jackknife, ...fermanPinto].filter((other) => other !== method),
   }
-  const grade = found.some(([, level]) => level === 'unreliable')
-    ? 'unreliable'
-    : found.length > 0
-      ? 'caution'
-      : 'reliable'
-  return { method, grade, concerns: [...new Set(found.map(([concern]) => concern))] }
 }

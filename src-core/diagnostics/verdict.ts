@@ -1,155 +1,142 @@
-import { formatCount } from '../contract/count.ts'
-import type { CoreVerdict } from '../contract/results/diagnostics.ts'
-import type { DesignFacts, Minority } from './design-facts.ts'
-import { type Choice, chooseTest, type Concern, ENOUGH_CLUSTERS, ENOUGH_TREATED, FEW_TREATED } from './verdict-rules.ts'
+// The verdict's reasons, in words.
+import { asMessage, cluster, count, counted, decimal, type Message, message } from '../contract/message.ts'
+import { percent, plural, sizeFigure } from '../contract/message.ts'
+import type { Categories } from '../model/categories.ts'
+import type { DesignFacts, Minority } from './facts.ts'
+import { type Concern, ENOUGH_CLUSTERS, ENOUGH_CONTROLS, ENOUGH_TREATED } from './verdict-rules.ts'
+import { FEW_TREATED, type RuledChoice } from './verdict-rules.ts'
 
-export interface Names {
-  cluster(code: number): string
-  method(id: string): string
+const rough = (value: number): Message => (value < 10 ? decimal(value, 1) : count(Math.round(value)))
+const belowAll = (share: number): Message => percent(Math.min(0.99, share))
+const fewestOf = ({ independent, correlated }: DesignFacts['gStar']): number => Math.min(independent, correlated)
+
+function fewestEqual(gStar: DesignFacts['gStar']): Message {
+  const dependsOnErrors = gStar.correlated < 0.8 * gStar.independent
+  return message`as few as ${rough(fewestOf(gStar))} equal ones (G*${dependsOnErrors ? ', if errors are strongly correlated within clusters' : ''})`
 }
 
-const rough = (value: number): string => (value < 10 ? value.toFixed(1) : formatCount(Math.round(value)))
-const percent = (share: number): string => `${Math.min(99, Math.round(100 * share))}%`
-
-function fewestEqual([independent, correlated]: DesignFacts['gStar']): string {
-  const condition = correlated < 0.8 * independent ? ', if errors are strongly correlated within clusters' : ''
-  return `as few as ${rough(Math.min(independent, correlated))} equal ones (G*${condition})`
+function scarce({ side, count: members, others }: Minority): Message {
+  return message`${members} of ${count(members + others)} clusters ${plural(members, 'is', 'are')} ${side}`
 }
 
-function scarce({ side, count: members }: Minority, clusters: number): string {
-  return `${members} of ${formatCount(clusters)} clusters ${members === 1 ? 'is' : 'are'} ${side}`
+function sizeComparison({ side, count: members, sizeRatio }: Minority): Message {
+  const share = sizeRatio < 0.005 ? message`under 1%` : belowAll(sizeRatio)
+  const ratio = sizeRatio >= 1 ? message`${sizeFigure(rough(sizeRatio))} times` : message`${sizeFigure(share)} of`
+  return message`the ${side} ${plural(members, 'cluster is', 'clusters are')} ${ratio} the size of the average other one`
 }
 
-function sizeComparison({ side, count: members, sizeRatio }: Minority): string {
-  const subject = members === 1 ? `the ${side} cluster is` : `the ${side} clusters are`
-  return `${subject} ${sizeRatio >= 1 ? `${rough(sizeRatio)} times` : percent(sizeRatio).replace(/^0%/, 'under 1%') + ' of'} the size of the average other one`
+/** What can be said of a comparison of very few groups. It names no other clustering, as none would help. */
+export function withoutATest(groups: number): Message {
+  return message`With only ${groups} groups no test can tell an effect from a chance shock to one of them. You can honestly report the estimate as a comparison of these groups, with no claim of significance, and say that it is the effect only if nothing else set them apart. A test needs more groups.`
 }
 
-const FEW_TREATED_REMEDIES: Record<string, string> = {
-  wr: 'The ordinary wild bootstrap, which gives every row its own weight, stays near its level with clusters of these sizes.',
-  cv2: 'The bias-reduced t test (CV2) takes its few degrees of freedom from the design, and stays near its level in designs like this one.',
-  'wcr-s': 'With leave-one-out residuals (WCR-S) it stays near its level in designs like this one.',
-}
-
-function fewTreatedRemedy(facts: DesignFacts, minority: Minority, { method, grade }: Choice): string {
-  const others = `${formatCount(minority.others)} other ${minority.others === 1 ? 'cluster' : 'clusters'}`
-  if (grade !== 'unreliable' && method === 'ferman-pinto') {
-    const caveat =
-      minority.others < 19
-        ? ' That is fewer than the 20 or so it was made for, so treat a p-value near your threshold as undecided.'
-        : ''
-    return `Ferman-Pinto judges the change in the ${minority.side} ${minority.count === 1 ? 'cluster' : 'clusters'} against the ${others}, allowing for their sizes.${caveat}`
+function fewTreatedProblem({ df }: DesignFacts, minority: Minority): Message {
+  if (minority.count > FEW_TREATED) {
+    return message`${scarce(minority)}, but so few carry the estimate that it has only ${decimal(df, 1)} effective degrees of freedom. The usual clustered t test then finds effects that are not there far too often, and the wild cluster bootstrap can err either way.`
   }
-  if (grade !== 'unreliable') return FEW_TREATED_REMEDIES[method]
-  const obstacle = facts.noComparison
-    ? `Ferman-Pinto, the usual remedy, does not apply. ${facts.noComparison}`
-    : `Ferman-Pinto, the usual remedy, has only ${others} to learn from, and ${sizeComparison(minority)}.`
-  return `No test is reliable for this design, so read the p-value shown as a rough guide at most. ${obstacle}`
+  return message`Only ${scarce(minority)}, so the usual clustered t test finds effects that are not there far too often, and the wild cluster bootstrap ${minority.count <= 2 ? 'almost never finds any' : 'can err either way'}.`
 }
 
-function concentration({ clusters, gStar, minority }: DesignFacts): string[] {
-  const worth = Math.min(...gStar)
-  if (minority && minority.effective < Math.min(worth, 0.75 * minority.count)) {
+function fewTreatedRemedy(facts: DesignFacts, minority: Minority, { method, grade }: RuledChoice): Message {
+  const others = counted(minority.others, 'other cluster')
+  if (grade === 'unreliable') {
+    const obstacle = facts.noComparison
+      ? message`does not apply. ${asMessage(facts.noComparison)}`
+      : message`has only ${others} to learn from, and ${sizeComparison(minority)}.`
+    return message`No test is reliable for this design, so read the p-value shown as a rough guide at most. Ferman-Pinto, the usual remedy, ${obstacle}`
+  }
+  if (method !== 'ferman-pinto') {
+    return message`The adjusted jackknife allows for the ${decimal(facts.df, 1)} degrees of freedom that this design has, and errs on the side of caution.`
+  }
+  const caveat =
+    minority.others < ENOUGH_CONTROLS
+      ? ' That is fewer than the 20 or so it was made for, so treat a p-value near your threshold as undecided.'
+      : ''
+  return message`Ferman-Pinto judges the change in the ${minority.side} ${plural(minority.count, 'cluster', 'clusters')} against the ${others}, allowing for their sizes.${caveat}`
+}
+
+function concentration({ clusters, gStar, minority }: DesignFacts): Message[] {
+  if (minority && minority.effective < Math.min(fewestOf(gStar), 0.75 * minority.count)) {
     return [
-      `The ${formatCount(minority.count)} ${minority.side} clusters are so unequal in size that they count for about ${rough(minority.effective)} equal ones.`,
+      message`The ${count(minority.count)} ${minority.side} clusters are so unequal in size that they count for about ${sizeFigure(rough(minority.effective))} equal ones.`,
     ]
   }
-  return worth > clusters / 2
-    ? []
-    : [
-        `The ${formatCount(clusters)} clusters are so unequal in size or in the regressor that they may be worth ${fewestEqual(gStar)}.`,
-      ]
+  if (fewestOf(gStar) > clusters / 2) return []
+  return [
+    message`The ${count(clusters)} clusters are so unequal in size or in the regressor that they may be worth ${fewestEqual(gStar)}.`,
+  ]
 }
 
-function explain(concern: Concern, facts: DesignFacts, choice: Choice): string[] {
-  const { clusters, minority, restrictions, coarserAssignment: coarser } = facts
+function oneClusterDecides({ hasPivotalCluster, gStar }: DesignFacts): Message {
+  const cause = hasPivotalCluster
+    ? message`the effect cannot be estimated at all without one of the clusters`
+    : message`nearly all the information about the effect comes from one or two clusters (G* = ${rough(gStar.independent)})`
+  return message`No test is reliable here, because ${cause}. The wild cluster bootstrap then almost never rejects.`
+}
+
+function manyRestrictions({ restrictions, minority, clusters }: DesignFacts, { grade }: RuledChoice): Message {
+  const informing =
+    minority && minority.count < clusters
+      ? message`${count(minority.count)} ${minority.side} clusters`
+      : counted(clusters, 'cluster')
+  return message`Testing ${restrictions} coefficients at once asks ${grade === 'unreliable' ? 'too much' : 'a lot'} of ${informing}. Tests of fewer coefficients, or of their sum, are safer.`
+}
+
+function explain(concern: Concern, facts: DesignFacts, choice: RuledChoice): Message[] {
+  const { clusters, minority } = facts
+  if (choice.concerns.includes('too-few-clusters'))
+    return concern === 'too-few-clusters' ? [withoutATest(clusters)] : []
   switch (concern) {
     case 'few-treated':
-      return minority
-        ? [
-            `Only ${scarce(minority, clusters)}, so the usual clustered t test finds effects that are not there far too often, and the wild cluster bootstrap ${minority.count <= 2 ? 'almost never finds any' : 'can err either way'}.`,
-            fewTreatedRemedy(facts, minority, choice),
-          ]
-        : []
+      return minority ? [fewTreatedProblem(facts, minority), fewTreatedRemedy(facts, minority, choice)] : []
     case 'some-treated':
-      return minority
-        ? [
-            `Only ${scarce(minority, clusters)}. The wild cluster bootstrap is close to its level from ${FEW_TREATED + 1}, and accurate from ${ENOUGH_TREATED}.`,
-          ]
-        : []
-    case 'too-few-clusters':
+      if (!minority) return []
       return [
-        `With only ${clusters} clusters no test is reliable: they are too few to show how much clusters differ by chance.`,
+        message`Only ${scarce(minority)}. The wild cluster bootstrap is close to its level from ${FEW_TREATED + 1}, and accurate from ${ENOUGH_TREATED}.`,
       ]
     case 'few-clusters':
       return [
-        `There are only ${clusters} clusters. Below ${ENOUGH_CLUSTERS}, even the best tests can reject somewhat too often.`,
+        message`There are only ${clusters} clusters. Below ${ENOUGH_CLUSTERS}, even the best tests can reject somewhat too often.`,
       ]
     case 'one-cluster-decides':
-      return [
-        `No test is reliable here, because ${facts.hasPivotalCluster ? 'the effect cannot be estimated at all without one of the clusters' : `nearly all the information about the effect comes from one or two clusters (G* = ${rough(facts.gStar[0])})`}. The wild cluster bootstrap then almost never rejects.`,
-      ]
+      return [oneClusterDecides(facts)]
     case 'concentrated':
       return choice.concerns.includes('one-cluster-decides') ? [] : concentration(facts)
     case 'many-restrictions':
-      return [
-        `Testing ${restrictions} coefficients at once asks ${choice.grade === 'unreliable' ? 'too much' : 'a lot'} of ${minority && minority.count < clusters ? `${formatCount(minority.count)} ${minority.side} clusters` : `${formatCount(clusters)} clusters`}. Tests of fewer coefficients, or of their sum, are safer.`,
-      ]
+      return [manyRestrictions(facts, choice)]
     case 'two-way':
-      return [`Under two-way clustering the smaller dimension sets the accuracy, and it has ${clusters} clusters.`]
-    case 'coarser-assignment':
-      return coarser
-        ? [
-            `Treatment is the same throughout each of the ${formatCount(coarser.groups)} groups of "${coarser.name}" at a time, ${coarser.nested ? 'and your clusters are finer than those' : 'and the same cluster ids recur in several of them'}. If it was assigned at that level, cluster by "${coarser.name}", or every test here rejects too often.`,
-          ]
-        : []
+      return [
+        message`Under two-way clustering the smaller dimension sets the accuracy, and it has ${clusters} clusters.`,
+      ]
+    default:
+      return []
   }
 }
 
-function summary({ clusters, minority, gStar }: DesignFacts, { grade }: Choice): string {
-  const split = minority && minority.others > 0 ? `, ${formatCount(minority.count)} of them ${minority.side}` : ''
-  if (grade !== 'reliable')
-    return `There are ${formatCount(clusters)} clusters${split}, but they may be worth ${fewestEqual(gStar)}.`
-  const unequal = Math.min(...gStar) < clusters / 2
-  return unequal
-    ? `There are ${formatCount(clusters)} clusters${split}, but they are unequal and may be worth ${fewestEqual(gStar)}. That can mislead the usual clustered t test; the wild cluster bootstrap stays accurate.`
-    : `There are ${formatCount(clusters)} clusters${split}, and none dominates. The wild cluster bootstrap is accurate in designs like this one.`
+function summary({ clusters, minority, gStar }: DesignFacts, { grade }: RuledChoice): Message {
+  const split = minority?.others ? message`, ${count(minority.count)} of them ${minority.side}` : message``
+  const opening = message`There are ${count(clusters)} clusters${split}`
+  if (grade !== 'reliable') return message`${opening}, but they may be worth ${fewestEqual(gStar)}.`
+  return fewestOf(gStar) < clusters / 2
+    ? message`${opening}, but they are unequal and may be worth ${fewestEqual(gStar)}. That can mislead the usual clustered t test; the wild cluster bootstrap stays accurate.`
+    : message`${opening}, and none dominates. The wild cluster bootstrap is accurate in designs like this one.`
 }
 
 /** A cluster that stands out, where the count of treated clusters does not already say so. */
-function standouts({ minority, dominant, clusters }: DesignFacts, names: Names): string[] {
-  if (minority && minority.count === 1) return []
-  if (minority?.side === 'treated' && minority.count > 2 && minority.largest.share > 0.5) {
+function standouts({ minority, dominant, clusters }: DesignFacts, names: Categories): Message[] {
+  if (minority?.count === 1 || clusters <= 2) return []
+  if (minority?.side === 'treated' && minority.count > 2 && minority.largest && minority.largest.share > 0.5) {
     return [
-      `One cluster holds most of the treated rows: ${names.cluster(minority.largest.cluster)} has ${percent(minority.largest.share)} of them.`,
+      message`One cluster holds most of the treated rows: ${cluster(names, minority.largest.cluster)} has ${sizeFigure(belowAll(minority.largest.share))} of them.`,
     ]
   }
-  const isInfluential = dominant.share > Math.max(0.3, 2.5 / Math.min(clusters, minority?.count ?? clusters))
-  return isInfluential
-    ? [
-        `The estimate leans on ${names.cluster(dominant.cluster)}, which accounts for up to ${percent(dominant.share)} of its variance. Look at the estimate without it.`,
-      ]
-    : []
+  if (dominant.share <= Math.max(0.3, 2.5 / Math.min(clusters, minority?.count ?? clusters))) return []
+  return [
+    message`The estimate leans on ${cluster(names, dominant.cluster)}, which accounts for up to ${sizeFigure(belowAll(dominant.share))} of its variance. Look at the estimate without it.`,
+  ]
 }
 
-function assumptionsOf(method: string): string {
-  const own: Record<string, string> = {
-    'ferman-pinto': ", and that the treated clusters' chance changes are like those of other clusters of their size",
-    wr: ', and that all clusters have errors of about the same size and correlation',
-    cv2: ', and that treated and untreated clusters have errors of about the same size',
-  }
-  return `The grade assumes that the model identifies the effect, that different clusters have independent errors${own[method] ?? ', and that no cluster has far noisier errors than the rest'}. It is measured on simulated normal errors; a design check or placebo laws test it on your data.`
-}
-
-export function verdictOf(facts: DesignFacts, names: Names): CoreVerdict {
-  const choice = chooseTest(facts)
-  const { method, grade, concerns } = choice
-  const reasons = concerns.flatMap((concern) => explain(concern, facts, choice))
-  return {
-    method,
-    label: names.method(method),
-    grade,
-    reasons: [...(reasons.length > 0 ? reasons : [summary(facts, choice)]), ...standouts(facts, names)],
-    assumes: assumptionsOf(method),
-  }
+export function reasonsFor(facts: DesignFacts, choice: RuledChoice, clusters: Categories): Message[] {
+  const reasons = choice.concerns.flatMap((concern) => explain(concern, facts, choice))
+  return [...(reasons.length > 0 ? reasons : [summary(facts, choice)]), ...standouts(facts, clusters)]
 }

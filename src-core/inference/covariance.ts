@@ -1,22 +1,14 @@
 import { cluster, joined, type Message, message } from '../contract/message.ts'
-import { cv1Parts, departure, type Design, type Fit, influenceNorm, type VariancePart } from '../model/design.ts'
-import type { Frame } from '../model/frame.ts'
-import { canLeaveOut, jackknifeOf } from '../model/jackknife.ts'
+import type { Categories } from '../model/categories.ts'
 import { Cholesky } from '../numerics/cholesky.ts'
-import { groupDots } from '../numerics/grouping.ts'
 import { dot, zeros } from '../numerics/vectors.ts'
-import type { TestRequest, Unavailable } from './method.ts'
-
-/** A cluster-robust variance: over the parts, the multiplier times the sum of the squares of score_g'u_g. */
-export interface Sandwich {
-  readonly scores: readonly Float64Array[]
-  readonly parts: VariancePart[]
-}
+import type { ClusterTerms, Estimate, Unavailable } from './estimate.ts'
+import type { TestRequest } from './method.ts'
 
 /** The observed statistic: t for one restriction, Wald / q for several. */
 export interface Studentized {
   readonly statistic: number
-  /** The standard error of the outcome's coordinate on the first direction. */
+  /** The standard error of the first coordinate. */
   readonly coordinateSe: number
   /** The standard error of the estimate, with one restriction. */
   readonly se?: number
@@ -24,81 +16,70 @@ export interface Studentized {
 
 export const ONE_WAY_ONLY: Unavailable = { unavailable: message`It is defined for one-way clustering only.` }
 
-/** MacKinnon and Webb (2017), eq. 2, with z_g'u_g in place of a'(X'X)^-1 X_g'u_g. */
-export function cv1Sandwich(design: Design): Sandwich {
-  return { scores: design.directions, parts: cv1Parts(design) }
-}
+const MOST_NAMED = 3
 
-export function whyNotLeaveOut(design: Design): Unavailable | undefined {
-  if (design.frame.secondCluster) return ONE_WAY_ONLY
-  if (canLeaveOut(design.span)) return undefined
-  return {
-    unavailable: message`With so many clusters beside two large sets of fixed effects, leaving each one out would take too long.`,
-  }
-}
-
-/** (G - 1) / G times the sum of (b(g) - b)^2, where b(g) is fitted without cluster g. */
-export function cv3Sandwich(design: Design): Sandwich | Unavailable {
-  const objection = whyNotLeaveOut(design)
-  if (objection) return objection
-  const clusters = design.frame.cluster
-  const { scores, pivotal } = jackknifeOf(design)
-  if (pivotal.length === 0)
-    return { scores, parts: [{ grouping: clusters, multiplier: (clusters.count - 1) / clusters.count }] }
-  const names = pivotal.slice(0, 3).map((g) => cluster(clusters, g))
-  if (pivotal.length > 3) names.push(message`${pivotal.length - 3} others`)
+/** Why the jackknife cannot run, where the effect is lost without each of these clusters. */
+export function lostWithout(clusters: Categories, pivotal: readonly number[]): Unavailable {
+  const names = pivotal.slice(0, MOST_NAMED).map((g) => cluster(clusters, g))
+  if (pivotal.length > MOST_NAMED) names.push(message`${pivotal.length - MOST_NAMED} others`)
   return {
     unavailable: message`The jackknife leaves out each cluster in turn, and the effect cannot be estimated without ${joined(names, ' or ')}.`,
   }
 }
 
-export function covarianceOf({ scores, parts }: Sandwich, residuals: Float64Array): Float64Array {
-  const size = scores.length
+/** Over the parts, the multiplier times the sum of the outer products of the clusters' terms. */
+export function covarianceOf(variance: readonly ClusterTerms[]): Float64Array {
+  const size = variance[0].terms.length
   const covariance = zeros(size * size)
-  for (const { grouping, multiplier } of parts) {
-    const sums = scores.map((score) => groupDots(grouping, score, residuals))
+  for (const { multiplier, terms } of variance) {
     for (let i = 0; i < size; i++)
-      for (let j = 0; j < size; j++) covariance[i * size + j] += multiplier * dot(sums[i], sums[j])
+      for (let j = 0; j < size; j++) covariance[i * size + j] += multiplier * dot(terms[i], terms[j])
   }
   return covariance
 }
 
-/** The variance of a coordinate below which only rounding error is left. */
-export function varianceFloor(frame: Frame, { residuals, outcome }: Pick<Fit, 'residuals' | 'outcome'>): number {
-  return (1e-14 * dot(residuals, residuals)) / frame.observations + 1e-28 * dot(outcome, outcome)
+/** What one unit of the first coordinate is in the units of the first estimate. */
+export function unitOf({ scales: [[unit]] }: Pick<Estimate, 'scales'>): number {
+  return unit
 }
 
-/** The same as a size in the units of the first estimate. */
-export function estimateFloor(fit: Fit): number {
-  return influenceNorm(fit.design) * Math.sqrt(varianceFloor(fit.design.frame, fit))
-}
-
-export function studentize(request: TestRequest, covariance: Float64Array): Studentized | Unavailable {
-  const { fit, nullValues } = request
+export function studentize({ estimate, nullValues }: TestRequest, covariance: Float64Array): Studentized | Unavailable {
   const size = nullValues.length
-  const floor = varianceFloor(fit.design.frame, fit)
-  const departed = departure(fit, nullValues)
+  const floor = estimate.varianceFloor()
+  const departed = departure(estimate.scales, estimate.values, nullValues)
   const coordinateSe = Math.sqrt(covariance[0])
   if (size === 1 && covariance[0] > floor) {
-    return { statistic: departed[0] / coordinateSe, coordinateSe, se: coordinateSe * influenceNorm(fit.design) }
+    return { statistic: departed[0] / coordinateSe, coordinateSe, se: coordinateSe * unitOf(estimate) }
   }
   if (size > 1) {
     const references = zeros(size).map((_, i) => Math.max(Math.abs(covariance[i * size + i]), 1e10 * floor))
     const factor = new Cholesky(covariance, size, references)
     if (factor.rank === size) return { statistic: factor.quadratic(departed) / size, coordinateSe }
   }
-  return { unavailable: explainDegenerate(request, covariance, floor) }
+  return { unavailable: explainDegenerate(estimate, covariance, floor) }
 }
 
-function explainDegenerate({ fit, repairedCovariance }: TestRequest, covariance: Float64Array, floor: number): Message {
-  const { frame, directions } = fit.design
-  if (frame.secondCluster && (directions.length > 1 || covariance[0] < -floor)) {
-    const remedy = repairedCovariance
+/** The estimates less the null, as coordinates. */
+export function departure(
+  scales: Estimate['scales'],
+  values: readonly number[],
+  nullValues: readonly number[],
+): Float64Array {
+  const coordinates = zeros(values.length)
+  scales.forEach((row, j) => {
+    coordinates[j] = (values[j] - nullValues[j] - dot(row, coordinates)) / row[j]
+  })
+  return coordinates
+}
+
+function explainDegenerate({ twoWay, values, offers }: Estimate, covariance: Float64Array, floor: number): Message {
+  if (twoWay && (values.length > 1 || covariance[0] < -floor)) {
+    const remedy = offers.influence?.().repaired
       ? message`Cluster one way: the repair does not help this test.`
       : message`Cluster one way, or switch on the two-way repair.`
     return message`The two-way variance is not positive. It adds two variances and subtracts a third, which can overshoot when a dimension has few clusters. ${remedy}`
   }
-  return directions.length > 1
-    ? message`The variance of the ${directions.length} coefficients is singular: there are too few clusters, or too few treated ones, to test them all at once. Test fewer, or one by one.`
+  return values.length > 1
+    ? message`The variance of the ${values.length} coefficients is singular: there are too few clusters, or too few treated ones, to test them all at once. Test fewer, or one by one.`
     : message`The estimated variance is numerically zero: the model fits every cluster that informs this effect exactly, so a p-value would be rounding error. More clusters are needed on each side of the comparison.`
 }

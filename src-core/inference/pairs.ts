@@ -1,9 +1,10 @@
 import { message } from '../contract/message.ts'
-import { type Design, influenceNorm } from '../model/design.ts'
+import { type Design, influenceNorm } from '../linear/design.ts'
 import { Cholesky } from '../numerics/cholesky.ts'
 import { perObject } from '../numerics/memo.ts'
 import { dot, dotAt, range, zeros } from '../numerics/vectors.ts'
-import { covarianceOf, cv1Sandwich, ONE_WAY_ONLY, studentize } from './covariance.ts'
+import { ONE_WAY_ONLY, studentize } from './covariance.ts'
+import { cv1Covariance } from './least-squares/sandwich.ts'
 import { type Method, withNotes } from './method.ts'
 import { ReferenceDistribution } from './resampling/reference-distribution.ts'
 import { invertFixedDraws } from './resampling/intervals.ts'
@@ -105,15 +106,17 @@ function pairsRefit(design: Design, residuals: Float64Array): (counts: Int32Arra
   }
 }
 
-export const pairs: Method = {
+export const pairs: Method<'leastSquares'> = {
   id: 'pairs',
   label: 'Pairs cluster bootstrap',
+  wording: { phrase: 'the pairs cluster bootstrap' },
   family: 'bootstrap',
   explanation:
     'Draws whole clusters with replacement and re-estimates. The samples differ in size and in how many clusters are treated, so it can err either way when clusters are few or unequal.',
   source: { reference: 'cameron2008' },
-  test(request) {
-    const { fit, settings } = request
+  needs: ['leastSquares'],
+  test({ leastSquares: { fit } }, request) {
+    const { settings } = request
     const { frame, span, directions } = fit.design
     if (frame.secondCluster) return ONE_WAY_ONLY
     const clusters = frame.cluster.count
@@ -123,7 +126,7 @@ export const pairs: Method = {
         unavailable: message`Every draw re-estimates all coefficients and the fixed effects that cross clusters, and there are too many here. Use a wild cluster bootstrap.`,
       }
     }
-    const observed = studentize(request, covarianceOf(cv1Sandwich(fit.design), fit.residuals))
+    const observed = studentize(request, cv1Covariance(fit))
     if ('unavailable' in observed) return observed
 
     const refit = pairsRefit(fit.design, fit.residuals)

@@ -50,8 +50,3 @@ export function categoriesOf(column: Column, rows: Int32Array, isTime = false): 
 export function numbered(name: string, { codes, count }: Grouping): Categories {
   return { name, codes, count, ordered: true, id: (code) => code + 1, label: (code) => String(code + 1) }
 }
-
-/** How sentences name a cluster; the confidentiality switch looks for this form. */
-export function clusterName(clusters: Categories, code: number): string {
-  return `cluster "${clusters.label(code)}"`
-}

@@ -6,13 +6,16 @@ import { requireNumbers } from '../data/column.ts'
 import { deriveTable } from '../data/derive.ts'
 import { asTime } from '../data/periods.ts'
 import { type Column, type NumberColumn, type Table, unquoteName } from '../data/table.ts'
-import { cross, type Grouping, groupSizes, groupSums } from '../numerics/grouping.ts'
+import { cross, type Grouping, groupSizes, groupSums, isNested } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { dot, scale, sum } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
 import { expandTerms } from './coding.ts'
-import type { FixedEffect } from './frame.ts'
 import { columnOf, readTerms, type Regressor, type Term } from './terms.ts'
+
+export interface FixedEffect extends Grouping {
+  readonly name: string
+}
 
 export type SampleSpec = ModelSpec & { readonly drawBy?: string[]; readonly varianceCovariates?: string[] }
 
@@ -241,4 +244,8 @@ export function drawSample(source: Table, spec: SampleSpec): Sample {
     varianceCovariates: covariates?.map((column) => clusterMeans(column, cluster, rows)),
     report: { rows: table.rows, dropped, singletons: countSingletons(fixedEffects) },
   }
+}
+
+export function isNestedInClusters(effect: Grouping, rows: Pick<Sample, 'cluster' | 'secondCluster'>): boolean {
+  return isNested(effect, rows.cluster) || (!!rows.secondCluster && isNested(effect, rows.secondCluster))
 }

@@ -1,16 +1,10 @@
 import { z } from 'zod'
-import {
-  analysisSpecSchema,
-  checkSpecSchema,
-  experimentSpecSchema,
-  labSpecSchema,
-  placeboSpecSchema,
-  type ModelSpec,
-  type PlaceboSpec,
-} from '../contract/spec.ts'
+import { experimentSpecSchema, labSpecSchema, type ModelSpec } from '../contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema, type PlaceboSpec } from '../spec/specs.ts'
 import type { ImportOptions } from '../data/import/options.ts'
 import { quoteName, unquoteName } from '../data/table.ts'
 import { formatFormula } from '../model/formula.ts'
+import { DECLARED_OPTIONS } from '../spec/declared-options.ts'
 import type { Disclosed } from './disclosure/disclosed.ts'
 import type { DataSource, Request } from './model.ts'
 
@@ -21,7 +15,11 @@ export type Shell = 'posix' | 'windows'
 /** Lists that are given by repeating the flag, as their items may hold commas. */
 const REPEATED = new Set(['define', 'missing', 'notMissing', 'kind'])
 const LINE_LENGTH = 84
-const COLUMN_LISTS = new Set(['cluster', 'drawBy', 'varianceCovariates', 'mergeNames'])
+const COLUMN_LISTS = new Set([
+  'cluster',
+  'mergeNames',
+  ...Object.keys(DECLARED_OPTIONS).filter((field) => DECLARED_OPTIONS[field].control.kind === 'columns'),
+])
 
 /** The command that gives the same result again, quoted for a Unix shell or for Windows' Command Prompt. */
 export function commandFor(request: Disclosed<Request>, shell: Shell = 'posix'): string {

@@ -162,3 +162,8 @@ export function groupByMessage(entries: readonly (readonly [subject: string, mes
       return `${joinWords(subjects)}: ${message.replace(/\.?$/, '.')}`
     })
 }
+
+/** "WCR" for "Wild cluster (WCR)". */
+export function shortLabelOf({ label, shortLabel }: { label: string; shortLabel?: string }): string {
+  return shortLabel ?? label
+}

@@ -1,6 +1,6 @@
 import { REFERENCES } from '../contract/references.ts'
 import type { Grade, SimulationResult, Verdict } from '../contract/result.ts'
-import { METHOD_INFO } from '../inference/methods.ts'
+import { METHODS, RECOMMENDED } from '../inference/methods.ts'
 import {
   authorYear,
   availableTests,
@@ -14,7 +14,6 @@ import {
 } from './describe.ts'
 import type { Disclosed } from './disclosure/disclosed.ts'
 import { countOf, formatCount, formatGStar, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
-import { namesOf } from './method-names.ts'
 import type { AnalysisItem, ReportItem } from './model.ts'
 import { methodsIn } from './rates.ts'
 import { leadingTest } from './tables/coefficients.ts'
@@ -52,10 +51,10 @@ function sentencesFor(item: ReportItem, cite: Cite): Sentences {
         item.result.power && 'We traced power by adding effects of increasing size to the outcome.',
       ]
     case 'placebo': {
-      const { outcome, cluster, time, commonStart, aggregate, treated, realTreatment, keepTreated } = item.spec
+      const { outcome, cluster, time, commonStart, aggregate, realTreatment, keepTreated } = item.spec
       const timing = time ? (commonStart ? ', from a common random start' : ', each from its own random start') : ''
       return [
-        `Following ${cite('bertrand2004')} and ${cite('mackinnonWebb2017')}, we gave placebo treatments to ${joinWords(treated.map(String))} of the clusters (${joinWords(cluster)})${timing}, and tested their effect on ${outcome}${aggregate ? ' in cluster-by-period means' : ''}.`,
+        `Following ${cite('bertrand2004')} and ${cite('mackinnonWebb2017')}, we gave placebo treatments to ${joinWords(item.result.runs.map(({ treated }) => String(treated)))} of the clusters (${joinWords(cluster)})${timing}, and tested their effect on ${outcome}${aggregate ? ' in cluster-by-period means' : ''}.`,
         realTreatment &&
           (keepTreated
             ? 'The real treatment stayed in the model as a control.'
@@ -142,8 +141,10 @@ function verdictSentences({ grade, findings = [], accepted = [], verification }:
 
 /** "the unrestricted wild cluster bootstrap (WCU; Webb 2013)". */
 function nameMethod(id: string, label: string, cite: Cite): string {
-  const { phrase, abbreviation, uncited } = namesOf(id, label)
-  const source = uncited ? undefined : METHOD_INFO.find((method) => method.id === id)?.source
+  const method = METHODS.find((known) => known.id === id)
+  if (!method) return id === RECOMMENDED ? 'the test recommended for each design' : `the test "${label}"`
+  const { phrase, abbreviation, uncited } = method.wording
+  const source = uncited ? undefined : method.source
   const details = [abbreviation, source && authorYear(cite(source.reference))].filter(Boolean)
   return details.length > 0 ? `${phrase} (${details.join('; ')})` : phrase
 }

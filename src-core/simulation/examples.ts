@@ -1,4 +1,4 @@
-import type { AnalysisInput } from '../contract/spec.ts'
+import type { AnalysisInput } from '../spec/specs.ts'
 import { encodeText } from '../data/column.ts'
 import { type Column, type Table, tableOf } from '../data/table.ts'
 import { Random } from '../numerics/random.ts'

@@ -1,13 +1,14 @@
 import { UserError } from '../contract/errors.ts'
 import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { LabSpec } from '../contract/spec.ts'
-import { checkMethods, RECOMMENDED } from '../inference/methods.ts'
+import { alphaOf } from '../inference/method.ts'
+import { checkMethods, RECOMMENDED, settingsOf } from '../inference/methods.ts'
 import { numbered } from '../model/categories.ts'
 import { eachAlone } from '../numerics/grouping.ts'
 import type { RunRecord } from './record.ts'
 import type { Runner } from './runner.ts'
 import { parseSizes } from './scenarios/cluster-sizes.ts'
-import { fillRecords, newSourceId, planRun, simulationSettings } from './schedule.ts'
+import { fillRecords, newSourceId, planRun, stoppedIn } from './schedule.ts'
 
 function treatedCounts({ design, clusters, treated }: LabSpec): number[] {
   if (design === 'continuous') return [0]
@@ -33,7 +34,7 @@ export function planLab(spec: LabSpec, purpose: 'decision' | 'p-value' = 'decisi
     RECOMMENDED,
   ]
   const methods = checkMethods(spec.methods ?? suited)
-  const settings = { ...simulationSettings(spec), purpose }
+  const settings = settingsOf(spec, purpose)
   return treatedCounts(spec).map((treated) => {
     const stream = [spec.design, spec.clusters, spec.sizes, spec.rhoX, spec.rhoE, treated].join()
     const source = { kind: 'generated' as const, spec, treated }
@@ -51,7 +52,7 @@ export async function simulate(spec: LabSpec, runner: Runner<CoreSimulationResul
   const clusters = numbered('cluster', eachAlone(spec.clusters))
   const result = (): CoreSimulationResult => ({
     kind: 'lab',
-    alpha: simulationSettings(spec).alpha,
+    alpha: alphaOf(spec.level),
     effect: spec.effect,
     seed: spec.seed,
     runs: records.flatMap((record, i) => {
@@ -59,9 +60,10 @@ export async function simulate(spec: LabSpec, runner: Runner<CoreSimulationResul
       return run ? [{ ...(counts[i] > 0 && { treated: counts[i] }), ...run }] : []
     }),
     notes: [],
+    ...stoppedIn(runner, records),
   })
   await fillRecords(records, runner, result)
-  if (records.every((record) => record.typicalFacts())) return result()
+  if (runner.signal?.aborted || records.every((record) => record.typicalFacts())) return result()
   throw new UserError(
     'The effect was not identified in any replication: the clusters have too few rows for this design.',
     'Use more rows, or less unequal sizes.',

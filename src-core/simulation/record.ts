@@ -1,14 +1,13 @@
-import type { Text } from '../contract/message.ts'
+import { type Message, message, type Text } from '../contract/message.ts'
 import type { CoreRateResult, CoreSimulationRun } from '../contract/results/simulation.ts'
 import { recommend } from '../analysis/recommend.ts'
-import type { DesignFacts } from '../diagnostics/design-facts.ts'
-import { chooseTest } from '../diagnostics/verdict-rules.ts'
-import { methodById, RECOMMENDED } from '../inference/methods.ts'
+import type { DesignFacts } from '../diagnostics/facts.ts'
+import { labelsOf } from '../inference/methods.ts'
 import type { Categories } from '../model/categories.ts'
 import { shareError } from '../numerics/distributions.ts'
 import { positionOf } from '../numerics/grouping.ts'
 import { range, sum } from '../numerics/vectors.ts'
-import type { SimulationTask, Tally } from './tasks.ts'
+import { estimatorOf, type SimulationTask, type Tally } from './tasks.ts'
 
 /** Replications kept one by one; beyond these only counts are. */
 const MOST_KEPT = 1_000_000
@@ -20,8 +19,6 @@ interface Counts {
   rejectedWithoutTies: number
   reason?: Text
 }
-
-export const labelOf = (id: string): string => (id === RECOMMENDED ? 'Recommended test' : methodById(id).label)
 
 /** The replications of one run, taken in the order of their blocks. */
 export class RunRecord {
@@ -69,10 +66,10 @@ export class RunRecord {
   }
 
   #rateOf(id: string, { applied, rejected, rejectedWithoutTies, reason }: Counts, reps: number): CoreRateResult {
-    if (applied === 0) return { label: labelOf(id), unavailable: reason ?? 'It applied in no replication.' }
+    if (applied === 0) return { ...labelsOf(id), unavailable: reason ?? message`It applied in no replication.` }
     const rate = rejected / applied
     return {
-      label: labelOf(id),
+      ...labelsOf(id),
       rate,
       se: shareError(rate, applied),
       ...(rejectedWithoutTies > rejected && { rateLower: rejectedWithoutTies / applied }),
@@ -102,19 +99,18 @@ export class RunRecord {
     })
     for (const [id, { reason }] of this.#counts) {
       const counts = tops.map(() => ({ applied: 0, rejected: 0, rejectedWithoutTies: 0, reason }))
-      const [p, pLower] = [
-        this.series(({ methods }) => methods[id].p),
-        this.series(({ methods }) => methods[id].pLower),
-      ]
+      const p = this.series(({ methods }) => methods[id].p)
+      const pLower = this.series(({ methods }) => methods[id].pLower)
       binOf.forEach((bin, rep) => this.#count(counts[bin], p[rep], pLower[rep]))
-      groups.forEach((group, bin) => (group.rates[id] = this.#rateOf(id, counts[bin], group.reps)))
+      for (const [bin, group] of groups.entries()) group.rates[id] = this.#rateOf(id, counts[bin], group.reps)
     }
     return groups.map(({ total, reps, rates }) => ({ size: total / reps, reps, rates }))
   }
 
   /** The facts behind the verdict: the most frequent grade, and within it the most frequent method. */
   typicalFacts(): DesignFacts | undefined {
-    const judged = this.#kept.flatMap(({ facts }) => facts).map((facts) => ({ facts, ...chooseTest(facts) }))
+    const estimator = estimatorOf(this.tasks[0].source)
+    const judged = this.#kept.flatMap(({ facts }) => facts).map((facts) => ({ facts, ...estimator.choose(facts) }))
     const commonest = (items: typeof judged, key: 'grade' | 'method'): typeof judged =>
       [...new Set(items.map((item) => item[key]))]
         .map((value) => items.filter((item) => item[key] === value))
@@ -123,11 +119,11 @@ export class RunRecord {
   }
 
   /** Undefined until some replication has identified the effect. */
-  summary(clusters: Categories): CoreSimulationRun | undefined {
+  summary(clusters: Categories, unevenResiduals?: Message): CoreSimulationRun | undefined {
     const facts = this.typicalFacts()
+    if (!facts) return undefined
+    const verdict = recommend(estimatorOf(this.tasks[0].source), facts, clusters, unevenResiduals)
     const bySize = this.bySize()
-    return (
-      facts && { reps: this.reps, rates: this.rates(), verdict: recommend(facts, clusters), ...(bySize && { bySize }) }
-    )
+    return { reps: this.reps, rates: this.rates(), verdict, ...(bySize && { bySize }) }
   }
 }

@@ -1,6 +1,5 @@
 import { formatCount } from '../contract/count.ts'
-import type { LabSpec } from '../contract/spec.ts'
-import { alphaOf, type TestSettings } from '../inference/method.ts'
+import { methodById, RECOMMENDED } from '../inference/methods.ts'
 import { range, sum } from '../numerics/vectors.ts'
 import { RunRecord } from './record.ts'
 import type { Runner } from './runner.ts'
@@ -10,14 +9,28 @@ const BLOCKS_PER_RUN = 32
 const SMALLEST_BLOCK = 16
 const LARGEST_BLOCK = 2000
 const MILLISECONDS_BETWEEN_REPORTS = 200
+/** Before this, the pace is mostly that of starting threads. */
+const MILLISECONDS_BEFORE_FORECAST = 1500
+/** Above this, a method that visits every row runs in a simulation only when asked for by name. */
+const MOST_ROWS_BY_DEFAULT = 20_000
 
-export function simulationSettings({
-  level,
-  tail,
-  draws,
-  wildWeights,
-}: Pick<LabSpec, 'level' | 'tail' | 'draws' | 'wildWeights'>): TestSettings {
-  return { alpha: alphaOf(level), tail, draws, wildWeights, purpose: 'decision' }
+export type RunPlan = Omit<SimulationTask, 'first' | 'reps'>
+
+export function quickEnough(rows: number, methods: string[]): string[] {
+  return methods.filter((id) => rows <= MOST_ROWS_BY_DEFAULT || id === RECOMMENDED || !methodById(id).reads)
+}
+
+/** For the result of a simulation that was stopped before its end. */
+export function stoppedIn({ signal }: Pick<Runner<unknown>, 'signal'>, records: RunRecord[]): { stopped?: true } {
+  return signal?.aborted && records.some(({ done }) => !done) ? { stopped: true } : {}
+}
+
+/** ", about 40 seconds left", from the pace so far. */
+export function timeLeft(elapsed: number, done: number, total: number): string {
+  if (elapsed < MILLISECONDS_BEFORE_FORECAST || done >= total) return ''
+  const seconds = (elapsed / 1000 / done) * (total - done)
+  if (seconds >= 90) return `, about ${formatCount(Math.round(seconds / 60))} minutes left`
+  return `, about ${5 * Math.ceil(seconds / 5)} seconds left`
 }
 
 /** A name that no other source has had in any thread. It labels a cache and never enters a result. */
@@ -26,7 +39,7 @@ export function newSourceId(): string {
 }
 
 /** Cuts a run into blocks whose size depends on the number of replications alone. */
-export function planRun(run: Omit<SimulationTask, 'first' | 'reps'>, reps: number): RunRecord {
+export function planRun(run: RunPlan, reps: number): RunRecord {
   const size = Math.min(LARGEST_BLOCK, Math.max(SMALLEST_BLOCK, Math.ceil(reps / BLOCKS_PER_RUN)))
   return new RunRecord(
     range(Math.ceil(reps / size)).map((block) => ({
@@ -46,15 +59,19 @@ export async function fillRecords<Result>(
 ): Promise<void> {
   const queue = records.flatMap((record) => record.tasks.map((task) => ({ record, task })))
   const total = sum(queue.map(({ task }) => task.reps))
-  let [next, done, nextReport] = [0, 0, 0]
+  const started = Date.now()
+  let next = 0
+  let done = 0
+  let nextReport = 0
   async function work(): Promise<void> {
-    while (next < queue.length) {
-      const { record, task } = queue[next++]
+    while (next < queue.length && !runner.signal?.aborted) {
+      const { record, task } = queue[next]
+      next++
       record.add(task, await runner.run(task))
       done += task.reps
       const now = Date.now()
       if (!runner.onProgress || now < nextReport) continue
-      const label = `${formatCount(done)} of ${formatCount(total)} replications`
+      const label = `${formatCount(done)} of ${formatCount(total)} replications${timeLeft(now - started, done, total)}`
       runner.onProgress({ fraction: share[0] + ((share[1] - share[0]) * done) / total, label, partial: soFar() })
       // Summaries grow with the run; they may take a twentieth of the time at most.
       nextReport = now + Math.max(MILLISECONDS_BETWEEN_REPORTS, 20 * (Date.now() - now))

@@ -1,14 +1,24 @@
-import type { Text } from '../contract/message.ts'
-import { type DesignFacts, designFacts } from '../diagnostics/design-facts.ts'
-import { type Choice, chooseTest } from '../diagnostics/verdict-rules.ts'
-import type { Method, TestAnswer, TestSettings } from '../inference/method.ts'
+import { message, type Text } from '../contract/message.ts'
+import type { DesignFacts } from '../diagnostics/facts.ts'
+import type { Assessed, Estimator } from '../estimators/estimator.ts'
+import { estimatorById } from '../estimators/estimators.ts'
+import type { EstimatorId } from '../estimators/info.ts'
+import { type Method, runTest, type TestAnswer, type TestSettings } from '../inference/method.ts'
 import { methodById, RECOMMENDED } from '../inference/methods.ts'
-import type { Design, Fit } from '../model/design.ts'
-import { Random } from '../numerics/random.ts'
+import type { ErrorLaw } from '../linear/error-laws.ts'
 import { lazy, perObject } from '../numerics/memo.ts'
+import { Random } from '../numerics/random.ts'
 import { generatedScenario, type GeneratedSource } from './scenarios/generated.ts'
-import { checkScenario, type CheckSource, placeboScenario, type PlaceboSource } from './scenarios/own-data.ts'
+import { placeboScenario, type PlaceboSource } from './scenarios/placebo-laws.ts'
 import type { Scenario } from './scenarios/scenario.ts'
+
+/** The user's design with errors drawn under the null. */
+export interface CheckSource {
+  readonly kind: 'check'
+  readonly estimator?: EstimatorId
+  /** The `source` of the estimator's imitation. */
+  readonly data: unknown
+}
 
 export type Source = GeneratedSource | CheckSource | PlaceboSource
 
@@ -25,6 +35,7 @@ export interface SimulationTask {
   readonly methods: string[]
   readonly settings: TestSettings
   readonly effect: number
+  readonly law?: ErrorLaw
 }
 
 /** One entry per replication; NaN where the method did not apply. */
@@ -43,52 +54,68 @@ export interface Tally {
   readonly facts: DesignFacts[]
 }
 
-const JUDGED_PER_TASK = 12
+const DESIGNS_KEPT_PER_TASK = 12
 const NOT_IDENTIFIED = {
-  unavailable:
-    'The effect is not identified: the controls and fixed effects explain the treatment, or no rows are to spare.',
+  unavailable: message`The effect is not identified: the controls and fixed effects explain the treatment, or no rows are to spare.`,
+}
+
+export function estimatorOf(source: Source): Estimator {
+  return estimatorById(source.kind === 'generated' ? undefined : source.estimator)
+}
+
+function buildScenario(source: Source): Scenario {
+  if (source.kind === 'generated') return generatedScenario(source)
+  if (source.kind === 'placebo') return placeboScenario(source)
+  const replication = estimatorOf(source).imitate(source.data)
+  return () => replication
 }
 
 let latest: { id: string; scenario: Scenario } | undefined
 
 function scenarioOf({ source, sourceId }: SimulationTask): Scenario {
-  if (latest?.id !== sourceId) {
-    const scenario =
-      source.kind === 'generated'
-        ? generatedScenario(source)
-        : source.kind === 'check'
-          ? checkScenario(source)
-          : placeboScenario(source)
-    latest = { id: sourceId, scenario }
-  }
+  if (latest?.id !== sourceId) latest = { id: sourceId, scenario: buildScenario(source) }
   return latest.scenario
 }
 
-const factsOf = perObject((design: Design) => designFacts(design))
-const choiceOf = perObject((design: Design): Choice => chooseTest(factsOf(design)))
-
-function streamsOf({ seed, stream, first }: SimulationTask): (name: string) => () => Random {
-  return (name) => lazy(() => new Random(seed, stream, first, name))
+function streamOf({ seed, stream, first }: SimulationTask, name: string): () => Random {
+  return lazy(() => new Random(seed, stream, first, name))
 }
 
-/** The fit of one replication of a task, made again. */
-export function replay(task: SimulationTask, rep: number): Fit | undefined {
-  const [scenario, streamOf] = [scenarioOf(task), streamsOf(task)]
-  const [designs, errors] = [streamOf('design')(), streamOf('errors')()]
-  let fit: Fit | undefined
-  for (let i = 0; i <= rep; i++) fit = scenario(task.first + i, designs).fit(errors)
-  return fit
+/** One replication of a task, made again. */
+export function replay(task: SimulationTask, rep: number): Assessed | undefined {
+  const scenario = scenarioOf(task)
+  const designs = streamOf(task, 'design')()
+  const errors = streamOf(task, 'errors')()
+  let drawn: Assessed | undefined
+  for (let i = 0; i <= rep; i++) drawn = scenario(task.first + i, designs).draw(errors, task.law)
+  return drawn
+}
+
+function needsRows({ reads }: Method, { estimate }: Assessed): boolean {
+  return reads === 'rows' || (reads === 'cell-squares' && !estimate.offers.leastSquares?.fit.design.frame.cellRow)
+}
+
+function record(tally: MethodTally, rep: number, answer: TestAnswer): void {
+  if ('unavailable' in answer) {
+    tally.reason ??= answer.unavailable
+    return
+  }
+  tally.p[rep] = answer.p
+  tally.pLower[rep] = answer.pLower ?? answer.p
+  tally.statistic[rep] = answer.statistic ?? NaN
 }
 
 export function runTask(task: SimulationTask): Tally {
-  const { reps, settings } = task
-  const [scenario, streamOf] = [scenarioOf(task), streamsOf(task)]
-  const [designs, errors] = [streamOf('design')(), streamOf('errors')()]
+  const { reps, settings, law } = task
+  const scenario = scenarioOf(task)
+  const designs = streamOf(task, 'design')()
+  const errors = streamOf(task, 'errors')()
+  const recommended = perObject((facts: DesignFacts) => methodById(estimatorOf(task.source).choose(facts).method))
   const blank = (): Float64Array => new Float64Array(reps).fill(NaN)
   const entries = task.methods.map((id) => {
     const tally: MethodTally = { p: blank(), pLower: blank(), statistic: blank() }
     const method = id === RECOMMENDED ? undefined : methodById(id)
-    return { id, method, tally, random: streamOf(id), rowErrors: streamOf(`errors for ${id}`) }
+    return { id, method, tally, random: streamOf(task, id), rowErrors: streamOf(task, `errors for ${id}`) }
   })
   const result: Tally = {
     methods: Object.fromEntries(entries.map(({ id, tally }) => [id, tally])),
@@ -98,30 +125,21 @@ export function runTask(task: SimulationTask): Tally {
   }
   for (let rep = 0; rep < reps; rep++) {
     const replication = scenario(task.first + rep, designs)
-    const fit = replication.fit(errors)
+    const drawn = replication.draw(errors, law)
     result.treatedSizes[rep] = replication.treatedSize ?? NaN
-    if (fit) result.estimates[rep] = fit.estimates[0]
-    if (fit && result.facts.length < JUDGED_PER_TASK) result.facts.push(factsOf(fit.design))
-    for (const { method, tally, random, rowErrors } of entries) {
-      let outcome: TestAnswer = NOT_IDENTIFIED
-      if (fit) {
-        const chosen = method ?? methodById(choiceOf(fit.design).method)
-        const used = needsRows(chosen, fit) && replication.fitOnRows ? replication.fitOnRows(rowErrors()) : fit
-        // Adding an effect to the outcome and testing zero is the same as testing minus that effect.
-        if (used)
-          outcome = chosen.test({ fit: used, nullValues: used.estimates.map(() => -task.effect), settings, random })
-      }
-      if ('unavailable' in outcome) tally.reason ??= outcome.unavailable
-      else {
-        tally.p[rep] = outcome.p
-        tally.pLower[rep] = outcome.pLower ?? outcome.p
-        tally.statistic[rep] = outcome.statistic ?? NaN
-      }
+    if (!drawn) {
+      for (const { tally } of entries) record(tally, rep, NOT_IDENTIFIED)
+      continue
+    }
+    result.estimates[rep] = drawn.estimate.values[0]
+    if (result.facts.length < DESIGNS_KEPT_PER_TASK) result.facts.push(drawn.facts())
+    // Adding an effect to the outcome and testing zero is the same as testing minus that effect.
+    const nullValues = drawn.estimate.values.map(() => -task.effect)
+    for (const { method = recommended(drawn.facts()), tally, random, rowErrors } of entries) {
+      const used = replication.drawOnRows && needsRows(method, drawn) ? replication.drawOnRows(rowErrors(), law) : drawn
+      const answer = used ? runTest(method, { estimate: used.estimate, nullValues, settings, random }) : NOT_IDENTIFIED
+      record(tally, rep, answer)
     }
   }
   return result
-}
-
-function needsRows({ needs }: Method, { design }: Fit): boolean {
-  return needs === 'rows' || (needs === 'cell-squares' && !design.frame.cellRow)
 }

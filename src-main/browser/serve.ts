@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net'
 import { WebSocketServer, type WebSocket } from 'ws'
 import { UserError } from '../../src-core/contract/errors.ts'
-import { replyOf } from '../../src-core/contract/wire.ts'
+import { replyOf } from '../../src-core/port/wire.ts'
 import { defaultHome } from '../engine/places.ts'
 import { attachPort } from '../engine/port.ts'
 import { codeOf, onFile } from '../engine/project/storage-errors.ts'

@@ -10,12 +10,26 @@ export interface Resources {
   readonly onProgress: (progress: Progress<unknown>) => void
 }
 
+/** The first Ctrl+C stops the work, which keeps what it has done; a second ends the program. */
+async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const interruption = new AbortController()
+  const stop = () => interruption.abort()
+  process.once('SIGINT', stop)
+  try {
+    return await work(interruption.signal)
+  } finally {
+    process.off('SIGINT', stop)
+  }
+}
+
 /** Loads the code that a request needs, and no more, and returns the function that answers it. */
 export async function loadSolver(request: Request): Promise<(resources: Resources) => CoreItem | Promise<CoreItem>> {
   const name = ''
   const noData = tableOf([])
   if (request.kind === 'test') {
-    const { analyse } = await import('../../src-core/analysis/analyse.ts')
+    const analyse = request.spec.verify
+      ? (await import('../../src-core/simulation/verification.ts')).analyseAndVerify
+      : (await import('../../src-core/analysis/analyse.ts')).analyse
     return ({ table = noData, onProgress }) => ({
       ...request,
       name,
@@ -37,7 +51,11 @@ export async function loadSolver(request: Request): Promise<(resources: Resource
       return async ({ table = noData, ...options }) => ({
         ...request,
         name,
-        result: await withRunner<CoreSimulationResult>(options, (runner) => placeboLaws(table, request.spec, runner)),
+        result: await untilInterrupted((signal) =>
+          withRunner<CoreSimulationResult>({ ...options, signal }, (runner) =>
+            placeboLaws(table, request.spec, runner),
+          ),
+        ),
       })
     }
     case 'simulate': {

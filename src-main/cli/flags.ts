@@ -1,7 +1,19 @@
-import { DEFAULT_SEED, DESIGNS, TAILS, WILD_WEIGHTS } from '../../src-core/contract/spec.ts'
+import { DEFAULT_SEED, DESIGNS, FINDINGS, TAILS, WILD_WEIGHTS } from '../../src-core/contract/spec.ts'
 import { TABLE_KINDS } from '../../src-core/report/spec.ts'
+import { ESTIMATOR_INFO, TEST_OPTIONS } from '../../src-core/spec/declared-options.ts'
+import { flagsOf } from './declared-flags.ts'
 import { IMPORT } from './import-flags.ts'
-import { conditions, counts, names, number, numberOrNumbers, numbers, periodRange, repeated } from './values.ts'
+import {
+  conditions,
+  counts,
+  moreNames,
+  names,
+  number,
+  numberOrNumbers,
+  numbers,
+  periodRange,
+  repeated,
+} from './values.ts'
 
 // A flag is named after the field of the spec that it sets. Defaults and ranges are the schemas' own.
 
@@ -50,12 +62,16 @@ const METHODS: Flag[] = [
   ['--wild-weights <weights>', `${WILD_WEIGHTS.join(', ')} (default auto)`],
 ]
 
-const METHOD_SETTINGS: Flag[] = [
-  ['--draw-by <columns>', 'draw bootstrap weights by this finer grouping', names],
-  ['--rho <rho>', 'the correlation at which cv1-gstar takes G* (default: estimated)', number],
-  ['--g-star-df <rule>', 'minus-one (default) for G* - 1 degrees of freedom, or itself'],
-  ['--variance-covariates <columns>', 'model the variance in ferman-pinto by these instead of cell sizes', names],
-  ['--repair-two-way', 'set the negative eigenvalues of a two-way covariance matrix to zero'],
+const ESTIMATOR: Flag[] = [
+  ['--estimator <id>', `${ESTIMATOR_INFO.map(({ id }) => id).join(', ')} (default ${ESTIMATOR_INFO[0].id})`],
+  ...flagsOf(ESTIMATOR_INFO),
+]
+
+const METHOD_SETTINGS = flagsOf(TEST_OPTIONS)
+
+const VERDICT: Flag[] = [
+  ['--verify', 'measure the recommended test by simulation on your design; this may change it or lower its grade'],
+  ['--accept <ids>', `findings that are intended (repeatable): ${FINDINGS.join(', ')}`, moreNames],
 ]
 
 const replications = (usual: number): Flag[] => [
@@ -100,16 +116,17 @@ const READING = 'Reading the file (detected unless given)'
 export const DESCRIBE_FLAGS: FlagGroups = { Data: PREPARATION, [READING]: IMPORT, Output: OUTPUT }
 
 export const TEST_FLAGS: FlagGroups = {
-  Model: MODEL,
+  Model: [...MODEL, ...ESTIMATOR],
   Hypothesis: HYPOTHESIS,
   Tests: [...METHODS, ['--draws <count>', 'bootstrap draws (default 9999)', number], ...METHOD_SETTINGS],
+  Verdict: VERDICT,
   [READING]: IMPORT,
   Output: OUTPUT,
   Report: [...REPORT, ...ANALYSIS_REPORT],
 }
 
 export const CHECK_FLAGS: FlagGroups = {
-  Model: MODEL,
+  Model: [...MODEL, ...ESTIMATOR],
   Hypothesis: HYPOTHESIS,
   Simulation: [
     ...replications(2000),
@@ -122,15 +139,20 @@ export const CHECK_FLAGS: FlagGroups = {
     ['--power', 'also trace power, and find the smallest detectable effect'],
   ],
   Tests: [...METHODS, ...METHOD_SETTINGS],
+  Verdict: VERDICT,
   [READING]: IMPORT,
   Output: OUTPUT,
   Report: REPORT,
 }
 
 export const PLACEBO_FLAGS: FlagGroups = {
-  Model: MODEL,
+  Model: [...MODEL, ...ESTIMATOR],
   Simulation: [
-    ['--treated <counts>', 'numbers of clusters to treat, as in 1,2,5 or 1:10 (default 1,2,5,10)', counts],
+    [
+      '--treated <counts>',
+      'numbers of clusters to treat, as in 1,2,5 or 1:10 (default: as many as --real-treatment has, then 1,2,5,10)',
+      counts,
+    ],
     ['--start <first:last>', 'the periods in which a law may start (default: the middle half)', periodRange],
     ['--common-start', 'all treated clusters start together'],
     ['--real-treatment <term>', 'leave out this term, and the rows where it is not zero'],

@@ -1,5 +1,5 @@
 import { UserError } from '../../src-core/contract/errors.ts'
-import { PROJECT_EXTENSION } from '../../src-core/contract/host.ts'
+import { PROJECT_EXTENSION } from '../../src-core/port/host.ts'
 import type { Table } from '../../src-core/data/table.ts'
 import type { DataSource } from '../../src-core/report/model.ts'
 import type { Terminal } from './terminal.ts'

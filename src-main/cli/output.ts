@@ -3,7 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname, extname, resolve } from 'node:path'
 import { z } from 'zod'
 import { UserError } from '../../src-core/contract/errors.ts'
-import { PROJECT_EXTENSION } from '../../src-core/contract/host.ts'
+import { PROJECT_EXTENSION } from '../../src-core/port/host.ts'
 import { splitList } from '../../src-core/model/formula.ts'
 import {
   EXPORT_FORMATS,

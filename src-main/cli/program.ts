@@ -13,9 +13,9 @@ import {
   type FlagGroups,
 } from './flags.ts'
 import { readOptions, type Options } from './options.ts'
-import { Terminal, type Streams } from './terminal.ts'
+import { Interrupted, Terminal, type Streams } from './terminal.ts'
 
-const EXIT = { success: 0, fault: 1, mistake: 2 }
+const EXIT = { success: 0, fault: 1, mistake: 2, interrupted: 130 }
 const FILE = 'a data file (CSV, Excel, Stata, SPSS, SAS transport, Parquet) or a .wildly project'
 const ANALYSIS_EXAMPLE = "panel.dta --model 'y ~ law | state + year' --cluster state --param law --time year"
 
@@ -44,6 +44,7 @@ export async function runProgram(args: readonly string[], streams: Streams): Pro
     await buildProgram(terminal).parseAsync(args, { from: 'user' })
     return EXIT.success
   } catch (error) {
+    if (error instanceof Interrupted) return EXIT.interrupted
     if (error instanceof CommanderError && error.exitCode === 0) return EXIT.success
     if (error instanceof CommanderError || error instanceof UserError) {
       terminal.tell(`Error: ${error instanceof UserError ? error.message : usageMistake(error)}`)

@@ -12,7 +12,7 @@ import { openData } from './open-data.ts'
 import type { Options } from './options.ts'
 import { deliver, outputFrom, save, timed, type Output } from './output.ts'
 import { requestFrom, type Command } from './specs.ts'
-import type { Terminal } from './terminal.ts'
+import { Interrupted, type Terminal } from './terminal.ts'
 
 type Analysis = Extract<CoreItem, { kind: 'test' }>
 
@@ -42,6 +42,7 @@ export async function runRequest(command: Command, file: string, options: Option
     const render = async (format: ExportFormat) =>
       (await import('../../src-core/report/export.ts')).exportReport(disclosure, format, VERSION)
     await deliver({ json: shown.result, render }, { read, compute }, output, terminal)
+    if ('stopped' in shown.result && shown.result.stopped) throw new Interrupted()
     if (output.exportPlots) await exportPlots(shown, output.exportPlots)
     if (output.exportDraws && item.kind === 'test' && data) {
       await exportDraws(item, data.table, output.exportDraws, output)

@@ -1,13 +1,7 @@
 import { z } from 'zod'
 import { UserError } from '../../src-core/contract/errors.ts'
-import {
-  analysisSpecSchema,
-  checkSpecSchema,
-  experimentSpecSchema,
-  labSpecSchema,
-  placeboSpecSchema,
-  type AnalysisSpec,
-} from '../../src-core/contract/spec.ts'
+import { experimentSpecSchema, labSpecSchema } from '../../src-core/contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema, type AnalysisSpec } from '../../src-core/spec/specs.ts'
 import { importOptionsSchema } from '../../src-core/data/import/options.ts'
 import { quoteName } from '../../src-core/data/table.ts'
 import { parseCombination, parseFormula, splitList } from '../../src-core/model/formula.ts'

@@ -65,3 +65,6 @@ export class Terminal {
     this.#showsProgress = false
   }
 }
+
+/** The user stopped a command, which has written what it had done by then. */
+export class Interrupted extends Error {}

@@ -51,6 +51,9 @@ function splitOutsideBackticks(text: string, separator: string): string[] {
 /** Column names, bare or in backticks; also method ids and the like. */
 export const names: Reader<string[]> = (text) => splitOutsideBackticks(text, ',').filter(Boolean)
 
+/** A list that may also be given by repeating its flag. */
+export const moreNames: Reader<string[]> = (text, flag, previous = []) => [...previous, ...names(text, flag)]
+
 /** "1985:1995", "2020-01-01:2020-06-01", or a single period. */
 export const periodRange: Reader<(number | string)[]> = (text, flag) => {
   const ends = splitOutsideBackticks(text, ':')

@@ -1,6 +1,6 @@
-import type { ProjectPlace } from '../../src-core/contract/host-setup.ts'
-import type { ChosenFile } from '../../src-core/contract/host.ts'
-import type { Reply } from '../../src-core/contract/wire.ts'
+import type { ProjectPlace } from '../../src-core/port/host-setup.ts'
+import type { ChosenFile } from '../../src-core/port/host.ts'
+import type { Reply } from '../../src-core/port/wire.ts'
 
 /** Between the preload and the main process. */
 export const CHANNELS = { call: 'wildly:call', drop: 'wildly:drop', event: 'wildly:event', port: 'wildly:port' }

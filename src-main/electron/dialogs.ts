@@ -2,7 +2,7 @@ import { dialog, type BrowserWindow } from 'electron'
 import { existsSync } from 'node:fs'
 import { basename, extname, join } from 'node:path'
 import { UserError } from '../../src-core/contract/errors.ts'
-import { PROJECT_EXTENSION, type ChosenFile } from '../../src-core/contract/host.ts'
+import { PROJECT_EXTENSION, type ChosenFile } from '../../src-core/port/host.ts'
 import { DATA_EXTENSIONS } from '../../src-core/data/import/options.ts'
 
 const FILTERS = {

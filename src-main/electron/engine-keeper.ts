@@ -1,7 +1,7 @@
 import { createBirpc, type BirpcReturn } from 'birpc'
 import { MessageChannelMain, session, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
 import { setTimeout } from 'node:timers/promises'
-import { FailureError } from '../../src-core/contract/engine-api.ts'
+import { FailureError } from '../../src-core/port/engine-api.ts'
 import { builtFile } from '../engine/installation.ts'
 import type { EngineControl, EngineNotices } from './channels.ts'
 

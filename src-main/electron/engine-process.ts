@@ -1,8 +1,8 @@
 // The entry of the utility process.
 import { createBirpc } from 'birpc'
 import type { MessagePortMain } from 'electron'
-import type { EngineState } from '../../src-core/contract/project.ts'
-import { replyOf } from '../../src-core/contract/wire.ts'
+import type { EngineState } from '../../src-core/port/project.ts'
+import { replyOf } from '../../src-core/port/wire.ts'
 import { attachPort } from '../engine/port.ts'
 import { createService } from '../engine/service.ts'
 import type { EngineControl, EngineNotices } from './channels.ts'

@@ -1,7 +1,7 @@
 import { app, type BrowserWindow } from 'electron'
 import { mkdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import type { DesktopEvent } from '../../src-core/contract/desktop-bridge.ts'
+import type { DesktopEvent } from '../../src-core/port/desktop-bridge.ts'
 import { requestIn } from './arguments.ts'
 import { CHANNELS } from './channels.ts'
 import { installCommand, runCommand } from './command-line.ts'

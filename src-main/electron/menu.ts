@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron'
-import type { Command } from '../../src-core/contract/host.ts'
+import type { Command } from '../../src-core/port/host.ts'
 
 const NEED_A_PROJECT: readonly Command[] = ['replace-data', 'save-as', 'close-project', 'new-analysis']
 const SEPARATOR = { type: 'separator' } as const

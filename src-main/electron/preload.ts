@@ -1,10 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
-import {
-  BRIDGE_NAME,
-  PORT_MESSAGE,
-  type DesktopBridge,
-  type DesktopEvent,
-} from '../../src-core/contract/desktop-bridge.ts'
+import { BRIDGE_NAME, PORT_MESSAGE, type DesktopBridge, type DesktopEvent } from '../../src-core/port/desktop-bridge.ts'
 import { CHANNELS } from './channels.ts'
 
 declare const window: { postMessage(message: string, origin: string, ports: unknown[]): void }

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto'
 import { rmSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { UserError } from '../../src-core/contract/errors.ts'
-import type { ProjectPlace } from '../../src-core/contract/host-setup.ts'
-import { PROJECT_EXTENSION, type ChosenFile } from '../../src-core/contract/host.ts'
+import type { ProjectPlace } from '../../src-core/port/host-setup.ts'
+import { PROJECT_EXTENSION, type ChosenFile } from '../../src-core/port/host.ts'
 
 export interface KnownFile {
   readonly path: string

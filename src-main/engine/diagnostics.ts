@@ -1,6 +1,6 @@
 import { availableParallelism, release, totalmem } from 'node:os'
-import { failureOf } from '../../src-core/contract/engine-api.ts'
-import type { EngineState } from '../../src-core/contract/project.ts'
+import { failureOf } from '../../src-core/port/engine-api.ts'
+import type { EngineState } from '../../src-core/port/project.ts'
 import { VERSION } from './installation.ts'
 import { partsOf } from './project/records.ts'
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { parse } from 'node:path'
 import { UserError } from '../../src-core/contract/errors.ts'
-import type { Analysis, ProjectState } from '../../src-core/contract/project.ts'
+import type { Analysis, ProjectState } from '../../src-core/port/project.ts'
 import { describeStep, type Step } from '../../src-core/data/steps.ts'
 import { History } from './history.ts'
 import type { DataReference, Storage } from './jobs/context.ts'

@@ -33,12 +33,12 @@ function createRunner<Result>(threads: number, onProgress?: Runner<Result>['onPr
 
 /** Does the work with a runner of its own, on all cores unless told otherwise. */
 export async function withRunner<Result>(
-  options: { threads?: number; onProgress?: Runner<Result>['onProgress'] } | undefined,
+  options: Partial<Omit<Runner<Result>, 'run'>> | undefined,
   work: (runner: Runner<Result>) => Promise<Result>,
 ): Promise<Result> {
   const runner = createRunner(options?.threads ?? availableParallelism(), options?.onProgress)
   try {
-    return await work(runner)
+    return await work({ ...runner, signal: options?.signal })
   } finally {
     await runner.close()
   }

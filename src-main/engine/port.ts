@@ -1,8 +1,8 @@
 import { createBirpc } from 'birpc'
 import { z } from 'zod'
-import { failureOf, type EngineApi, type EngineEvents } from '../../src-core/contract/engine-api.ts'
+import { failureOf, type EngineApi, type EngineEvents } from '../../src-core/port/engine-api.ts'
 import { parseSpec } from '../../src-core/contract/spec.ts'
-import { decode, encode, type Reply } from '../../src-core/contract/wire.ts'
+import { decode, encode, type Reply } from '../../src-core/port/wire.ts'
 import { importOptionsSchema } from '../../src-core/data/import/options.ts'
 import { stepSchema } from '../../src-core/data/steps.ts'
 import { EXPORT_FORMATS, reportSpecSchema } from '../../src-core/report/spec.ts'
@@ -53,6 +53,7 @@ const ARGUMENTS: Record<keyof EngineApi, z.ZodType<unknown[]>> = {
   cancel: z.tuple([runIdSchema]),
   saved: z.tuple([runIdSchema]),
   exportRuns: z.tuple([z.array(runIdSchema), reportSpecSchema, z.enum(Object.keys(EXPORT_FORMATS))]),
+  verify: z.tuple([runIdSchema]),
   exportDraws: z.tuple([runIdSchema, text]),
   methodsParagraph: z.tuple([runIdSchema]),
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join, parse } from 'node:path'
 import { z } from 'zod'
-import type { RecentProject } from '../../src-core/contract/project.ts'
+import type { RecentProject } from '../../src-core/port/project.ts'
 
 const MOST = 12
 const entriesSchema = z.array(z.object({ path: z.string(), openedAt: z.number() }))

@@ -1,5 +1,5 @@
-import type { EngineEvents } from '../../src-core/contract/engine-api.ts'
-import type { EngineState } from '../../src-core/contract/project.ts'
+import type { EngineEvents } from '../../src-core/port/engine-api.ts'
+import type { EngineState } from '../../src-core/port/project.ts'
 import { ChosenFiles } from './chosen-files.ts'
 import { FaultLog } from './diagnostics.ts'
 import type { OpenProject } from './open-project.ts'

@@ -1,6 +1,7 @@
 <script lang="ts">
-  import type { AnalysisDraft, ProjectState } from '../../src-core/contract/project.ts'
+  import type { AnalysisDraft, ProjectState } from '../../src-core/port/project.ts'
   import { MAX_DRAWS } from '../../src-core/contract/spec.ts'
+  import { ESTIMATOR_INFO, TEST_OPTIONS } from '../../src-core/spec/declared-options.ts'
   import MethodPicker from '../results/MethodPicker.svelte'
   import TestOptions from '../results/TestOptions.svelte'
   import CheckField from '../ui/CheckField.svelte'
@@ -9,6 +10,7 @@
   import OptionGroup from '../ui/OptionGroup.svelte'
   import SelectField from '../ui/SelectField.svelte'
   import TextField from '../ui/TextField.svelte'
+  import DeclaredOptions from './DeclaredOptions.svelte'
   import RoleBox from './roles/RoleBox.svelte'
 
   interface Props {
@@ -25,11 +27,8 @@
     ['nested', 'Not if nested (reghdfe, fixest)'],
     ['full', 'All of them (regress, areg)'],
   ] as const
-  const G_STAR_RULES = [
-    ['minus-one', 'G* − 1'],
-    ['itself', 'G*'],
-  ] as const
 
+  const estimator = $derived(ESTIMATOR_INFO.find(({ id }) => id === draft.estimator) ?? ESTIMATOR_INFO[0])
   const definitions = $derived(draft.define ?? [])
 
   function define(index: number, text: string) {
@@ -56,7 +55,6 @@
     />
   </div>
   <TestOptions options={draft} {onchange} />
-  <RoleBox id="drawBy" {project} {draft} {onchange} />
 </OptionGroup>
 
 <OptionGroup title="Tests">
@@ -81,37 +79,13 @@
     options={FIXED_EFFECT_RULES}
     onchange={(feDof) => onchange({ feDof })}
   />
-  <CheckField
-    label="Repair a two-way variance"
-    hint="Sets its negative eigenvalues to zero."
-    checked={draft.repairTwoWay ?? false}
-    onchange={(repairTwoWay) => onchange({ repairTwoWay })}
-  />
-</OptionGroup>
-
-<OptionGroup title="Effective clusters">
-  <div class="pair">
-    <NumberField
-      label="Correlation (rho)"
-      value={draft.rho}
-      placeholder="Estimated"
-      min={0}
-      max={1}
-      onchange={(rho) => onchange({ rho })}
-    />
-    <SelectField
-      label="df of its t test"
-      value={draft.gStarDf ?? 'minus-one'}
-      options={G_STAR_RULES}
-      onchange={(gStarDf) => onchange({ gStarDf })}
-    />
-  </div>
-</OptionGroup>
-
-<OptionGroup title="Ferman-Pinto">
   <RoleBox id="cellSize" {project} {draft} {onchange} />
-  <RoleBox id="varianceCovariates" {project} {draft} {onchange} />
+  <DeclaredOptions options={estimator.options} {project} {draft} {onchange} />
 </OptionGroup>
+
+{#each TEST_OPTIONS as { title, options } (title)}
+  <OptionGroup {title}><DeclaredOptions {options} {project} {draft} {onchange} /></OptionGroup>
+{/each}
 
 <OptionGroup title="For this analysis only">
   <TextField

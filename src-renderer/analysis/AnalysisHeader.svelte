@@ -1,6 +1,6 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis'
-  import type { Analysis, ProjectState } from '../../src-core/contract/project.ts'
+  import type { Analysis, ProjectState } from '../../src-core/port/project.ts'
   import TableActions from '../results/TableActions.svelte'
   import { deleteAnalysis, duplicateAnalysis, moveAnalysis } from '../state/analyses.ts'
   import { engine } from '../state/connection.ts'

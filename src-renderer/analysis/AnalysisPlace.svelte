@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ProjectState } from '../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../src-core/port/project.ts'
   import { app } from '../state/app.svelte.ts'
   import { engine } from '../state/connection.ts'
   import { query } from '../state/query.svelte.ts'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Analysis, AnalysisDraft, ProjectState } from '../../src-core/contract/project.ts'
+  import type { Analysis, AnalysisDraft, ProjectState } from '../../src-core/port/project.ts'
   import { describeStep } from '../../src-core/data/steps.ts'
   import type { RoleSuggestions } from '../../src-core/data/suggest.ts'
   import TreatmentDialog from '../data/steps/TreatmentDialog.svelte'
@@ -67,7 +67,7 @@
     <Checklist {missing} />
   {:else if item}
     <StaleCover stale={run.stale}>
-      <AnalysisOutput {analysis} {run} {item} simulated={project.data.simulated} />
+      <AnalysisOutput {analysis} {run} {item} {project} />
     </StaleCover>
   {:else if !run.busy && !run.failure && !stepFailure && !isUnconfirmed(analysis)}
     <Notice>

@@ -1,6 +1,6 @@
 <!-- @component How several tested coefficients are taken. -->
 <script lang="ts">
-  import type { AnalysisDraft } from '../../src-core/contract/project.ts'
+  import type { AnalysisDraft } from '../../src-core/port/project.ts'
   import NumberListField from '../ui/NumberListField.svelte'
   import SelectField from '../ui/SelectField.svelte'
 

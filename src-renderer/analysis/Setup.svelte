@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { AnalysisDraft, ProjectState } from '../../src-core/contract/project.ts'
+  import type { AnalysisDraft, ProjectState } from '../../src-core/port/project.ts'
   import type { AnalysisResult } from '../../src-core/contract/result.ts'
   import { unquoteName } from '../../src-core/data/table.ts'
   import type { RoleSuggestions } from '../../src-core/data/suggest.ts'

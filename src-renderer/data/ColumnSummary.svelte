@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ColumnInfo } from '../../src-core/contract/project.ts'
+  import type { ColumnInfo } from '../../src-core/port/project.ts'
   import type { NumberSummary } from '../../src-core/data/summary.ts'
   import { formatDate } from '../../src-core/data/table.ts'
   import { formatCount, formatShort, typeset } from '../../src-core/report/format.ts'

@@ -2,7 +2,7 @@
   import Funnel from '@lucide/svelte/icons/funnel'
   import Plus from '@lucide/svelte/icons/plus'
   import ToggleRight from '@lucide/svelte/icons/toggle-right'
-  import type { ProjectState } from '../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../src-core/port/project.ts'
   import { columnsMadeBy, type Step } from '../../src-core/data/steps.ts'
   import { countOf, formatCount } from '../../src-core/report/format.ts'
   import { files } from '../state/files.svelte.ts'

@@ -1,7 +1,7 @@
-import { PORT_MESSAGE, type DesktopBridge } from '../../src-core/contract/desktop-bridge.ts'
-import type { HostSetup } from '../../src-core/contract/host-setup.ts'
-import type { Host, HostEvents } from '../../src-core/contract/host.ts'
-import { valueOfReply } from '../../src-core/contract/wire.ts'
+import { PORT_MESSAGE, type DesktopBridge } from '../../src-core/port/desktop-bridge.ts'
+import type { HostSetup } from '../../src-core/port/host-setup.ts'
+import type { Host, HostEvents } from '../../src-core/port/host.ts'
+import { valueOfReply } from '../../src-core/port/wire.ts'
 import { Emitter } from './emitter.ts'
 import type { EngineClient } from './engine-client.ts'
 

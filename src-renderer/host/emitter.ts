@@ -1,4 +1,4 @@
-import type { Subscribable } from '../../src-core/contract/host.ts'
+import type { Subscribable } from '../../src-core/port/host.ts'
 
 type Listener = (...args: unknown[]) => void
 type ArgumentsOf<Handler> = Handler extends (...args: infer Args) => void ? Args : never

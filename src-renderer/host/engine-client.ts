@@ -1,6 +1,6 @@
 import { createBirpc } from 'birpc'
-import { FailureError, type Engine, type EngineEvents } from '../../src-core/contract/engine-api.ts'
-import { decode, encode, valueOfReply, type Reply } from '../../src-core/contract/wire.ts'
+import { FailureError, type Engine, type EngineEvents } from '../../src-core/port/engine-api.ts'
+import { decode, encode, valueOfReply, type Reply } from '../../src-core/port/wire.ts'
 import { Emitter } from './emitter.ts'
 
 export interface Line {

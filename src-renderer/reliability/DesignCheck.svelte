@@ -1,7 +1,7 @@
 <script lang="ts">
   import ShieldCheck from '@lucide/svelte/icons/shield-check'
   import type { Snippet } from 'svelte'
-  import type { Analysis, RunOptions } from '../../src-core/contract/project.ts'
+  import type { Analysis, RunOptions } from '../../src-core/port/project.ts'
   import { formatShort } from '../../src-core/report/format.ts'
   import Replications from '../results/Replications.svelte'
   import SimulationWorkspace from '../results/SimulationWorkspace.svelte'

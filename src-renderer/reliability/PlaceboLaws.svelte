@@ -1,7 +1,7 @@
 <script lang="ts">
   import Dices from '@lucide/svelte/icons/dices'
   import type { Snippet } from 'svelte'
-  import type { Analysis, ProjectState, RunOptions } from '../../src-core/contract/project.ts'
+  import type { Analysis, ProjectState, RunOptions } from '../../src-core/port/project.ts'
   import { unquoteName } from '../../src-core/data/table.ts'
   import Replications from '../results/Replications.svelte'
   import SimulationWorkspace from '../results/SimulationWorkspace.svelte'
@@ -17,6 +17,7 @@
   import NumberField from '../ui/NumberField.svelte'
   import NumberListField from '../ui/NumberListField.svelte'
   import SelectField from '../ui/SelectField.svelte'
+  import { placeboCounts } from './placebo-counts.ts'
 
   const {
     project,
@@ -26,8 +27,8 @@
   }: { project: ProjectState; analysis: Analysis; tabs: Snippet; chooser: Snippet } = $props()
 
   const run = $derived(runs.of<'placebo'>(`placebo:${analysis.id}`))
-  const clusters = $derived(runs.of<'test'>(`test:${analysis.id}`).saved?.item.result.clusters ?? Infinity)
-  const defaults = $derived({ treated: [1, 2, 5, 10].filter((count) => count === 1 || count <= clusters / 2) })
+  const analysed = $derived(runs.of<'test'>(`test:${analysis.id}`).saved?.item.result)
+  const defaults = $derived({ treated: placeboCounts(analysed) })
   const options = $derived(optionsOf(run, defaults))
   const change = (changes: RunOptions['placebo']) => editOptions(run, defaults, changes)
 
@@ -57,7 +58,7 @@
       values={options.treated}
       whole
       min={1}
-      hint="One run for each number."
+      hint="It starts from your own number. Each further number gets a run."
       onchange={(treated) => change({ treated: treated ?? defaults.treated })}
     />
     {#if starts.length}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ProjectState } from '../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../src-core/port/project.ts'
   import NoAnalysis from '../analysis/NoAnalysis.svelte'
   import { missingRoles } from '../analysis/roles/roles.ts'
   import { app } from '../state/app.svelte.ts'

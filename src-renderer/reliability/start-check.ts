@@ -1,4 +1,4 @@
-import type { Analysis } from '../../src-core/contract/project.ts'
+import type { Analysis } from '../../src-core/port/project.ts'
 import { app } from '../state/app.svelte.ts'
 import { runs } from '../state/runs.svelte.ts'
 import { startRun } from '../state/run-options.svelte.ts'

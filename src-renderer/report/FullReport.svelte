@@ -1,6 +1,6 @@
 <!-- @component The exported page itself, so that the preview cannot differ from it. -->
 <script lang="ts">
-  import type { RunId } from '../../src-core/contract/project.ts'
+  import type { RunId } from '../../src-core/port/project.ts'
   import type { ReportItem } from '../../src-core/report/model.ts'
   import type { ReportSpec } from '../../src-core/report/spec.ts'
   import { engine } from '../state/connection.ts'

@@ -2,7 +2,7 @@
   import ChevronDown from '@lucide/svelte/icons/chevron-down'
   import Copy from '@lucide/svelte/icons/copy'
   import FileText from '@lucide/svelte/icons/file-text'
-  import type { ProjectState } from '../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../src-core/port/project.ts'
   import { disclose } from '../../src-core/report/disclosure/disclose.ts'
   import { joinWords } from '../../src-core/report/format.ts'
   import { reportTables } from '../../src-core/report/tables/index.ts'

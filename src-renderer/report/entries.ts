@@ -1,4 +1,4 @@
-import type { ProjectState, RunId, SavedRun } from '../../src-core/contract/project.ts'
+import type { ProjectState, RunId, SavedRun } from '../../src-core/port/project.ts'
 import { SIMULATION_NAMES } from '../../src-core/report/rates.ts'
 import { runs, type Run } from '../state/runs.svelte.ts'
 

@@ -33,7 +33,9 @@
         ? 'How often each test finds an effect that is not there'
         : 'How often each test finds the effect'}
     </h2>
-    {#if unfinished}<span class="badge">So far</span>{/if}
+    {#if unfinished}<span class="badge">So far</span>{:else if result.stopped}<span class="badge">
+        Stopped early
+      </span>{/if}
   </div>
   {#if rates.length}
     <dl>
@@ -61,6 +63,7 @@
     {#if result.effect === 0}More means false findings; much less means that real effects are missed too.{/if}
     {#if run && !unfinished}<span class="muted">From {countOf(run.reps, 'replication')}.</span>{/if}
   </p>
+  {#if result.conclusion && !unfinished}<p><strong>{result.conclusion}</strong></p>{/if}
 </section>
 
 <style>

@@ -1,6 +1,6 @@
 <!-- @component The settings that analyses and simulations share. -->
 <script lang="ts">
-  import type { AnalysisDraft } from '../../src-core/contract/project.ts'
+  import type { AnalysisDraft } from '../../src-core/port/project.ts'
   import { DEFAULT_SEED, type Tail, type WildWeights } from '../../src-core/contract/spec.ts'
   import { formatShort } from '../../src-core/report/format.ts'
   import NumberField from '../ui/NumberField.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus'
-  import type { Analysis } from '../../src-core/contract/project.ts'
+  import type { Analysis } from '../../src-core/port/project.ts'
   import { addAnalysis, deleteAnalysis, moveAnalysis } from '../state/analyses.ts'
   import { app } from '../state/app.svelte.ts'
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { onMount } from 'svelte'
-  import { failureOf } from '../../src-core/contract/engine-api.ts'
+  import { failureOf } from '../../src-core/port/engine-api.ts'
   import type { Failure } from '../../src-core/contract/errors.ts'
-  import type { ProjectPlace } from '../../src-core/contract/host-setup.ts'
+  import type { ProjectPlace } from '../../src-core/port/host-setup.ts'
   import { host } from '../state/connection.ts'
   import Notice from '../ui/Notice.svelte'
 

@@ -1,4 +1,4 @@
-import type { Command } from '../../src-core/contract/host.ts'
+import type { Command } from '../../src-core/port/host.ts'
 import { addAnalysis, redo, undo } from '../state/analyses.ts'
 import { app } from '../state/app.svelte.ts'
 import { engine, host } from '../state/connection.ts'

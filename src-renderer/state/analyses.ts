@@ -1,4 +1,4 @@
-import type { Analysis } from '../../src-core/contract/project.ts'
+import type { Analysis } from '../../src-core/port/project.ts'
 import { app } from './app.svelte.ts'
 import { engine } from './connection.ts'
 import { attempt, toasts } from './toasts.svelte.ts'

@@ -1,5 +1,5 @@
-import type { Connection } from '../../src-core/contract/host.ts'
-import type { Analysis, EngineState, ProjectState } from '../../src-core/contract/project.ts'
+import type { Connection } from '../../src-core/port/host.ts'
+import type { Analysis, EngineState, ProjectState } from '../../src-core/port/project.ts'
 import { engine, host } from './connection.ts'
 import { forgetEditedOptions } from './run-options.svelte.ts'
 import { runs } from './runs.svelte.ts'

@@ -1,5 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity'
-import type { Analysis, AnalysisDraft, ReportLayout } from '../../src-core/contract/project.ts'
+import type { Analysis, AnalysisDraft, ReportLayout } from '../../src-core/port/project.ts'
 import { reportSpecSchema } from '../../src-core/report/spec.ts'
 import { app } from './app.svelte.ts'
 import { engine } from './connection.ts'
@@ -22,7 +22,12 @@ export function isUnconfirmed(analysis: Analysis): boolean {
 }
 
 export async function editDraft(analysis: Analysis, changes: AnalysisDraft): Promise<void> {
-  const draft = withChanges(draftOf(analysis), changes)
+  const before = draftOf(analysis)
+  // "This is intended" was said of one regressor and one clustering.
+  const isAnotherStudy = (['param', 'cluster'] as const).some(
+    (field) => field in changes && changes[field]?.join() !== before[field]?.join(),
+  )
+  const draft = withChanges(before, isAnotherStudy ? { accept: undefined, ...changes } : changes)
   unconfirmedDrafts.set(analysis.id, draft)
   await attempt(() => engine.updateAnalysis(analysis.id, draft))
   if (unconfirmedDrafts.get(analysis.id) === draft) unconfirmedDrafts.delete(analysis.id)

@@ -1,5 +1,5 @@
-import type { OutputFile } from '../../src-core/contract/host.ts'
-import type { RunId } from '../../src-core/contract/project.ts'
+import type { OutputFile } from '../../src-core/port/host.ts'
+import type { RunId } from '../../src-core/port/project.ts'
 import { disclose } from '../../src-core/report/disclosure/disclose.ts'
 import type { Disclosed } from '../../src-core/report/disclosure/disclosed.ts'
 import type { CoreItem, Plot } from '../../src-core/report/model.ts'

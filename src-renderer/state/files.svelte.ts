@@ -1,4 +1,4 @@
-import type { ChosenFile } from '../../src-core/contract/host.ts'
+import type { ChosenFile } from '../../src-core/port/host.ts'
 import { engine, host } from './connection.ts'
 import { attempt, toasts } from './toasts.svelte.ts'
 

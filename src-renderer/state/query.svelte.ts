@@ -1,4 +1,4 @@
-import { failureOf } from '../../src-core/contract/engine-api.ts'
+import { failureOf } from '../../src-core/port/engine-api.ts'
 import type { Failure } from '../../src-core/contract/errors.ts'
 
 export interface Query<Value> {

@@ -1,5 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity'
-import type { RunId, RunKind, RunOptions } from '../../src-core/contract/project.ts'
+import type { RunId, RunKind, RunOptions } from '../../src-core/port/project.ts'
 import { engine } from './connection.ts'
 import { withChanges } from './with-changes.ts'
 import type { Run } from './runs.svelte.ts'

@@ -1,6 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity'
 import type { Failure } from '../../src-core/contract/errors.ts'
-import type { EngineState, RunId, RunKind, RunOptions, SavedRun } from '../../src-core/contract/project.ts'
+import type { EngineState, RunId, RunKind, RunOptions, RunState, SavedRun } from '../../src-core/port/project.ts'
 import type { ExperimentResult, Progress, SimulationResult } from '../../src-core/contract/result.ts'
 import type { CoreItem, ReportItem } from '../../src-core/report/model.ts'
 import { engine } from './connection.ts'
@@ -17,16 +17,18 @@ export interface Run<Kind extends RunKind = RunKind> {
   readonly stale: boolean
   /** At work, or finished with the result still on its way here. */
   readonly busy: boolean
+  readonly verifying: boolean
   readonly progress?: Progress<SimulationResult | ExperimentResult>
   readonly failure?: Failure
 }
 
-/** The engine names a placebo run's real treatment afresh from the analysis, so a later run must not repeat the old one. */
+/** The engine sets these afresh from the analysis, so a later run must not repeat the old ones. */
 function asChosen(saved: SavedRun): SavedRun {
-  if (!('realTreatment' in saved.options)) return saved
-  const { realTreatment, ...options } = saved.options
+  const { realTreatment, verify, ...options } = saved.options as Record<string, unknown>
   return { ...saved, options }
 }
+
+const isAtWork = (state: RunState | undefined) => state?.running === true || state?.verifying === true
 
 /** Keeps a copy of every saved result, fetching each again when the engine says that it has changed. */
 class Runs {
@@ -43,12 +45,15 @@ class Runs {
   of<Kind extends RunKind>(id: RunId<Kind>): Run<Kind> {
     const state = this.#states[id as RunId]
     const copy = state?.saved && this.#copies.get(id)
-    const behind = state?.saved !== undefined && copy?.revision !== state.saved.revision
+    const awaited = state?.saved !== undefined && copy?.revision !== state.saved.revision
+    // A revision that only extends the one on show, as a verified one does, does not put it out of date.
+    const behind = awaited && !(copy && state.saved?.revision.startsWith(copy.revision))
     return {
       id,
       saved: copy?.saved as Run<Kind>['saved'],
       stale: behind || (state?.saved?.stale ?? false),
       busy: behind || (state?.running ?? false),
+      verifying: (awaited && !behind) || (state?.verifying ?? false),
       progress: this.#progress.get(id),
       failure: state?.failure,
     }
@@ -61,7 +66,7 @@ class Runs {
       this.#copies.clear()
     }
     this.#states = states
-    for (const id of this.#progress.keys()) if (!states[id]?.running) this.#progress.delete(id)
+    for (const id of this.#progress.keys()) if (!isAtWork(states[id])) this.#progress.delete(id)
     for (const id of this.ids) {
       const revision = states[id]?.saved?.revision
       const name = project?.analyses.find((analysis) => id.endsWith(`:${analysis.id}`))?.name
@@ -70,7 +75,7 @@ class Runs {
   }
 
   report(id: RunId, progress: NonNullable<Run['progress']>): void {
-    if (!this.#states[id]?.running) return
+    if (!isAtWork(this.#states[id])) return
     this.#progress.set(id, { partial: this.#progress.get(id)?.partial, ...progress })
   }
 

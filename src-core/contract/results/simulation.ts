@@ -5,6 +5,8 @@ import { unavailable } from './tests.ts'
 
 const rate = shape({
   label: ownWords,
+  /** For lists and narrow columns, where it differs. */
+  shortLabel: ownWords.optional(),
   /** Share of the replications that rejected, among those where the method applied. */
   rate: number,
   se: number,

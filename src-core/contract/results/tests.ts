@@ -26,6 +26,8 @@ const groupContrast = shape({
 
 const testValues = shape({
   label: ownWords,
+  /** For lists and narrow columns, where it differs. */
+  shortLabel: ownWords.optional(),
   /** Only where the method has an estimate of its own (FGLS, Donald-Lang, Andrews). */
   estimate: number.optional(),
   se: number.optional(),
@@ -53,7 +55,7 @@ const testValues = shape({
   notes: list(text).optional(),
 })
 
-export const unavailable = shape({ label: ownWords, unavailable: text })
+export const unavailable = shape({ label: ownWords, shortLabel: ownWords.optional(), unavailable: text })
 export const testResult = z.union([unavailable, testValues])
 
 export type Histogram = z.output<typeof histogram>

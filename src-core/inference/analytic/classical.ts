@@ -1,16 +1,19 @@
 import { dot, zeros } from '../../numerics/vectors.ts'
-import type { Method } from '../method.ts'
+import { always, type Method } from '../method.ts'
 import { waldTest } from './wald.ts'
 
-export const classical: Method = {
+export const classical: Method<'leastSquares'> = {
   id: 'classical',
   label: 'Classical t',
+  wording: { phrase: 'the classical t test', uncited: true },
   family: 'analytic',
   explanation:
     'The textbook test. It assumes that all errors are independent and equally variable, so it ignores clustering and is shown only for comparison.',
   source: { reference: 'bertrand2004' },
-  test(request) {
-    const { design, residuals } = request.fit
+  needs: ['leastSquares'],
+  suits: always,
+  test({ leastSquares: { fit } }, request) {
+    const { design, residuals } = fit
     const df = design.frame.observations - design.span.rank
     const size = design.directions.length
     const covariance = zeros(size * size)

@@ -1,6 +1,6 @@
-import type { Design } from '../../model/design.ts'
+import type { Design } from '../../linear/design.ts'
 import { copyOf, dot, product, scale } from '../../numerics/vectors.ts'
-import type { Method } from '../method.ts'
+import { always, type Method } from '../method.ts'
 import { waldTest } from './wald.ts'
 
 /** The sum over rows of e_a e_b u^2, for each pair of directions. */
@@ -15,17 +15,20 @@ function perDataRow({ frame: { cellRow, rootWeights }, directions }: Design): re
   return directions.map((direction) => direction.map((_, i) => direction[cellRow[i]] / rootWeights[cellRow[i]]))
 }
 
-export const hc1: Method = {
+export const hc1: Method<'leastSquares'> = {
   id: 'hc1',
   label: 'Robust t (HC1)',
+  wording: { phrase: 'the robust t test', abbreviation: 'HC1' },
   family: 'analytic',
   explanation:
     'Lets errors differ in variance but treats every row as independent. With clustered data it usually finds effects that are not there.',
   source: { reference: 'mackinnonWhite1985' },
-  needs: 'cell-squares',
-  test(request) {
-    const { design, residuals } = request.fit
-    const squares = request.rowSquares?.() ?? robustSquares(perDataRow(design), residuals)
+  needs: ['leastSquares'],
+  reads: 'cell-squares',
+  suits: always,
+  test({ leastSquares: { fit, rowSquares } }, request) {
+    const { design, residuals } = fit
+    const squares = rowSquares?.() ?? robustSquares(perDataRow(design), residuals)
     const df = design.frame.observations - design.span.rank
     return waldTest(request, scale(copyOf(squares), design.frame.observations / df), df)
   },

@@ -2,6 +2,7 @@ import type { ConfidenceSet } from '../../contract/result.ts'
 import type { Tail } from '../../contract/spec.ts'
 import { fUpperTail, tCritical, tUpperTail } from '../../numerics/distributions.ts'
 import { studentize } from '../covariance.ts'
+import type { Traces } from '../estimate.ts'
 import { FARTHEST, type TestAnswer, type TestRequest } from '../method.ts'
 
 export function tPValue(t: number, df: number, tail: Tail): number {
@@ -27,5 +28,10 @@ export function waldTest(request: TestRequest, covariance: Float64Array, df: num
   if (se === undefined) return { statistic, df, restrictions, p: fUpperTail(statistic, restrictions, df) }
   const p = tPValue(statistic, df, tail)
   if (purpose !== 'report') return { statistic, p }
-  return { se, statistic, df, p, ci: tInterval(request.fit.estimates[0], se, df, alpha, tail) }
+  return { se, statistic, df, p, ci: tInterval(request.estimate.values[0], se, df, alpha, tail) }
+}
+
+/** Degrees of freedom: those of the scaled chi-square that has the same mean and variance. */
+export function satterthwaiteDf({ trace, traceOfSquare }: Traces): number {
+  return trace ** 2 / traceOfSquare
 }

@@ -1,8 +1,8 @@
 import { message } from '../../contract/message.ts'
 import { type Comparison, readComparison } from './comparison.ts'
-import type { Fit } from '../../model/design.ts'
+import type { Fit } from '../../linear/design.ts'
 import { sum, zeros } from '../../numerics/vectors.ts'
-import { estimateFloor } from '../covariance.ts'
+import { estimateFloor } from '../least-squares/sandwich.ts'
 import { type Method, withNotes } from '../method.ts'
 import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
@@ -46,15 +46,17 @@ function rollingBlockGaps(before: number[], length: number): Float64Array {
   })
 }
 
-export const andrews: Method = {
+export const andrews: Method<'leastSquares'> = {
   id: 'andrews',
   label: 'Andrews end-of-sample',
+  wording: { phrase: 'the Andrews end-of-sample test' },
   family: 'few-treated',
   explanation:
     'Compares the gap between treated and control groups after the start with the same gap over earlier stretches of equal length. It works with any group sizes, but needs many periods before the start and a gap that was stable.',
   source: { reference: 'andrews2003' },
-  test(request) {
-    const { fit, settings } = request
+  needs: ['leastSquares'],
+  test({ leastSquares: { fit } }, request) {
+    const { settings } = request
     const comparison = readComparison(fit.design)
     if ('unavailable' in comparison) return comparison
     if (comparison.treatment.kind !== 'common-start') {

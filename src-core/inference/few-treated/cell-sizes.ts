@@ -1,6 +1,6 @@
 import { message } from '../../contract/message.ts'
-import { type Cells, cellsOf } from '../../model/aggregate.ts'
-import type { Frame } from '../../model/frame.ts'
+import { type Cells, cellsOf } from '../../linear/aggregate.ts'
+import type { Frame } from '../../linear/frame.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { zeros } from '../../numerics/vectors.ts'
 
@@ -29,4 +29,10 @@ export function groupSizesOf(frame: Frame): Float64Array {
     sizes[cells.cluster[cell]] += unit / inverse
   })
   return sizes
+}
+
+/** Every cell is one row, and neither a size, a weight nor a variance covariate tells the cells apart. */
+export function sizesAreUnknown(frame: Frame): boolean {
+  const isGiven = frame.cellSize !== undefined || frame.varianceCovariates !== undefined || weightsAreSizes(frame)
+  return !isGiven && cellsOf(frame).count === frame.observations
 }

@@ -1,8 +1,8 @@
-import { message, textOf } from '../../contract/message.ts'
+import { message } from '../../contract/message.ts'
 import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
-import type { Cells } from '../../model/aggregate.ts'
-import { type Design, influenceNorm } from '../../model/design.ts'
-import { clusterWeights } from '../../model/frame.ts'
+import type { Cells } from '../../linear/aggregate.ts'
+import { type Design, influenceNorm } from '../../linear/design.ts'
+import { clusterWeights } from '../../linear/frame.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { dot, range, scale, sum, zeros } from '../../numerics/vectors.ts'
@@ -141,9 +141,3 @@ export const readComparison = perObject((design: Design): Comparison | Unavailab
   }))
   return { cells, treatment, cohorts, controls, differenced }
 })
-
-/** The same, with the reason as a string. */
-export function comparisonOf(design: Design): Comparison | string {
-  const comparison = readComparison(design)
-  return 'unavailable' in comparison ? textOf(comparison.unavailable) : comparison
-}

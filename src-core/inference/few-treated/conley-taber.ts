@@ -1,20 +1,24 @@
 import { message } from '../../contract/message.ts'
 import { readComparison } from './comparison.ts'
-import { estimateFloor } from '../covariance.ts'
+import { estimateFloor } from '../least-squares/sandwich.ts'
 import { type Method, withNotes } from '../method.ts'
 import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertFixedDraws } from '../resampling/intervals.ts'
+import { comparesFewTreated } from './ferman-pinto.ts'
 import { contrastValues, groupContrasts, NO_COMPARISON_GROUP } from './group-contrasts.ts'
 
-export const conleyTaber: Method = {
+export const conleyTaber: Method<'leastSquares'> = {
   id: 'conley-taber',
   label: 'Conley-Taber',
+  wording: { phrase: 'the Conley-Taber test' },
   family: 'few-treated',
   explanation:
     "Asks how often the untreated groups, given the treated groups' timing, show a change as large as the estimate. It needs many untreated groups with errors like those of the treated.",
   source: { reference: 'conleyTaber2011' },
-  test(request) {
-    const { fit, settings } = request
+  needs: ['leastSquares'],
+  suits: comparesFewTreated,
+  test({ leastSquares: { fit } }, request) {
+    const { settings } = request
     const comparison = readComparison(fit.design)
     if ('unavailable' in comparison) return comparison
     const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))

@@ -1,12 +1,13 @@
 import { message } from '../../contract/message.ts'
-import { aggregate, canAggregate, cellsOf } from '../../model/aggregate.ts'
-import { type Controls, controlsOf, designWith, fitOutcome, influenceNorm } from '../../model/design.ts'
-import { Projection } from '../../model/projection.ts'
+import { aggregate, canAggregate, cellsOf } from '../../linear/aggregate.ts'
+import { type Controls, controlsOf, designWith, fitOutcome, influenceNorm } from '../../linear/design.ts'
+import { Projection } from '../../linear/projection.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { scale } from '../../numerics/vectors.ts'
 import { classical } from '../analytic/classical.ts'
 import { ONE_WAY_ONLY } from '../covariance.ts'
-import type { Method } from '../method.ts'
+import { estimateOf } from '../least-squares/estimate.ts'
+import { type Method, runTest } from '../method.ts'
 
 /** The basis columns have length one, so an absolute floor tells what averaging has left of them. */
 const VANISHED = 1e-10
@@ -21,15 +22,17 @@ const onCellMeans = perObject(({ span, fixedEffects }: Controls) => {
   }
 })
 
-export const donaldLang: Method = {
+export const donaldLang: Method<'leastSquares'> = {
   id: 'donald-lang',
   label: 'Donald-Lang',
+  wording: { phrase: 'the Donald-Lang test' },
   family: 'few-treated',
   explanation:
     'The classical t test on group-by-period means. It is exact if those means have normal, equally variable errors that are unrelated over time, and rejects too often if shocks persist.',
   source: { reference: 'donaldLang2007' },
-  test(request) {
-    const { design, outcome } = request.fit
+  needs: ['leastSquares'],
+  test({ leastSquares }, request) {
+    const { design, outcome } = leastSquares.fit
     const { frame, controls, directions } = design
     if (frame.secondCluster) return ONE_WAY_ONLY
     if (directions.length > 1) return { unavailable: message`It tests one coefficient, not several at once.` }
@@ -51,7 +54,7 @@ export const donaldLang: Method = {
       }
     }
     const fit = fitOutcome(averaged, means.apply(outcome))
-    const answer = classical.test({ ...request, fit })
+    const answer = runTest(classical, { ...request, estimate: estimateOf({ fit }) })
     return 'unavailable' in answer ? answer : { estimate: fit.estimates[0], ...answer }
   },
 }

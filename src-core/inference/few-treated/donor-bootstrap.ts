@@ -1,85 +1,16 @@
-import { type Message, message, plural } from '../../contract/message.ts'
-import type { GroupContrast } from '../../contract/result.ts'
-import { type Fit, influenceNorm } from '../../model/design.ts'
-import { clusterWeights, type Frame } from '../../model/frame.ts'
-import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
-import { estimateFloor } from '../covariance.ts'
-import { type TestAnswer, type TestRequest, type TestSettings, type Unavailable, withNotes } from '../method.ts'
+import { message } from '../../contract/message.ts'
+import { zeros } from '../../numerics/vectors.ts'
+import type { DonorModel } from '../estimate.ts'
+import { type TestAnswer, type TestRequest, type TestSettings, withNotes } from '../method.ts'
 import type { Inversion } from '../resampling/intervals.ts'
 import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertByScanning } from '../resampling/scan.ts'
 import { TailCount } from '../resampling/tail-count.ts'
-import { groupSizesOf, WEIGHTS_AS_SIZES, weightsAreSizes } from './cell-sizes.ts'
-import type { Comparison } from './comparison.ts'
 import { drawDonors, estimateOfDonors, type RestrictedContrasts } from './donor-draws.ts'
-import {
-  contrastValues,
-  type GroupContrasts,
-  groupContrasts,
-  NO_COMPARISON_GROUP,
-  type VarianceFit,
-  varianceModel,
-  type VarianceRule,
-} from './group-contrasts.ts'
 
 /** Donors kept for the confidence set, which needs the same draws at every null. */
 const MOST_KEPT_DONORS = 3e7
 const MOST_TABULATED_GROUPS = 700
-
-const RULE_NOTES: Record<VarianceRule, Message | undefined> = {
-  fitted: undefined,
-  'constant-covariates': message`All groups have the same size here, so no correction was possible. If the rows are averages, give the cell sizes behind them.`,
-  'negative-constant': message`Some fitted variances were not positive, so variance was taken as inversely proportional to size, as the paper prescribes.`,
-  'negative-slope': message`Some fitted variances were not positive, so all groups were given the same variance, as the paper prescribes.`,
-}
-const CONSTANT_COVARIATES = message`The variance covariates are the same in all groups, so no correction was possible.`
-
-/** What the bootstrap knows before it draws. Arrays have one entry for each cohort. */
-interface DonorModel {
-  readonly contrasts: GroupContrasts[]
-  /** The groups that have a W for every cohort. */
-  readonly pool: number[]
-  /** A rough standard error, in which the confidence set is scanned. */
-  readonly unit: number
-  fitAt(nullValue: number): RestrictedContrasts[]
-}
-
-/** Ferman and Pinto, section II.C, steps 2 and 3: each group's W under any null, and its fitted variance. */
-function donorModel(fit: Fit, comparison: Comparison, corrected: boolean): DonorModel | Unavailable {
-  const { frame, directions } = fit.design
-  const groups = frame.cluster.count
-  const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
-  const pool = range(groups).filter((g) => contrasts.every(({ noise }) => !Number.isNaN(noise[g])))
-  if (pool.length < 2 || !contrasts.every(({ shares }) => comparison.controls.some((g) => shares[g] !== 0)))
-    return NO_COMPARISON_GROUP
-
-  const valuesOf = (vector: Float64Array): Float64Array[] => {
-    const means = comparison.cells.means(vector)
-    return contrasts.map((contrast) => contrastValues(comparison, contrast, means))
-  }
-  const unrestricted = valuesOf(fit.residuals)
-  const slopes = valuesOf(directions[0])
-  const unit = Math.sqrt(
-    sum(contrasts.map(({ shares }, c) => (dot(shares, shares) * dot(unrestricted[c], unrestricted[c])) / groups)),
-  )
-  if (!(unit > estimateFloor(fit))) {
-    return {
-      unavailable: message`The model fits every group's change exactly, so nothing is left to measure chance variation by. More groups are needed.`,
-    }
-  }
-  const equal: VarianceFit = { variances: zeros(groups).fill(1), rule: 'fitted' }
-  const varianceModels = contrasts.map((contrast) =>
-    corrected ? varianceModel(contrast, clusterWeights(frame), frame.varianceCovariates) : () => equal,
-  )
-  // The residuals under a null are the unrestricted ones plus a multiple of the tested direction, and so is W.
-  const fitAt = (nullValue: number): RestrictedContrasts[] =>
-    varianceModels.map((fitVariances, c) => {
-      const departure = (fit.estimates[0] - nullValue) / influenceNorm(fit.design)
-      const values = addScaled(copyOf(unrestricted[c]), departure, slopes[c])
-      return { values, ...fitVariances(values) }
-    })
-  return { contrasts, pool, unit, fitAt }
-}
 
 function isWorthTabulating({ contrasts }: DonorModel): boolean {
   return contrasts.length > 1 && contrasts[0].shares.length <= MOST_TABULATED_GROUPS
@@ -95,7 +26,7 @@ function drawEstimates(
 ): ReferenceDistribution {
   const { draws } = request.settings
   const [nullValue] = request.nullValues
-  const groups = request.fit.design.frame.cluster.count
+  const groups = request.estimate.clusters.count
   const estimateOf = estimateOfDonors(model.contrasts, fits, kept !== undefined && isWorthTabulating(model))
   const reference = new ReferenceDistribution(request, estimate - nullValue, draws)
   const random = request.random()
@@ -130,74 +61,30 @@ function invertWithDonors(
   return invertByScanning(pAt, estimate, unit, alpha)
 }
 
-/** Each group's W for the cohort with most members, to be plotted against its size. */
-function describeGroups(frame: Frame, contrasts: GroupContrasts[], fits: RestrictedContrasts[]): GroupContrast[] {
-  const memberCounts = contrasts.map(({ cohort }) => cohort.members.length)
-  const shown = memberCounts.indexOf(largest(memberCounts))
-  const { cohort, noise } = contrasts[shown]
-  const { values, variances } = fits[shown]
-  const usable = range(noise.length).filter((g) => !Number.isNaN(noise[g]))
-  const sizes = groupSizesOf(frame)
-  // The fall-back variances are known only up to a factor.
-  const factor = sum(usable.map((g) => values[g] ** 2 / variances[g])) / usable.length
-  const members = new Set(cohort.members)
-  return usable.map((g) => ({
-    id: frame.cluster.id(g),
-    size: sizes[g],
-    w: values[g],
-    sd: Math.sqrt(factor * variances[g]),
-    treated: members.has(g),
-  }))
-}
-
-function varianceNotes(frame: Frame, fits: RestrictedContrasts[]): (Message | false | undefined)[] {
-  const rules = [...new Set(fits.map(({ rule }) => rule))]
-  return [
-    !frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,
-    ...rules.map((rule) =>
-      rule === 'constant-covariates' && frame.varianceCovariates ? CONSTANT_COVARIATES : RULE_NOTES[rule],
-    ),
-  ]
-}
-
-function balanceNotes({ cluster, period }: Frame, { cells }: Comparison, { pool }: DonorModel): (Message | false)[] {
-  const leftOut = cluster.count - pool.length
-  return [
-    cells.count < cluster.count * (period?.count ?? 1) &&
-      message`The panel is unbalanced: each group's before and after means use the periods that it has.`,
-    leftOut > 0 &&
-      message`Groups that are not observed on both sides of every start lend no residuals; there ${plural(leftOut, 'is', 'are')} ${leftOut}.`,
-  ]
-}
-
 /**
  * The cluster residual bootstrap on each group's W, with the null imposed. `corrected` rescales each donor to the
  * fitted variance of the group that it stands in for.
  */
 export function donorBootstrap(
   request: TestRequest,
-  comparison: Comparison,
+  model: DonorModel,
   estimate: number,
   corrected: boolean,
 ): TestAnswer {
-  const { fit, settings } = request
-  const { frame } = fit.design
-  const model = donorModel(fit, comparison, corrected)
-  if ('unavailable' in model) return model
+  const { settings } = request
   const fits = model.fitAt(request.nullValues[0])
   if (settings.purpose !== 'report') return drawEstimates(request, model, fits, estimate).answer(false)
 
-  const donorCount = settings.draws * frame.cluster.count
+  const donorCount = settings.draws * request.estimate.clusters.count
   const donors = donorCount <= MOST_KEPT_DONORS ? new Int32Array(donorCount) : undefined
   const reference = drawEstimates(request, model, fits, estimate, donors)
   return withNotes(
     {
       ...reference.answer(false),
       ...(donors && invertWithDonors(model, donors, estimate, settings)),
-      ...(corrected && { groups: describeGroups(frame, model.contrasts, fits) }),
+      ...(corrected && { groups: model.groups(fits) }),
     },
-    ...(corrected ? varianceNotes(frame, fits) : []),
+    ...model.notes(fits),
     !donors && message`With so many groups and draws the confidence set is not computed. Use fewer draws to get it.`,
-    ...balanceNotes(frame, comparison, model),
   )
 }

@@ -20,7 +20,7 @@ export function drawDonors(pool: number[], random: Random, donors: Int32Array, f
  * With `asTable`, the cohorts are added up beforehand for every pair of a group and a donor.
  */
 export function estimateOfDonors(
-  contrasts: GroupContrasts[],
+  contrasts: readonly Pick<GroupContrasts, 'shares'>[],
   fits: RestrictedContrasts[],
   asTable: boolean,
 ): EstimateOfDonors {

@@ -3,8 +3,10 @@ import { type Comparison, readComparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
 import { addScaled, dot, dotAt, scale, sum, zeros } from '../../numerics/vectors.ts'
 import { type Method, withNotes } from '../method.ts'
+import { FERMAN_PINTO } from '../options.ts'
 import { WEIGHTS_AS_SIZES, weightsAreSizes } from './cell-sizes.ts'
 import { donorBootstrap } from './donor-bootstrap.ts'
+import { donorModel } from './donor-model.ts'
 import { fitSerialCovariance, type SerialCovariance } from './serial-covariance.ts'
 
 /** Groups times periods cubed. */
@@ -92,15 +94,17 @@ function reweighted(comparison: Comparison, weights: Float64Array, periods: numb
   }
 }
 
-export const fermanPintoFgls: Method = {
+export const fermanPintoFgls: Method<'leastSquares'> = {
   id: 'ferman-pinto-fgls',
   label: 'Ferman-Pinto, FGLS',
+  wording: { phrase: 'the FGLS Ferman-Pinto test', short: 'Ferman-Pinto (FGLS)' },
   family: 'few-treated',
   explanation:
     'Ferman-Pinto on a more precise estimate, which weights periods by an estimated pattern of serial correlation. It gains power when shocks persist, and keeps its size if that pattern is wrong.',
   source: { reference: 'fermanPinto2019', at: 'section III' },
-  test(request) {
-    const { fit } = request
+  needs: ['leastSquares'],
+  options: FERMAN_PINTO.options,
+  test({ leastSquares: { fit } }, request) {
     const { frame } = fit.design
     const { period, cluster } = frame
     const comparison = readComparison(fit.design)
@@ -117,7 +121,9 @@ export const fermanPintoFgls: Method = {
     const weights = glsWeights(comparison, covariance, period.count)
     // The cells' outcome net of the covariates is the residual plus the least-squares effect.
     const estimate = fit.estimates[0] + dot(weights, residuals) / comparison.treatment.step
-    const answer = donorBootstrap(request, reweighted(comparison, weights, period.count), estimate, true)
+    const model = donorModel(fit, reweighted(comparison, weights, period.count), true)
+    if ('unavailable' in model) return model
+    const answer = donorBootstrap(request, model, estimate, true)
     if ('unavailable' in answer || request.settings.purpose !== 'report') return answer
     return withNotes(
       { estimate, ...answer },

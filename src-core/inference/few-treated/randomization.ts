@@ -1,6 +1,6 @@
 import { message } from '../../contract/message.ts'
 import { cellValues, treatmentOf } from '../../diagnostics/treatment.ts'
-import { cellsOf } from '../../model/aggregate.ts'
+import { cellsOf } from '../../linear/aggregate.ts'
 import {
   type Controls,
   controlsOf,
@@ -10,13 +10,15 @@ import {
   type Fit,
   fitOutcome,
   influenceNorm,
-} from '../../model/design.ts'
-import type { Frame } from '../../model/frame.ts'
-import { Projection } from '../../model/projection.ts'
+} from '../../linear/design.ts'
+import type { Frame } from '../../linear/frame.ts'
+import { Projection } from '../../linear/projection.ts'
 import { groupDots, isNested } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, dot, norm, range, sum, zeros } from '../../numerics/vectors.ts'
-import { covarianceOf, cv1Sandwich, ONE_WAY_ONLY, studentize, type Studentized } from '../covariance.ts'
+import { ONE_WAY_ONLY, studentize, type Studentized } from '../covariance.ts'
+import { estimateOf } from '../least-squares/estimate.ts'
+import { cv1Covariance } from '../least-squares/sandwich.ts'
 import { type Method, type TestAnswer, type TestRequest, type Unavailable, withNotes } from '../method.ts'
 import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { momentsAt, NullDependentStatistics, settleConstantVariances } from '../resampling/null-dependent.ts'
@@ -142,6 +144,7 @@ function termsOfEstimate(
 
 /** Fits the placebo of every assignment. `atEveryNull` keeps what the confidence set needs. */
 function reassign(
+  fit: Fit,
   request: TestRequest,
   paths: Float64Array[],
   plan: Assignments,
@@ -149,7 +152,6 @@ function reassign(
   studentized: boolean,
   atEveryNull?: NullDependentStatistics,
 ): ReferenceDistribution {
-  const { fit } = request
   const { frame, controls } = fit.design
   const [{ multiplier }] = cv1Parts(fit.design)
   const shownUnit = studentized ? 1 : se
@@ -176,12 +178,12 @@ function reassign(
   return reference
 }
 
-function randomizationTest(original: TestRequest, studentized: boolean): TestAnswer {
+function randomizationTest(actual: Fit, original: TestRequest, studentized: boolean): TestAnswer {
   const { settings } = original
-  const treatment = pathsToReassign(original.fit.design)
+  const treatment = pathsToReassign(actual.design)
   if ('unavailable' in treatment) return treatment
-  const fit = reassignable(original.fit)
-  const request = { ...original, fit }
+  const fit = reassignable(actual)
+  const request = { ...original, estimate: estimateOf({ fit }) }
   const plan = assignments(treatment.actual, settings.draws, request.random)
   if (plan.total * fit.design.controls.span.cost > MOST_WORK)
     return {
@@ -192,22 +194,22 @@ function randomizationTest(original: TestRequest, studentized: boolean): TestAns
   const observed = studentize(
     request,
     studentized
-      ? covarianceOf(cv1Sandwich(fit.design), fit.residuals)
+      ? cv1Covariance(fit)
       : Float64Array.of(dot(fit.residuals, fit.residuals) / fit.design.frame.observations),
   )
   if ('unavailable' in observed) return observed
   const atEveryNull = settings.purpose === 'report' ? new NullDependentStatistics(plan.total) : undefined
-  const reference = reassign(request, treatment.paths, plan, observed, studentized, atEveryNull)
+  const reference = reassign(fit, request, treatment.paths, plan, observed, studentized, atEveryNull)
   if (!atEveryNull) return reference.answer(plan.enumerated)
   const { se = 1 } = observed
   return withNotes(
     {
-      ...(fit !== original.fit && { estimate: fit.estimates[0] }),
+      ...(fit !== actual && { estimate: fit.estimates[0] }),
       ...(studentized && { se }),
       ...reference.answer(plan.enumerated),
       ...atEveryNull.invert(fit.estimates[0], se, settings, plan.enumerated),
     },
-    fit !== original.fit &&
+    fit !== actual &&
       message`Cluster effects stand in for the dummy that marks treated clusters, which would otherwise not move with the treatment.`,
     reference.dropped > 0 &&
       message`${reference.dropped} reassignments could not identify the effect and were left out.`,
@@ -216,22 +218,26 @@ function randomizationTest(original: TestRequest, studentized: boolean): TestAns
   )
 }
 
-export const riBeta: Method = {
+export const riBeta: Method<'leastSquares'> = {
   id: 'ri-beta',
   label: 'Randomization, on the estimate',
+  wording: { phrase: 'the randomization test on the estimate', short: 'Randomization (on the estimate)' },
   family: 'few-treated',
   explanation:
     'Hands the treatment to other clusters and asks how often the estimate is as large as yours. Exact if treatment was assigned at random; misleading if the treated clusters are unusually small or large.',
   source: { reference: 'mackinnonWebb2020' },
-  test: (request) => randomizationTest(request, false),
+  needs: ['leastSquares'],
+  test: ({ leastSquares }, request) => randomizationTest(leastSquares.fit, request, false),
 }
 
-export const riT: Method = {
+export const riT: Method<'leastSquares'> = {
   id: 'ri-t',
   label: 'Randomization, on t',
+  wording: { phrase: 'the randomization test on t', short: 'Randomization (on t)' },
   family: 'few-treated',
   explanation:
     'Hands the treatment to other clusters and compares clustered t statistics. With two or more treated clusters it is less thrown by unequal sizes than comparing estimates.',
   source: { reference: 'mackinnonWebb2020' },
-  test: (request) => randomizationTest(request, true),
+  needs: ['leastSquares'],
+  test: ({ leastSquares }, request) => randomizationTest(leastSquares.fit, request, true),
 }

@@ -1,4 +1,4 @@
-import type { Cells } from '../../model/aggregate.ts'
+import type { Cells } from '../../linear/aggregate.ts'
 import { range, zeros } from '../../numerics/vectors.ts'
 
 /** Cell errors as an AR(1) group shock plus noise that falls with cell size. */

@@ -1,18 +1,30 @@
 import type { MethodInfo } from '../../contract/result.ts'
-import type { Method } from '../method.ts'
+import type { WildVariant } from '../estimate.ts'
+import { always, type Method } from '../method.ts'
+import { WILD } from '../options.ts'
 import { chooseDistribution, planWeights } from './weights.ts'
-import { type WildVariant, wildTest } from './wild-test.ts'
+import { wildTest } from './wild-test.ts'
 
-function clusterBootstrap(info: Omit<MethodInfo, 'family'>, variant: WildVariant): Method {
+type Description = Omit<MethodInfo, 'family'> & Pick<Method, 'suits'>
+
+function clusterBootstrap(description: Description, variant: WildVariant): Method {
+  const { restricted, jackknifed, cv3 } = variant
+  const capability = cv3 ? 'wildJackknife' : restricted && !jackknifed ? 'underNull' : 'wildResiduals'
   return {
-    ...info,
+    ...description,
     family: 'bootstrap',
-    test(request) {
-      const { frame } = request.fit.design
+    wording: {
+      phrase: `the ${restricted ? '' : 'unrestricted '}wild cluster bootstrap`,
+      abbreviation: description.id.toUpperCase(),
+    },
+    needs: [capability],
+    options: WILD.options,
+    test(from, request) {
+      const samples = from[capability](variant)
+      if ('unavailable' in samples) return samples
       const { wildWeights, draws } = request.settings
-      const groups = frame.drawBy ?? frame.cluster
-      const plan = planWeights(chooseDistribution(wildWeights, groups.count), groups.count, draws, request.random)
-      return wildTest(request, variant, groups, plan)
+      const plan = planWeights(chooseDistribution(wildWeights, samples.groups), samples.groups, draws, request.random)
+      return wildTest(request, variant, samples, plan)
     },
   }
 }
@@ -23,6 +35,7 @@ export const clusterBootstraps: Method[] = [
   clusterBootstrap(
     {
       id: 'wcr',
+      suits: always,
       label: 'Wild cluster (WCR)',
       explanation:
         "Builds many samples in which the null is true by flipping or rescaling each cluster's residuals at random, and asks how often their t is as large as yours. Accurate unless very few clusters are treated, when it almost never rejects.",
@@ -33,6 +46,7 @@ export const clusterBootstraps: Method[] = [
   clusterBootstrap(
     {
       id: 'wcu',
+      suits: always,
       label: 'Wild cluster, unrestricted (WCU)',
       explanation:
         'Like WCR, but built around the estimate instead of the null. It rejects far too often when few clusters are treated, so a large gap between the two is a warning.',
@@ -43,6 +57,7 @@ export const clusterBootstraps: Method[] = [
   clusterBootstrap(
     {
       id: 'wcr-s',
+      suits: ({ canJackknife }) => canJackknife,
       label: 'Wild cluster (WCR-S)',
       explanation:
         "WCR with each cluster's residuals taken from the fit without that cluster, which stops large clusters from hiding their own errors.",

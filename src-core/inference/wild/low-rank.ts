@@ -1,4 +1,4 @@
-import type { VariancePart } from '../../model/design.ts'
+import type { VariancePart } from '../../linear/design.ts'
 import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
 import { dotAt, zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'

@@ -1,5 +1,5 @@
-import type { VariancePart } from '../../model/design.ts'
-import type { Projection } from '../../model/projection.ts'
+import type { VariancePart } from '../../linear/design.ts'
+import type { Projection } from '../../linear/projection.ts'
 import type { Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product } from './linear-forms.ts'

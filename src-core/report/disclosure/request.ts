@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { analysisSpecSchema, checkSpecSchema, type ModelSpec, placeboSpecSchema } from '../../contract/spec.ts'
+import type { ModelSpec } from '../../contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../spec/specs.ts'
 import { importOptionsSchema } from '../../data/import/options.ts'
 import { unquoteName } from '../../data/table.ts'
 import { withSlopesAsTerms } from '../../model/formula.ts'

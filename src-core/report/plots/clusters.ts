@@ -162,7 +162,7 @@ export function gStarPlot({ diagnostics: { gStar, rho }, clusters }: AnalysisRes
 /** Why the Ferman-Pinto correction matters: small groups have noisier contrasts. */
 export function groupContrastsPlot(result: AnalysisResult): Plot | undefined {
   const tests = availableTests(result).filter(([, { groups }]) => groups?.length)
-  const groups = (tests.find(([id]) => id === 'ferman-pinto') ?? tests.at(0))?.[1].groups
+  const groups = tests.at(0)?.[1].groups
   if (!groups) return undefined
   const names = new Map(result.diagnostics.clusters.map((cluster) => [cluster.id, clusterName(cluster)]))
   const all = groups.map(({ id, size, w, treated }) => ({ x: size, y: w, label: names.get(id) ?? String(id), treated }))

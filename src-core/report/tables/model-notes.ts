@@ -1,8 +1,16 @@
 import type { AnalysisResult, Inference, TestResult } from '../../contract/result.ts'
-import { describeDraws, describeGrade, describeNull, distinct, isJoint, TAIL_PHRASES, valuesOf } from '../describe.ts'
+import {
+  describeDraws,
+  describeGrade,
+  describeNull,
+  distinct,
+  isJoint,
+  TAIL_PHRASES,
+  valuesOf,
+  shortLabelOf,
+} from '../describe.ts'
 import { findingNotes } from '../findings.ts'
 import { formatPInterval, joinWords, STARS_LEGEND } from '../format.ts'
-import { shortLabel } from '../method-names.ts'
 import type { ReportSpec } from '../spec.ts'
 
 /** What the models table shows in one column. */
@@ -25,7 +33,7 @@ function sentencesFor({ result, shown }: ShownModel, spec: ReportSpec): string[]
   const tests = shown.flatMap(({ inference, methods }) => methods.map((id) => inference.tests[id]))
   const otherStars = shown.flatMap(({ inference, starredBy }) =>
     spec.stars && starredBy && !isJoint(inference) && starredBy !== inference.verdict.method
-      ? [shortLabel(starredBy, inference.tests[starredBy].label)]
+      ? [shortLabelOf(inference.tests[starredBy])]
       : [],
   )
   const sentences = [
@@ -39,9 +47,7 @@ function sentencesFor({ result, shown }: ShownModel, spec: ReportSpec): string[]
       methods.flatMap((id) => {
         const test = valuesOf(inference.tests[id])
         const interval = test && formatPInterval(test)
-        return interval
-          ? [`With ties, the ${shortLabel(id, test.label)} p-value of ${inference.param} is ${interval}.`]
-          : []
+        return interval ? [`With ties, the ${shortLabelOf(test)} p-value of ${inference.param} is ${interval}.`] : []
       }),
     ),
     ...otherStars.map((label) => `With no p-value from the recommended test, stars follow ${label}.`),

@@ -7,10 +7,10 @@ import {
   recommendedTest,
   standardError,
   valuesOf,
+  shortLabelOf,
 } from '../describe.ts'
 import { findingNotes } from '../findings.ts'
 import { decimalsFor, formatCount, formatFixed, formatGStar, formatP, formatPercent, starsFor } from '../format.ts'
-import { shortLabel } from '../method-names.ts'
 import type { AnalysisItem, Cell, ReportTable, SheetRow } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, indented, namesThen, setCell, setFields, titled, words } from './cells.ts'
@@ -166,7 +166,7 @@ function termLines(term: string, results: readonly AnalysisResult[], spec: Repor
 function methodLines(term: string, id: string, entries: readonly (Entry | undefined)[], spec: ReportSpec): Line[] {
   const outcomes = entries.map((entry) => entry?.inference?.tests[id])
   const tests = outcomes.map(valuesOf)
-  const label = shortLabel(id, outcomes.find(Boolean)?.label ?? id)
+  const label = shortLabelOf(outcomes.find(Boolean) ?? { label: id })
   const pCells = tests.map((test, i) =>
     test ? figure(formatP(test, spec.digits)) : outcomes[i] ? words('n/a') : BLANK,
   )

@@ -10,6 +10,7 @@ import {
   isJoint,
   TAIL_PHRASES,
   valuesOf,
+  shortLabelOf,
 } from '../describe.ts'
 import { findingNotes } from '../findings.ts'
 import {
@@ -21,7 +22,6 @@ import {
   formatPPrecision,
   STARS_LEGEND,
 } from '../format.ts'
-import { shortLabel } from '../method-names.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, layOut, pCell, setCell, setFields, sheetOf, titled, words, yesNo } from './cells.ts'
@@ -85,7 +85,7 @@ export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
 
 function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): string[] {
   const { verdict, estimate } = result
-  const tests = availableTests(result).map(([id, test]) => ({ ...test, short: shortLabel(id, test.label) }))
+  const tests = availableTests(result).map(([, test]) => ({ ...test, short: shortLabelOf(test) }))
 
   return [
     sampleNote(result),

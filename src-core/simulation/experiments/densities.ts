@@ -1,5 +1,6 @@
 import type { ExperimentPoint } from '../../contract/result.ts'
 import type { LabInput } from '../../contract/spec.ts'
+import { runTest } from '../../inference/method.ts'
 import { methodById } from '../../inference/methods.ts'
 import { Random } from '../../numerics/random.ts'
 import { perObject } from '../../numerics/memo.ts'
@@ -30,15 +31,17 @@ export function conditionalDensity(design: LabInput, reach: number, quantile: nu
     const statistics = actualT(record)
     const rep = statistics.indexOf(statistics.toSorted()[Math.floor(quantile * statistics.length)])
     const task = record.tasks.findLast(({ first }) => first <= rep)
-    const fit = task && replay(task, rep - task.first)
-    if (!fit) return []
+    const drawn = task && replay(task, rep - task.first)
+    if (!drawn) return []
     let points: ExperimentPoint[] = []
-    methodById(method).test({
-      fit,
+    runTest(methodById(method), {
+      estimate: drawn.estimate,
       nullValues: [0],
       settings: { ...task.settings, draws: CONDITIONAL_DRAWS, purpose: 'report' },
       random: () => new Random(task.seed, method),
-      onDraws: ({ statistic }) => (points = density(statistic, reach)),
+      onDraws({ statistic }) {
+        points = density(statistic, reach)
+      },
     })
     return points
   })

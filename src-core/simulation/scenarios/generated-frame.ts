@@ -1,5 +1,5 @@
 import { numbered } from '../../model/categories.ts'
-import type { Frame } from '../../model/frame.ts'
+import type { Frame } from '../../linear/frame.ts'
 import { zeros } from '../../numerics/vectors.ts'
 
 /**

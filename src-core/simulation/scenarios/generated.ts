@@ -1,16 +1,20 @@
 import type { LabSpec } from '../../contract/spec.ts'
-import { aggregate } from '../../model/aggregate.ts'
-import { type Controls, controlsOf, type Design, designWith, type Fit, fitOutcome } from '../../model/design.ts'
-import type { FixedEffect, Frame } from '../../model/frame.ts'
-import { Projection } from '../../model/projection.ts'
+import type { Assessed } from '../../estimators/estimator.ts'
+import { assess } from '../../estimators/least-squares/assess.ts'
+import { aggregate } from '../../linear/aggregate.ts'
+import { type Controls, controlsOf, type Design, designWith, fitOutcome } from '../../linear/design.ts'
+import { type FixedEffect, type Frame, treatmentColumn } from '../../linear/frame.ts'
+import { Projection } from '../../linear/projection.ts'
 import { eachAlone } from '../../numerics/grouping.ts'
 import type { Random } from '../../numerics/random.ts'
 import { lazy, perObject } from '../../numerics/memo.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import { parseSizes } from './cluster-sizes.ts'
-import { drawErrors, type ErrorProcess } from './errors.ts'
+import { drawErrors, type ErrorProcess } from '../../linear/errors.ts'
 import { generatedFrame, type Spread } from './generated-frame.ts'
-import type { Replication, Scenario } from './scenario.ts'
+import type { Scenario } from './scenario.ts'
+
+type Replication = ReturnType<Scenario>
 
 export interface GeneratedSource {
   readonly kind: 'generated'
@@ -63,16 +67,6 @@ function stageOf(spec: LabSpec, counts: Int32Array, spread: Spread): Stage {
   return { drawn, fitted, effects, carry: means?.apply ?? ((vector) => vector) }
 }
 
-/** The dummy for the rows of each cluster from its start on; a start of -1 is never. */
-export function treatmentColumn({ length, rootWeights, cluster, period }: Frame, starts: Int32Array): Float64Array {
-  const column = zeros(length)
-  for (let i = 0; i < length; i++) {
-    const start = starts[cluster.codes[i]]
-    if (start >= 0 && (period ? period.codes[i] : 0) >= start) column[i] = rootWeights[i]
-  }
-  return column
-}
-
 function treatmentDesign(spec: LabSpec, { fitted, effects }: Stage, starts: Int32Array): Design | undefined {
   const regressor = treatmentColumn(fitted, starts)
   if (spec.design !== 'did') return designWith(effects, regressor)
@@ -86,7 +80,8 @@ function treatmentDesign(spec: LabSpec, { fitted, effects }: Stage, starts: Int3
 /** Standard normal, with a cluster part of variance rho. One spread row a cluster takes all that varies within it. */
 function continuousRegressor({ length, rootWeights, starts, sizes }: Frame, rho: number, random: Random): Float64Array {
   const column = zeros(length)
-  const [shared, own] = [Math.sqrt(rho), Math.sqrt(1 - rho)]
+  const shared = Math.sqrt(rho)
+  const own = Math.sqrt(1 - rho)
   for (let g = 0; g < sizes.length; g++) {
     const level = shared * random.normal()
     let i = starts[g]
@@ -131,18 +126,18 @@ export function generatedScenario({ spec, treated }: GeneratedSource): Scenario 
       }
     }
     const designOn = perObject((stage: Stage) => treatmentDesign(spec, stage, starts))
-    const fitOn = (stage: Stage, errors: Random): Fit | undefined => {
+    const fitOn = (stage: Stage, errors: Random): Assessed | undefined => {
       const drawn =
         design === 'continuous'
           ? designWith(stage.effects, stage.carry(continuousRegressor(stage.drawn, spec.rhoX, errors)))
           : designOn(stage)
       const usable = drawn && stage.fitted.observations > drawn.span.rank
-      return usable ? fitOutcome(drawn, stage.carry(drawErrors(stage.drawn, process, errors))) : undefined
+      return usable ? assess(fitOutcome(drawn, stage.carry(drawErrors(stage.drawn, process, errors)))) : undefined
     }
     return {
       treatedSize: design === 'continuous' ? undefined : treatedRows / treated / (perCell ? 2 : 1),
-      fit: (errors) => fitOn(stages[0](), errors),
-      fitOnRows: spec.aggregate ? undefined : (errors) => fitOn(stages[1](), errors),
+      draw: (errors) => fitOn(stages[0](), errors),
+      drawOnRows: spec.aggregate ? undefined : (errors) => fitOn(stages[1](), errors),
     }
   }
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { FailureError, type EngineApi } from '../../../src-core/contract/engine-api.ts'
+import { FailureError, type EngineApi } from '../../../src-core/port/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import { describeStep, type Step } from '../../../src-core/data/steps.ts'
 import { referenceTo } from '../open-project.ts'

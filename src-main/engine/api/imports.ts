@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
-import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
-import type { Analysis } from '../../../src-core/contract/project.ts'
+import type { EngineApi } from '../../../src-core/port/engine-api.ts'
+import type { Analysis } from '../../../src-core/port/project.ts'
 import type { Progress } from '../../../src-core/contract/result.ts'
 import { reportSpecSchema } from '../../../src-core/report/spec.ts'
 import type { Storage } from '../jobs/context.ts'

@@ -1,8 +1,8 @@
 import { basename } from 'node:path'
-import type { EngineApi } from '../../../src-core/contract/engine-api.ts'
+import type { EngineApi } from '../../../src-core/port/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import { worded } from '../../../src-core/contract/message.ts'
-import type { RunId, RunKind, SavedRun } from '../../../src-core/contract/project.ts'
+import type { RunId, RunKind, SavedRun } from '../../../src-core/port/project.ts'
 import { parseSpec } from '../../../src-core/contract/spec.ts'
 import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
 import type { CoreItem } from '../../../src-core/report/model.ts'
@@ -54,17 +54,31 @@ async function withRealTreatment(session: Session, id: RunId, options: Options):
   return isTreatment ? { ...options, realTreatment: run.spec.param[0] } : options
 }
 
+/** A design check is of the test on the verdict's card, which the verification may have replaced. */
+function withVerifiedTest(session: Session, id: RunId, options: Options): Options {
+  const { kind, owner } = partsOf(id)
+  const run = session.runs.results().get(`test:${owner}`)
+  const isReplaced = run?.kind === 'test' && run.result.verdict.verification?.replaced !== undefined
+  return kind === 'check' && isReplaced ? { ...options, verify: true } : options
+}
+
 /** Running, reading and exporting results. */
 export function resultsApi(session: Session) {
   return {
     async run(id, options) {
       await session.inTurn(() => {})
-      void session.runs.start(id, await withRealTreatment(session, id, options))
+      void session.runs.start(id, await withRealTreatment(session, id, withVerifiedTest(session, id, options)))
       session.announce()
     },
 
+    verify(id) {
+      session.runs.verify(id)
+      session.announce()
+      return Promise.resolve()
+    },
+
     cancel(id) {
-      session.runs.cancel(id)
+      session.runs.stop(id)
       session.announce()
       return Promise.resolve()
     },

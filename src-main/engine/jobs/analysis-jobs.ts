@@ -1,11 +1,11 @@
-import type { AnalysisSpec } from '../../../src-core/contract/spec.ts'
-import { analyse } from '../../../src-core/analysis/analyse.ts'
+import type { AnalysisSpec } from '../../../src-core/spec/specs.ts'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
-import { createFitCache } from '../../../src-core/analysis/fit-cache.ts'
+import { createFitCache } from '../../../src-core/analysis/fit.ts'
 import type { CoreAnalysisResult } from '../../../src-core/contract/results/analysis.ts'
 import { discloseDraws } from '../../../src-core/report/disclosure/draws.ts'
 import type { ReportSpec } from '../../../src-core/report/spec.ts'
 import { drawsToCsv } from '../../../src-core/report/writers/draws.ts'
+import { analyseAndVerify } from '../../../src-core/simulation/verification.ts'
 import type { DataReference, JobContext } from './context.ts'
 import { tableFor } from './tables.ts'
 
@@ -14,8 +14,13 @@ const cache = createFitCache()
 /** Loads the code of an analysis before the user asks for one. */
 export function warmUp(): void {}
 
-export function test(context: JobContext, data: DataReference, spec: AnalysisSpec) {
-  return analyse(tableFor(data, context), spec, { cache, onProgress: (progress) => context.progress(progress) })
+/** `earlier` is the result that a verification starts from. */
+export function test(context: JobContext, data: DataReference, spec: AnalysisSpec, earlier?: CoreAnalysisResult) {
+  return analyseAndVerify(tableFor(data, context), spec, {
+    cache,
+    earlier,
+    onProgress: (progress) => context.progress(progress),
+  })
 }
 
 export function draws(

@@ -1,4 +1,4 @@
-import type { Catalogue } from '../../../src-core/contract/project.ts'
+import type { Catalogue } from '../../../src-core/port/project.ts'
 import { METHOD_INFO } from '../../../src-core/inference/methods.ts'
 import { EXAMPLES } from '../../../src-core/simulation/examples.ts'
 import { EXPERIMENTS } from '../../../src-core/simulation/experiments.ts'

@@ -1,5 +1,5 @@
 import { toFailure, UserError } from '../../../src-core/contract/errors.ts'
-import type { ColumnInfo, PreparedData } from '../../../src-core/contract/project.ts'
+import type { ColumnInfo, PreparedData } from '../../../src-core/port/project.ts'
 import { countKept } from '../../../src-core/data/grid.ts'
 import { checkStep, columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
 import { suggestRoles } from '../../../src-core/data/suggest.ts'

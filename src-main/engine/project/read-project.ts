@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs'
-import type { DataOrigin } from '../../../src-core/contract/project.ts'
+import type { DataOrigin } from '../../../src-core/port/project.ts'
 import { applySteps } from '../../../src-core/data/steps.ts'
 import type { Table } from '../../../src-core/data/table.ts'
 import { openDatabase } from './format.ts'

@@ -1,15 +1,10 @@
 import { z } from 'zod'
-import type { AnalysisDraft, RunId, RunKind } from '../../../src-core/contract/project.ts'
+import type { AnalysisDraft, RunId, RunKind } from '../../../src-core/port/project.ts'
 import { analysisResultSchema } from '../../../src-core/contract/results/analysis.ts'
 import { experimentResultSchema } from '../../../src-core/contract/results/experiment.ts'
 import { simulationResultSchema } from '../../../src-core/contract/results/simulation.ts'
-import {
-  analysisSpecSchema,
-  checkSpecSchema,
-  experimentSpecSchema,
-  labSpecSchema,
-  placeboSpecSchema,
-} from '../../../src-core/contract/spec.ts'
+import { experimentSpecSchema, labSpecSchema } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import { COLUMN_KINDS, importOptionsSchema } from '../../../src-core/data/import/options.ts'
 import { LIMITS } from '../../../src-core/data/limits.ts'
 import { stepSchema } from '../../../src-core/data/steps.ts'

@@ -1,8 +1,8 @@
 import type Database from 'better-sqlite3'
 import { crc32 } from 'node:zlib'
 import type { z } from 'zod'
-import type { RunId } from '../../../src-core/contract/project.ts'
-import { fromJson, toJson } from '../../../src-core/contract/wire.ts'
+import type { RunId } from '../../../src-core/port/project.ts'
+import { fromJson, toJson } from '../../../src-core/port/wire.ts'
 import { CELL_TYPES, CHUNK_ROWS, type CellType, type Chunk, type LoadedColumn } from './chunks.ts'
 import {
   dataSchema,

@@ -1,16 +1,13 @@
 import { createHash } from 'node:crypto'
+import stringify from 'safe-stable-stringify'
 import { textsIn } from '../../../src-core/contract/texts.ts'
 import { columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
 import { VERSION } from '../installation.ts'
 import type { StoredData } from '../project/records.ts'
 
 /** The same for equal values, in whatever order their keys were set. */
-export function hashOf(value: unknown): string {
-  const sorted = (_key: string, item: unknown) =>
-    item && typeof item === 'object' && !Array.isArray(item)
-      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : item
-  return createHash('sha256').update(JSON.stringify(value, sorted)).digest('hex')
+export function hashOf(value: object): string {
+  return createHash('sha256').update(stringify(value)).digest('hex')
 }
 
 export function dataId({ checksum, importOptions }: StoredData): string {

@@ -1,13 +1,7 @@
 import { UserError } from '../../../src-core/contract/errors.ts'
-import type { Analysis, AnalysisDraft, RunId } from '../../../src-core/contract/project.ts'
-import {
-  analysisSpecSchema,
-  checkSpecSchema,
-  experimentSpecSchema,
-  labSpecSchema,
-  parseSpec,
-  placeboSpecSchema,
-} from '../../../src-core/contract/spec.ts'
+import type { Analysis, AnalysisDraft, RunId } from '../../../src-core/port/project.ts'
+import { experimentSpecSchema, labSpecSchema, parseSpec } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import type { OpenProject } from '../open-project.ts'
 import { partsOf, withoutBlanks, type StoredRun } from '../project/records.ts'
 import { runAlone, type JobOptions } from '../threads/lane.ts'
@@ -19,6 +13,8 @@ export type Options = StoredRun['options']
 export interface Plan {
   readonly inputs: string
   compute(job: JobOptions): Promise<StoredRun>
+  /** The run with another result, such as the part that was done when it was cancelled. */
+  withResult(result: StoredRun['result']): StoredRun
 }
 
 function isComplete({ outcome, param, cluster }: AnalysisDraft): boolean {
@@ -42,7 +38,8 @@ function planOf<Run extends StoredRun>(
   compute: (job: JobOptions) => Promise<Run['result']>,
 ): Plan {
   const inputs = inputsOf(request, project && { data: project.data, steps: project.document.steps })
-  return { inputs, compute: async (job) => ({ ...request, inputs, result: await compute(job) }) as StoredRun }
+  const withResult = (result: StoredRun['result']) => ({ ...request, inputs, result }) as StoredRun
+  return { inputs, withResult, compute: async (job) => withResult(await compute(job)) }
 }
 
 function planOnData(kind: 'test' | 'check' | 'placebo', options: Options, analysis: Analysis, project: OpenProject) {
@@ -54,8 +51,8 @@ function planOnData(kind: 'test' | 'check' | 'placebo', options: Options, analys
     return planOf({ kind, options: {}, spec: model }, project, compute)
   }
   if (kind === 'check') {
-    const { methods = model.methods, ...settings } = withoutBlanks(options)
-    const spec = parseSpec(checkSpecSchema, { ...settings, analysis: { ...model, methods } })
+    const { methods = model.methods, verify = model.verify, ...settings } = withoutBlanks(options)
+    const spec = parseSpec(checkSpecSchema, { ...settings, analysis: { ...model, methods, verify } })
     return planOf({ kind, options, spec }, project, (job) => runAlone('simulation.check', [data, spec], onData(job)))
   }
   // The analysis's own draws are far more than a simulation needs, and its methods were chosen for the real treatment.
@@ -80,6 +77,15 @@ export function plan(id: RunId, options: Options, project: OpenProject | undefin
   if (!project) throw noProject()
   project.requireWorkingSteps()
   return planOnData(kind, options, project.analysis(owner), project)
+}
+
+/** The same analysis with its verdict verified. Its inputs stay as they are, so it does not go out of date. */
+export function planVerification(run: Extract<StoredRun, { kind: 'test' }>, project: OpenProject): Plan {
+  const spec = { ...run.spec, verify: true }
+  const withResult = (result: StoredRun['result']) => ({ ...run, spec, result }) as StoredRun
+  const compute = (job: JobOptions) =>
+    project.analyses.run('analysis.test', [project.reference(), spec, run.result], { ...job, storage: project.storage })
+  return { inputs: run.inputs, withResult, compute: async (job) => withResult(await compute(job)) }
 }
 
 export function noProject(): UserError {

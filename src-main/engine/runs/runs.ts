@@ -1,11 +1,12 @@
-import { failureOf } from '../../../src-core/contract/engine-api.ts'
+import { failureOf } from '../../../src-core/port/engine-api.ts'
 import { UserError, type Failure } from '../../../src-core/contract/errors.ts'
 import { worded } from '../../../src-core/contract/message.ts'
-import type { EngineState, RunId, RunState } from '../../../src-core/contract/project.ts'
+import type { EngineState, RunId, RunState } from '../../../src-core/port/project.ts'
 import type { Progress } from '../../../src-core/contract/result.ts'
+import type { CoreSimulationResult } from '../../../src-core/contract/results/simulation.ts'
 import type { OpenProject } from '../open-project.ts'
 import type { StoredRun, StoredRuns } from '../project/records.ts'
-import { analysisOf, plan, type Options, type Plan } from './plan.ts'
+import { analysisOf, plan, planVerification, type Options, type Plan } from './plan.ts'
 
 /** Earlier results kept in memory, so that undoing an edit or duplicating an analysis computes nothing. */
 const REMEMBERED = 16
@@ -21,6 +22,26 @@ interface Attempt {
   readonly inputs: string | undefined
 }
 
+interface Job extends Attempt {
+  readonly plan: Plan
+  /** A verification, beside which the saved result still holds. */
+  readonly verifies: boolean
+  readonly abort: AbortController
+  done?: Promise<void>
+  /** What a simulation had done at its last report. */
+  partial?: unknown
+}
+
+function isStopped(run: StoredRun): boolean {
+  return run.kind === 'placebo' && run.result.stopped === true
+}
+
+/** Changes with the saved result, which may be completed or verified while its inputs stay the same. */
+function revisionOf(run: StoredRun): string {
+  if (run.kind === 'placebo' && isStopped(run)) return `${run.inputs} ${run.result.runs.map(({ reps }) => reps).join()}`
+  return run.kind === 'test' && run.spec.verify ? `${run.inputs} verified` : run.inputs
+}
+
 /** The results of one project, or of the Lab when none is open, and the jobs that are making more. */
 export class Runs {
   readonly #project: OpenProject | undefined
@@ -28,7 +49,7 @@ export class Runs {
   /** Includes those of deleted analyses, which undo may bring back. They are not in the file. */
   readonly #results: Map<RunId, StoredRun>
   readonly #remembered = new Map<string, StoredRun>()
-  readonly #jobs = new Map<RunId, Attempt & { readonly abort: AbortController; readonly done: Promise<void> }>()
+  readonly #jobs = new Map<RunId, Job>()
   readonly #failures = new Map<RunId, Attempt & { readonly failure: Failure }>()
   /** Each analysis's inputs when last looked at. One runs by itself only when they change. */
   readonly #seen = new Map<RunId, string | undefined>()
@@ -62,9 +83,11 @@ export class Runs {
 
   stateOf(id: RunId): RunState {
     const result = this.#results.get(id)
+    const job = this.#jobs.get(id)
     return {
-      saved: result && { revision: result.inputs, stale: !this.#isCurrent(id, result) },
-      running: this.#jobs.has(id),
+      saved: result && { revision: revisionOf(result), stale: !this.#isCurrent(id, result) },
+      running: job !== undefined && !job.verifies,
+      ...(job?.verifies && { verifying: true }),
       failure: this.#failures.get(id)?.failure,
     }
   }
@@ -94,31 +117,50 @@ export class Runs {
     const planned = plan(id, options, this.#project)
     const { inputs } = planned
     const running = this.#jobs.get(id)
-    if (running?.inputs === inputs) return running.done
+    if (running?.inputs === inputs) return (!running.verifies && running.done) || Promise.resolve()
     this.cancel(id)
     this.#failures.delete(id)
     const known = [...this.#results.values()].find((run) => run.inputs === inputs) ?? this.#remembered.get(inputs)
-    if (known) {
+    if (known && !isStopped(known)) {
       this.#keep(id, this.#results.get(id) === known ? known : { ...known, options })
       return Promise.resolve()
     }
-    const abort = new AbortController()
-    const done = this.#compute(id, planned, options, abort.signal)
-    this.#jobs.set(id, { options, inputs, abort, done })
-    return done
+    // Analyses share a thread, and an answer that the user waits for comes before any verification.
+    for (const [other, job] of this.#jobs) if (job.verifies && id.startsWith('test:')) this.cancel(other)
+    return this.#launch(id, { options, inputs, plan: planned, verifies: false, abort: new AbortController() })
   }
 
-  async #compute(id: RunId, planned: Plan, options: Options, signal: AbortSignal): Promise<void> {
+  /** Measures the recommended test of a finished, current analysis. Otherwise it does nothing. */
+  verify(id: RunId): void {
+    const run = this.#results.get(id)
+    if (run?.kind !== 'test' || run.spec.verify || !this.#project) return
+    if (this.#jobs.has(id) || !this.#isCurrent(id, run)) return
+    const { options, inputs } = run
+    const planned = planVerification(run, this.#project)
+    void this.#launch(id, { options, inputs, plan: planned, verifies: true, abort: new AbortController() })
+  }
+
+  #launch(id: RunId, job: Job): Promise<void> {
+    this.#jobs.set(id, job)
+    job.done = this.#compute(id, job)
+    return job.done
+  }
+
+  async #compute(id: RunId, job: Job): Promise<void> {
+    const { signal } = job.abort
     try {
-      const run = await planned.compute({
+      const run = await job.plan.compute({
         signal,
-        onProgress: (progress) => this.#listener.progress(id, worded(progress)),
+        onProgress: (progress) => {
+          job.partial = progress.partial ?? job.partial
+          this.#listener.progress(id, worded(progress))
+        },
       })
       if (signal.aborted) return
       this.#keep(id, run)
     } catch (error) {
       if (signal.aborted) return
-      this.#fail(id, { options, inputs: planned.inputs }, error)
+      this.#fail(id, job, error)
     }
     this.#jobs.delete(id)
     this.#listener.changed()
@@ -140,6 +182,16 @@ export class Runs {
   #fail(id: RunId, { options, inputs }: Attempt, error: unknown): void {
     this.#failures.set(id, { options, inputs, failure: failureOf(error) })
     this.#listener.fault(error)
+  }
+
+  /** Cancels at the user's wish. Placebo laws keep the replications that were done. */
+  stop(id: RunId): void {
+    const job = this.#jobs.get(id)
+    this.cancel(id)
+    const partial = job?.partial as CoreSimulationResult | undefined
+    if (job && partial?.kind === 'placebo' && partial.runs.length > 0) {
+      this.#keep(id, job.plan.withResult({ ...partial, stopped: true }))
+    }
   }
 
   cancel(id: RunId): void {

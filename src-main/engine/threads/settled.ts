@@ -1,6 +1,6 @@
-import { failureOf, FailureError } from '../../../src-core/contract/engine-api.ts'
+import { failureOf, FailureError } from '../../../src-core/port/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
-import type { Reply } from '../../../src-core/contract/wire.ts'
+import type { Reply } from '../../../src-core/port/wire.ts'
 
 /** A reply between threads. The stack is for the diagnostics. */
 export type Settled<Value> = Reply<Value> & { readonly stack?: string }

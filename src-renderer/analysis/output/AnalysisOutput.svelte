@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Analysis } from '../../../src-core/contract/project.ts'
+  import type { Analysis, ProjectState } from '../../../src-core/port/project.ts'
   import type { AnalysisResult } from '../../../src-core/contract/result.ts'
   import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
   import { countOf } from '../../../src-core/report/format.ts'
@@ -18,18 +18,20 @@
   import Disclosure from '../../ui/Disclosure.svelte'
   import Notice from '../../ui/Notice.svelte'
   import SelectField from '../../ui/SelectField.svelte'
+  import Findings from './Findings.svelte'
   import MethodPlot from './MethodPlot.svelte'
   import PlotTabs from './PlotTabs.svelte'
   import Sample from './Sample.svelte'
   import TestsTable from './TestsTable.svelte'
   import Verdict from './Verdict.svelte'
+  import Verification from './Verification.svelte'
 
   const {
     analysis,
     run,
     item,
-    simulated,
-  }: { analysis: Analysis; run: Run<'test'>; item: AnalysisItem; simulated: boolean } = $props()
+    project,
+  }: { analysis: Analysis; run: Run<'test'>; item: AnalysisItem; project: ProjectState } = $props()
 
   /** Under one-by-one testing, the coefficient whose tests are shown in place of the joint ones. */
   let picked = $state<string>()
@@ -65,7 +67,23 @@
   {/if}
 {/snippet}
 
-<Verdict result={whole} {simulated} oncheck={() => startDesignCheck(analysis)} onrecommended={addRecommended} />
+<Verdict
+  result={whole}
+  simulated={project.data.simulated}
+  oncheck={() => startDesignCheck(analysis)}
+  onrecommended={addRecommended}
+>
+  {#snippet findings()}
+    <Findings
+      verdict={whole.verdict}
+      draft={draftOf(analysis)}
+      columns={project.data.columns}
+      disabled={run.stale}
+      onchange={(changes) => editDraft(analysis, changes)}
+    />
+  {/snippet}
+  {#snippet verification()}<Verification {run} {item} />{/snippet}
+</Verdict>
 
 {#each whole.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import ShieldCheck from '@lucide/svelte/icons/shield-check'
+  import type { Snippet } from 'svelte'
   import type { AnalysisResult, TestResult } from '../../../src-core/contract/result.ts'
   import { effectDecimals, recommendedTest } from '../../../src-core/report/describe.ts'
   import {
@@ -22,11 +23,14 @@
     oncheck(): void
     /** Adds the recommended test, where the user's choice of tests leaves it out. */
     onrecommended(): void
+    findings: Snippet
+    verification: Snippet
   }
 
-  const { result, simulated, oncheck, onrecommended }: Props = $props()
+  const { result, simulated, oncheck, onrecommended, findings, verification }: Props = $props()
 
   const { verdict } = $derived(result)
+  const reasons = $derived(verdict.reasons.filter((reason) => reason !== verdict.verification?.summary))
   const test = $derived(recommendedTest(result))
   const attempted: TestResult | undefined = $derived(result.tests[verdict.method])
   const decimals = $derived(effectDecimals(result, result))
@@ -35,7 +39,8 @@
 </script>
 
 <section class="card verdict" aria-label="Verdict">
-  <div class="finding stack">
+  {@render findings()}
+  <div class="answer stack">
     <div class="row wrap">
       <h2 class="grow">
         {estimate === undefined ? 'Joint effect' : `Effect of ${result.param}`} on {result.outcome}
@@ -84,13 +89,19 @@
       <GradeBadge grade={verdict.grade} />
       <div class="method">
         <span class="muted">
-          <Term of="verdict" text={verdict.grade === 'unreliable' ? 'Best available test:' : 'Recommended test:'} />
+          <Term
+            of="verdict"
+            text={verdict.grade === 'unreliable' && !verdict.findings?.length
+              ? 'Best available test:'
+              : 'Recommended test:'}
+          />
         </span>
         <strong><MethodName id={verdict.method} label={verdict.label} /></strong>
       </div>
     </div>
+    {@render verification()}
     <ul class="bullets">
-      {#each verdict.reasons as reason, index (index)}<li>{reason}</li>{/each}
+      {#each reasons as reason, index (index)}<li>{reason}</li>{/each}
     </ul>
     <div class="check-row">
       <p class="hint grow">{verdict.assumes}</p>
@@ -106,7 +117,7 @@
     padding: 0;
   }
 
-  .finding,
+  .answer,
   .advice {
     padding: 1.125rem 1.25rem;
   }

@@ -1,6 +1,6 @@
 <!-- @component The data's columns, to drag into a role or to click for a choice of roles. -->
 <script lang="ts">
-  import type { AnalysisDraft, ColumnInfo } from '../../../src-core/contract/project.ts'
+  import type { AnalysisDraft, ColumnInfo } from '../../../src-core/port/project.ts'
   import { quoteName } from '../../../src-core/data/table.ts'
   import AnchoredMenu from '../../ui/AnchoredMenu.svelte'
   import KindIcon from '../../ui/KindIcon.svelte'

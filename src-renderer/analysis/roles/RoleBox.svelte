@@ -1,7 +1,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus'
   import type { Snippet } from 'svelte'
-  import type { AnalysisDraft, ProjectState } from '../../../src-core/contract/project.ts'
+  import type { AnalysisDraft, ProjectState } from '../../../src-core/port/project.ts'
   import { quoteName, unquoteName } from '../../../src-core/data/table.ts'
   import Combobox from '../../ui/Combobox.svelte'
   import RoleChip from './RoleChip.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x'
-  import type { ColumnInfo } from '../../../src-core/contract/project.ts'
+  import type { ColumnInfo } from '../../../src-core/port/project.ts'
   import { unquoteName } from '../../../src-core/data/table.ts'
   import AnchoredMenu from '../../ui/AnchoredMenu.svelte'
   import { startDrag } from './drag.ts'

@@ -1,4 +1,4 @@
-import type { AnalysisDraft, ColumnInfo, ProjectState } from '../../../src-core/contract/project.ts'
+import type { AnalysisDraft, ColumnInfo, ProjectState } from '../../../src-core/port/project.ts'
 import { columnsMadeBy } from '../../../src-core/data/steps.ts'
 import { quoteName, unquoteName } from '../../../src-core/data/table.ts'
 import { matches } from '../../ui/search.ts'

@@ -1,5 +1,6 @@
-import type { AnalysisDraft } from '../../../src-core/contract/project.ts'
+import type { AnalysisDraft } from '../../../src-core/port/project.ts'
 import { quoteName, unquoteName } from '../../../src-core/data/table.ts'
+import { DECLARED_OPTIONS } from '../../../src-core/spec/declared-options.ts'
 
 export interface Role {
   readonly name: string
@@ -19,7 +20,10 @@ const without = (entries: readonly string[] = [], others: readonly string[] = []
 const orNone = (entries: string[]) => (entries.length ? entries : undefined)
 const controlsOf = (draft: AnalysisDraft) => without(draft.regressors, draft.param)
 
-function single(key: 'outcome' | 'time' | 'weights' | 'cellSize'): Pick<Role, 'limit' | 'read' | 'write'> {
+/** The fields of a draft that take any value of this type. */
+type Field<Value> = keyof { [Key in keyof AnalysisDraft as Value extends AnalysisDraft[Key] ? Key : never]: true }
+
+function single(key: Field<string>): Pick<Role, 'limit' | 'read' | 'write'> {
   return {
     limit: 1,
     read: ({ [key]: entry }) => (entry ? [entry] : []),
@@ -27,9 +31,7 @@ function single(key: 'outcome' | 'time' | 'weights' | 'cellSize'): Pick<Role, 'l
   }
 }
 
-function several(
-  key: 'fixedEffects' | 'cluster' | 'drawBy' | 'varianceCovariates',
-): Pick<Role, 'limit' | 'read' | 'write'> {
+function several(key: Field<string[]>): Pick<Role, 'limit' | 'read' | 'write'> {
   return { limit: Infinity, read: (draft) => draft[key] ?? [], write: (_, entries) => ({ [key]: orNone(entries) }) }
 }
 
@@ -73,17 +75,17 @@ const roles = {
   time: { name: 'Time', placeholder: 'The period, if there is one', ...single('time') },
   weights: { name: 'Weight', placeholder: 'Sampling or population weight', numeric: true, ...single('weights') },
   cellSize: { name: 'Cell size', placeholder: 'People behind each row of means', numeric: true, ...single('cellSize') },
-  varianceCovariates: {
-    name: 'Variance covariates',
-    placeholder: 'In place of cell sizes',
-    numeric: true,
-    ...several('varianceCovariates'),
-  },
-  drawBy: { name: 'Draw weights by', placeholder: 'The clusters, unless given', ...several('drawBy') },
 } satisfies Record<string, Role>
 
-export type RoleId = keyof typeof roles
-export const ROLES: Readonly<Record<RoleId, Role>> = roles
+/** A box for each option of an estimator or a test that takes columns. */
+const declaredRoles = Object.entries(DECLARED_OPTIONS).flatMap(([field, { label, control }]): [string, Role][] => {
+  if (control.kind !== 'column' && control.kind !== 'columns') return []
+  const holding = control.kind === 'column' ? single(field as Field<string>) : several(field as Field<string[]>)
+  return [[field, { name: label, placeholder: control.placeholder, numeric: control.numeric, ...holding }]]
+})
+
+export type RoleId = keyof typeof roles | Field<string> | Field<string[]>
+export const ROLES = { ...roles, ...Object.fromEntries(declaredRoles) } as Readonly<Record<RoleId, Role>>
 export const MAIN_ROLES: readonly RoleId[] = [
   'outcome',
   'effect',

@@ -1,4 +1,4 @@
-import type { AnalysisDraft } from '../../../src-core/contract/project.ts'
+import type { AnalysisDraft } from '../../../src-core/port/project.ts'
 import { columnsMadeBy } from '../../../src-core/data/steps.ts'
 import { quoteName } from '../../../src-core/data/table.ts'
 import type { TreatmentStep } from '../../../src-core/data/treatment.ts'

@@ -1,7 +1,7 @@
 <!-- @component Draws, and asks the engine for, only the cells in and around the view. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { ColumnInfo } from '../../../src-core/contract/project.ts'
+  import type { ColumnInfo } from '../../../src-core/port/project.ts'
   import { formatCount } from '../../../src-core/report/format.ts'
   import { engine } from '../../state/connection.ts'
   import { query } from '../../state/query.svelte.ts'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte'
-  import { failureOf } from '../../../src-core/contract/engine-api.ts'
+  import { failureOf } from '../../../src-core/port/engine-api.ts'
   import type { Failure } from '../../../src-core/contract/errors.ts'
   import type { Progress } from '../../../src-core/contract/result.ts'
   import { withChoice, type ImportOptions } from '../../../src-core/data/import/options.ts'

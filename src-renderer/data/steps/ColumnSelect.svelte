@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ColumnInfo } from '../../../src-core/contract/project.ts'
+  import type { ColumnInfo } from '../../../src-core/port/project.ts'
   import SelectField from '../../ui/SelectField.svelte'
 
   interface Props {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { ProjectState } from '../../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../../src-core/port/project.ts'
   import { computedColumn } from '../../../src-core/data/expression/compose.ts'
   import type { Step } from '../../../src-core/data/steps.ts'
   import Segmented from '../../ui/Segmented.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { ColumnInfo, ProjectState } from '../../../src-core/contract/project.ts'
+  import type { ColumnInfo, ProjectState } from '../../../src-core/port/project.ts'
   import { COLUMN_KINDS, type DateOrder, type DecimalMark } from '../../../src-core/data/import/options.ts'
   import SelectField from '../../ui/SelectField.svelte'
   import { DATE_ORDER_OPTIONS, DECIMAL_OPTIONS, KIND_NAMES } from '../kinds.ts'

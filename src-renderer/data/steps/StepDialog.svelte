@@ -1,9 +1,9 @@
 <!-- @component The frame of each step's dialog. It stays open, with the reason, when the engine refuses the step. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import { failureOf } from '../../../src-core/contract/engine-api.ts'
+  import { failureOf } from '../../../src-core/port/engine-api.ts'
   import type { Failure } from '../../../src-core/contract/errors.ts'
-  import type { ProjectState } from '../../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../../src-core/port/project.ts'
   import type { Step } from '../../../src-core/data/steps.ts'
   import Dialog from '../../ui/Dialog.svelte'
   import FailureNotice from '../../ui/FailureNotice.svelte'

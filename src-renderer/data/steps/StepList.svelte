@@ -1,7 +1,7 @@
 <script lang="ts">
   import Pencil from '@lucide/svelte/icons/pencil'
   import Trash from '@lucide/svelte/icons/trash'
-  import type { ProjectState } from '../../../src-core/contract/project.ts'
+  import type { ProjectState } from '../../../src-core/port/project.ts'
   import { describeStep } from '../../../src-core/data/steps.ts'
   import { attempt } from '../../state/toasts.svelte.ts'
   import FailureNotice from '../../ui/FailureNotice.svelte'

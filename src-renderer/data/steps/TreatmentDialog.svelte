@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { Analysis, ProjectState } from '../../../src-core/contract/project.ts'
+  import type { Analysis, ProjectState } from '../../../src-core/port/project.ts'
   import type { Step } from '../../../src-core/data/steps.ts'
   import { unquoteName } from '../../../src-core/data/table.ts'
   import type { TreatmentStep } from '../../../src-core/data/treatment.ts'

@@ -1,4 +1,4 @@
-import type { ColumnInfo, ProjectState } from '../../../src-core/contract/project.ts'
+import type { ColumnInfo, ProjectState } from '../../../src-core/port/project.ts'
 import { columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
 import { offerUndo } from '../../state/analyses.ts'
 import { engine } from '../../state/connection.ts'

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
-import { analysisSpecSchema, parseSpec } from '../../../src-core/contract/spec.ts'
+import { parseSpec } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema } from '../../../src-core/spec/specs.ts'
 import { EXAMPLES } from '../../../src-core/simulation/examples.ts'
 import { expectClose } from '../support/checks.ts'
 import { total } from '../support/literal.ts'
@@ -31,7 +32,7 @@ test.each([
   ['the outcome on both sides', rows, 'y ~ x + y', {}, /both the outcome and a regressor/],
   [
     'periods in unknown order',
-    changed((row) => ({ t: ['Q4 2010', 'Q1 2011', 'Q2 2011'][row.t] })),
+    changed((row) => ({ t: ['early', 'middle', 'late'][row.t] })),
     'y ~ d',
     { time: 't' },
     /order of its periods/,

@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
-import { createFitCache } from '../../../src-core/analysis/fit-cache.ts'
-import { fitModel } from '../../../src-core/analysis/model.ts'
-import { analysisSpecSchema } from '../../../src-core/contract/spec.ts'
+import { createFitCache, fitSpec } from '../../../src-core/analysis/fit.ts'
+import { fitLeastSquares } from '../../../src-core/estimators/least-squares/fit.ts'
+import { problemOf } from '../../../src-core/model/problem.ts'
+import { ESTIMATOR_OPTIONS } from '../../../src-core/spec/declared-options.ts'
+import { analysisSpecSchema } from '../../../src-core/spec/specs.ts'
 import { microRows, specFor, tableFrom } from '../support/samples.ts'
 
 const rows = microRows(1, 9, 4).map((row) => ({ ...row, month: 2 * row.t + (row.person % 2) }))
@@ -33,17 +35,19 @@ const CHANGES = {
   varianceCovariates: { value: ['c'] },
 }
 
-const OTHER_FIELDS = Object.keys(analysisSpecSchema.shape).filter((field) => !(field in CHANGES))
+const OTHER_FIELDS = Object.keys(analysisSpecSchema.shape).filter(
+  (field) => !(field in CHANGES || field in ESTIMATOR_OPTIONS || field === 'estimator'),
+)
 /** A field that the fit reads will throw on one of these, or move its numbers. */
 const PROBES = [true, false, 2, 'w', ['w']]
 
 function numbersOfFit(spec) {
-  const { data, model, coefficients, residuals } = fitModel(table, spec).regression
+  const { data, model, coefficients, residuals } = fitLeastSquares(problemOf(table, spec), spec).regression
   return JSON.stringify([data, model.uncounted, coefficients, residuals])
 }
 
 /** A new cache would not do as the standard: it might withhold a field from the fit as well as from its key. */
-const uncached = (spec) => analyse(table, spec, { cache: { fit: fitModel } })
+const uncached = (spec) => analyse(table, spec, { cache: { fit: fitSpec } })
 
 describe('the fit cache', () => {
   test.each(Object.entries(CHANGES))('notices a change of %s, and the change back', (field, { value, beside }) => {
@@ -64,6 +68,12 @@ describe('the fit cache', () => {
       expect(numbersOfFit(changed)).toBe(numbers)
       expect(cache.fit(table, changed)).toBe(held)
     }
+  })
+
+  test('refits for a field that it does not know, as a new option of an estimator would be', () => {
+    const cache = createFitCache()
+    const held = cache.fit(table, BASE)
+    expect(cache.fit(table, { ...BASE, brandNew: 1 })).not.toBe(held)
   })
 
   test('notices other data', () => {

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
-import { createFitCache } from '../../../src-core/analysis/fit-cache.ts'
+import { createFitCache } from '../../../src-core/analysis/fit.ts'
 import { METHOD_INFO } from '../../../src-core/inference/methods.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { endsOf, expectAnswered, expectClose } from '../support/checks.ts'
@@ -102,9 +102,10 @@ test('a result depends on the seed, and not on the other methods or on the cache
   )
 })
 
-test('the verdict does not look at the outcome', () => {
+test('the verdict does not look at the effect, or at the outcome beyond its noisiest cluster', () => {
   forSeeds(['cv1'], (rows, _, random) => {
-    const other = rows.map((row) => ({ ...row, y: 50 * row.d + random.normal() * row.g }))
-    expect(run(other, FORMULA, { methods: ['cv1'] }).verdict).toEqual(run(rows, FORMULA, { methods: ['cv1'] }).verdict)
+    const other = rows.map((row) => ({ ...row, y: 50 * row.d + Math.sign(random.normal()) }))
+    const plain = rows.map((row) => ({ ...row, y: Math.sign(random.normal()) }))
+    expect(run(other, FORMULA, { methods: ['cv1'] }).verdict).toEqual(run(plain, FORMULA, { methods: ['cv1'] }).verdict)
   })
 })

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { decode, encode } from '../../../src-core/contract/wire.ts'
+import { decode, encode } from '../../../src-core/port/wire.ts'
 
 it('carries what JSON would lose: infinities, NaN, absent arguments and bytes', () => {
   const message = {

@@ -7,7 +7,7 @@ import { inline, microRows, run } from '../support/samples.ts'
 const treating = (treated, options = {}) =>
   panelRows(1, { groups: 40, startOf: (g) => (g < treated ? 3 : 9), ...options })
 const verdictOn = (rows, formula = 'y ~ d | g + t', options = {}) =>
-  run(rows, formula, { methods: ['cv1'], ...options }).verdict
+  run(rows, formula, { methods: ['cv1'], accept: ['negative-weights'], ...options }).verdict
 const repeated = (rows, copies) => rows.flatMap((row) => Array(copies(row)).fill(row))
 
 test.each([
@@ -22,7 +22,20 @@ test.each([
     'reliable',
     /39 of them treated/,
   ],
-  ['2 of 10 alike treated', treating(2, { groups: 10 }), 'wr', 'caution', /ordinary wild bootstrap/],
+  [
+    '2 of 10 alike treated',
+    treating(2, { groups: 10 }),
+    'ferman-pinto',
+    'caution',
+    /8 other clusters.*fewer than the 20/,
+  ],
+  [
+    '4 of 10 treated',
+    treating(4, { groups: 10 }),
+    'cv3-adjusted',
+    'caution',
+    /adjusted jackknife allows for the 6\.\d degrees/,
+  ],
   [
     '1 tiny one of 8 treated',
     repeated(treating(1, { groups: 8 }), ({ g }) => (g ? 10 : 1)),
@@ -51,7 +64,7 @@ test.each([
     'unreliable',
     /one or two clusters/,
   ],
-  ['4 clusters', treating(2, { groups: 4 }), 'wcr-s', 'unreliable', /only 4 clusters/],
+  ['4 clusters', treating(2, { groups: 4 }), 'wcr-s', 'unreliable', /only 4 groups.*honestly report/],
   [
     'one treated cluster far larger than the other 19',
     repeated(treating(20), ({ g }) => (g ? 1 : 40)),
@@ -72,18 +85,6 @@ test('a treatment coded 1 and 2 counts as few treated too', () => {
 test('a joint test is graded by the scarcest of its regressors', () => {
   const rows = treating(3).map((row) => ({ ...row, ever: +(row.g < 3) }))
   expect(verdictOn(rows, 'y ~ factor(t, ref = 0):ever | g + t').grade).toBe('unreliable')
-})
-
-test.each([
-  ['finer than the level of assignment', (row, county) => 10 * row.g + county, /"g".*finer/],
-  ['with ids that recur across it', (_, county) => county, /"g".*recur/],
-])('clusters %s are pointed out', (_, idOf, reason) => {
-  const rows = treating(20).flatMap((row) =>
-    [0, 1, 2, 3, 4, 5].map((county) => ({ ...row, y: row.y + Math.sin(county * row.t), id: idOf(row, county) })),
-  )
-  const verdict = verdictOn(rows, 'y ~ d | g + t', { cluster: ['id'] })
-  expect([verdict.grade, verdict.reasons.join(' ')]).toEqual(['caution', expect.stringMatching(reason)])
-  expect(verdictOn(rows).grade).toBe('reliable')
 })
 
 test('WCR and WCU disagreeing adds a warning and changes nothing else', () => {

@@ -1,15 +1,13 @@
 import { describe, expect, test } from 'vitest'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
-import { mainQuestion, pose } from '../../../src-core/analysis/hypotheses.ts'
-import { fitModel } from '../../../src-core/analysis/model.ts'
 import { runDraws } from '../../../src-core/inference/wild/run-draws.ts'
 import { planDistinctSigns, planWeights, readWeights } from '../../../src-core/inference/wild/weights.ts'
-import { cv1Parts } from '../../../src-core/model/design.ts'
+import { cv1Parts } from '../../../src-core/linear/design.ts'
 import { plainWorkspace } from '../../../src-core/numerics/kernels.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose, expectInverts, MODELS } from '../support/checks.ts'
 import { distinct, literalModel, literalP, total } from '../support/literal.ts'
-import { microRows, run, specFor, tableFrom, upTo } from '../support/samples.ts'
+import { microRows, run, leastSquaresFit, specFor, tableFrom, upTo } from '../support/samples.ts'
 
 const rows = microRows(2, 6, 3, 9, 4)
 const table = tableFrom(rows)
@@ -162,8 +160,7 @@ describe.each([{}, { drawBy: ['t'] }, { cluster: ['g', 'job'] }, { cluster: ['g'
       MODELS.flatMap((model) => ['rademacher', 'webb', 'normal'].map((distribution) => ({ ...model, distribution }))),
     )('$name, $distribution', (model) => {
       const spec = specFor(model.formula, { weights: model.weights, ...options })
-      const fitted = fitModel(table, spec)
-      const { design, residuals } = pose(fitted, mainQuestion(fitted, spec)).fit
+      const { design, residuals } = leastSquaresFit(table, spec)
       const [direction] = design.directions
       const groups = design.frame.drawBy ?? design.frame.cluster
       const series = [residuals, direction].map((vector) => ({ direction, score: direction, residuals: vector }))

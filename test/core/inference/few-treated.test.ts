@@ -1,15 +1,13 @@
 import { inverse, Matrix, pseudoInverse } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
-import { mainQuestion, pose } from '../../../src-core/analysis/hypotheses.ts'
-import { fitModel } from '../../../src-core/analysis/model.ts'
 import { readComparison } from '../../../src-core/inference/few-treated/comparison.ts'
 import { glsWeights } from '../../../src-core/inference/few-treated/fgls.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose, expectInverts } from '../support/checks.ts'
 import { inner, literalModel, literalP, total } from '../support/literal.ts'
 import { panelRows } from '../support/panels.ts'
-import { microRows, run, specFor, tableFrom, upTo } from '../support/samples.ts'
+import { microRows, run, leastSquaresFit, specFor, tableFrom, upTo } from '../support/samples.ts'
 
 const DID = 'y ~ d | g + t'
 const weightedMean = (values, weights) => inner(values, weights) / total(weights)
@@ -204,8 +202,7 @@ describe('against the definitions', () => {
       sizeOf: (g, t) => 2 + g + t,
     }).filter((_, i) => i % 7 !== 6)
     const spec = specFor(DID, { time: 't', cellSize: 'm' })
-    const model = fitModel(tableFrom(rows), spec)
-    const comparison = readComparison(pose(model, mainQuestion(model, spec)).fit.design)
+    const comparison = readComparison(leastSquaresFit(tableFrom(rows), spec).design)
     const X = new Matrix(
       rows.map(({ d, g, t }) => [
         d,

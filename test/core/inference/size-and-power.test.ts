@@ -1,24 +1,23 @@
 import { expect, test } from 'vitest'
-import { mainQuestion, pose } from '../../../src-core/analysis/hypotheses.ts'
-import { fitModel } from '../../../src-core/analysis/model.ts'
+import { runTest } from '../../../src-core/inference/method.ts'
 import { methodById } from '../../../src-core/inference/methods.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { panelRows } from '../support/panels.ts'
-import { specFor, tableFrom, upTo } from '../support/samples.ts'
+import { examined, specFor, tableFrom, upTo } from '../support/samples.ts'
 
 const REPS = 800
 /** A test at the 10% level shows a wrong size in fewer replications than one at 5%. */
 const ALPHA = 0.1
 const MARGIN = 3 * Math.sqrt((ALPHA * (1 - ALPHA)) / REPS)
-const settings = { alpha: ALPHA, tail: 'symmetric', draws: 199, wildWeights: 'auto', purpose: 'decision' }
+const settings = { alpha: ALPHA, tail: 'symmetric', draws: 199, wildWeights: 'auto', options: {}, purpose: 'decision' }
 
 function rejectionRates(methods, panel, { formula = 'y ~ d | g + t', reps = REPS, ...options } = {}) {
   const spec = specFor(formula, { time: 't', cellSize: 'm', ...options })
   const rejections = methods.map(() => 0)
   for (const rep of upTo(reps)) {
-    const model = fitModel(tableFrom(panelRows(rep, panel)), spec)
-    const request = { ...pose(model, mainQuestion(model, spec)), settings, random: () => new Random(rep) }
-    methods.forEach((id, i) => (rejections[i] += methodById(id).test(request).p <= ALPHA))
+    const { estimate } = examined(tableFrom(panelRows(rep, panel)), spec)
+    const request = { estimate, nullValues: [spec.null], settings, random: () => new Random(rep) }
+    methods.forEach((id, i) => (rejections[i] += runTest(methodById(id), request).p <= ALPHA))
   }
   return rejections.map((count) => count / reps)
 }

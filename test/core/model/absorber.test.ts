@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { Absorber } from '../../../src-core/model/absorber.ts'
+import { Absorber } from '../../../src-core/linear/absorber.ts'
 import { eachAlone, groupByValue, groupDots } from '../../../src-core/numerics/grouping.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose } from '../support/checks.ts'

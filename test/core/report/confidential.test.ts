@@ -14,7 +14,17 @@ import { exportTables } from '../../../src-core/report/export.ts'
 import { reportPlots } from '../../../src-core/report/plots/index.ts'
 import { reportTables } from '../../../src-core/report/tables/index.ts'
 import * as library from '../../../src-main/library.ts'
-import { CLOSED, codeOf, MARK, markedAnalysis, markedPlacebo, markedTable, nameOf, OPEN } from './marked.ts'
+import {
+  CLOSED,
+  codeOf,
+  MARK,
+  markedAnalysis,
+  markedCheck,
+  markedPlacebo,
+  markedTable,
+  nameOf,
+  OPEN,
+} from './marked.ts'
 import { namesTable } from './tables.ts'
 
 /** Twelve states of 12, 16, ... 56 rows. The largest is treated. */
@@ -27,6 +37,11 @@ const sizesIn = ({ result }) => result.diagnostics.clusters.map(({ size }) => si
 const namesIn = ({ result }) => result.coefficients.map(({ name }) => name)
 
 describe('the allow-list', () => {
+  it('meets no sentence of a new result that is not a message', async () => {
+    const items = [item, await markedCheck(table, item.spec), await markedPlacebo(table, item.spec)]
+    expect(JSON.stringify(disclose(items, CLOSED))).not.toContain('earlier version')
+  })
+
   it('knows what every field of every result holds', () => {
     for (const schema of [analysisResultSchema, simulationResultSchema, experimentResultSchema]) {
       expect(undeclaredFields(schema)).toEqual([])
@@ -44,7 +59,9 @@ describe('the allow-list', () => {
   it('changes nothing but the clusters where nothing else is at risk', () => {
     const withoutClusters = (result) =>
       JSON.parse(
-        JSON.stringify(result, (key, value) => (['clusters', 'groups', 'paths', 'verdict'].includes(key) ? 0 : value)),
+        JSON.stringify(result, (key, value) =>
+          ['clusters', 'groups', 'paths', 'fix'].includes(key) ? undefined : value,
+        ),
       )
     const sound = markedAnalysis(markedTable({ treated: 6, rowsOf: () => 10 }), {
       regressors: ['law', 'I(age^2)', 'group', 'x:factor(year, ref = 2002)'],

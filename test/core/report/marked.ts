@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from 'fflate'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
-import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import { tableOf } from '../../../src-core/data/table.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { commandFor } from '../../../src-core/report/command.ts'

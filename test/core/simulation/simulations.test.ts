@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { checkSpecSchema, labSpecSchema, parseSpec, placeboSpecSchema } from '../../../src-core/contract/spec.ts'
+import { labSpecSchema, parseSpec } from '../../../src-core/contract/spec.ts'
+import { checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import { parseFormula } from '../../../src-core/model/formula.ts'
 import { checkDesign } from '../../../src-core/simulation/design-check.ts'
 import { EXPERIMENTS, runExperiment } from '../../../src-core/simulation/experiments.ts'
@@ -8,6 +9,8 @@ import { placeboLaws } from '../../../src-core/simulation/placebo.ts'
 import { parseSizes } from '../../../src-core/simulation/scenarios/cluster-sizes.ts'
 import { generatedScenario } from '../../../src-core/simulation/scenarios/generated.ts'
 import { runTask } from '../../../src-core/simulation/tasks.ts'
+import { worded } from '../../../src-core/contract/message.ts'
+import { runTest } from '../../../src-core/inference/method.ts'
 import { methodById } from '../../../src-core/inference/methods.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose } from '../support/checks.ts'
@@ -31,11 +34,14 @@ describe('the Lab', () => {
       })
       const [random, settings] = [new Random(design), { alpha: 0.05, tail: 'symmetric', purpose: 'decision' }]
       const methods = ['classical', 'cv1', ...(['continuous', 'staggered'].includes(design) ? [] : ['hc1'])]
-      const [direct, byRow] = ['fit', 'fitOnRows'].map((how) => upTo(2000).map((i) => scenario(i, random)[how](random)))
+      const [direct, byRow] = ['draw', 'drawOnRows'].map((how) =>
+        upTo(2000).map((i) => scenario(i, random)[how](random)),
+      )
       for (const id of methods) {
         const [left, right] = [direct, byRow].map(
           (fits) =>
-            fits.filter((fit) => methodById(id).test({ fit, nullValues: [0], settings }).p <= 0.3).length / 2000,
+            fits.filter(({ estimate }) => runTest(methodById(id), { estimate, nullValues: [0], settings }).p <= 0.3)
+              .length / 2000,
         )
         expectRate({ rate: left }, right, 1000)
       }
@@ -174,7 +180,7 @@ describe('placebo laws', () => {
   test('the really treated rows are left out', async () => {
     const result = await placebo({ regressors: ['d', 'x'], realTreatment: 'd', methods: ['cv1'] })
     expect(result.runs).toEqual((await placebo({ where: 'd == 0', methods: ['cv1'] })).runs)
-    expect(result.notes.join()).toContain(`${rows.filter(({ d }) => d).length} really treated rows`)
+    expect(worded(result).notes.join()).toContain(`${rows.filter(({ d }) => d).length} really treated rows`)
   })
 
   test("rejection is also given by the treated cluster's size", async () => {
@@ -185,7 +191,9 @@ describe('placebo laws', () => {
   test('impossible laws are refused', async () => {
     await expect(placebo({ start: [7, 9] })).rejects.toThrow(/runs from 0 to 3/)
     await expect(placebo({ treated: [6] })).rejects.toThrow(/at most 5/)
-    await expect(placebo({ time: undefined, start: undefined })).rejects.toThrow(/No placebo law was identified/)
+    await expect(placebo({ time: undefined, start: undefined, fixedEffects: ['g'] })).rejects.toThrow(
+      /No placebo law was identified/,
+    )
   })
 })
 

@@ -1,6 +1,9 @@
+import { fitSpec } from '../../../src-core/analysis/fit.ts'
+import { mainQuestion } from '../../../src-core/analysis/hypotheses.ts'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
 import { worded } from '../../../src-core/contract/message.ts'
-import { analysisSpecSchema, parseSpec } from '../../../src-core/contract/spec.ts'
+import { parseSpec } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema } from '../../../src-core/spec/specs.ts'
 import { tableOf } from '../../../src-core/data/table.ts'
 import { parseFormula } from '../../../src-core/model/formula.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
@@ -53,3 +56,11 @@ export const run = (rows, formula, options = {}) => worded(analyse(tableFrom(row
 
 /** Runs tasks in the calling thread, as they would arrive in another. */
 export const inline = { threads: 1, run: async (task) => runTask(structuredClone(task)) }
+
+/** The main question of a spec, as its estimator answers it. */
+export function examined(table, spec) {
+  const fitted = fitSpec(table, spec)
+  return fitted.model.examine(mainQuestion(fitted, spec).restrictions)
+}
+
+export const leastSquaresFit = (table, spec) => examined(table, spec).estimate.offers.leastSquares.fit

@@ -1,13 +1,8 @@
 import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import {
-  analysisSpecSchema,
-  checkSpecSchema,
-  experimentSpecSchema,
-  labSpecSchema,
-  placeboSpecSchema,
-} from '../../../src-core/contract/spec.ts'
+import { experimentSpecSchema, labSpecSchema } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import { importOptionsSchema } from '../../../src-core/data/import/options.ts'
 import { commandArguments, commandFor, commandLines } from '../../../src-core/report/command.ts'
 import { loadSolver } from '../../../src-main/cli/compute.ts'
@@ -32,6 +27,8 @@ function shellArguments(command) {
 describe('the command that the window shows', () => {
   const odd = `\`${HOSTILE}\``
   const model = {
+    estimator: 'least-squares',
+    repairTwoWay: true,
     outcome: 'log(y + 9)',
     regressors: [odd, 'factor(year, ref = 2002)', 'law:x'],
     intercept: false,
@@ -58,7 +55,8 @@ describe('the command that the window shows', () => {
     rho: 0,
     gStarDf: 'itself',
     varianceCovariates: ['x'],
-    repairTwoWay: true,
+    accept: ['draw-by', 'few-draws'],
+    verify: true,
   }
   const simulation = { effect: -0.25, reps: 7, draws: 19 }
 

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it, onTestFinished } from 'vitest'
-import { valueOfReply } from '../../../src-core/contract/wire.ts'
+import { valueOfReply } from '../../../src-core/port/wire.ts'
 import { readProject } from '../../../src-main/engine/project/read-project.ts'
 import {
   copyOfFixture,

@@ -1,6 +1,6 @@
 // An engine in a process of its own, for tests that kill it or restrict it. The parent sends [method, ...arguments].
 import Database from 'better-sqlite3'
-import { replyOf } from '../../../src-core/contract/wire.ts'
+import { replyOf } from '../../../src-core/port/wire.ts'
 import { createService } from '../../../src-main/engine/service.ts'
 
 const NOBODY = 65534

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest'
-import { analysisSpecSchema } from '../../../src-core/contract/spec.ts'
+import { analysisSpecSchema } from '../../../src-core/spec/specs.ts'
 import { OpenProject } from '../../../src-main/engine/open-project.ts'
 import { openProjectFile } from '../../../src-main/engine/project/project-file.ts'
 import { copyOfFixture, MODEL } from './support.ts'

@@ -1,0 +1,41 @@
+import type { Text } from '../contract/message.ts'
+
+export interface ClusterShare {
+  readonly cluster: number
+  readonly share: number
+}
+
+/** The smaller side of a treatment: the treated clusters, or the untreated ones when those are what is scarce. */
+export interface Minority {
+  readonly side: 'treated' | 'untreated'
+  readonly count: number
+  readonly others: number
+  /** How many equal clusters the minority is worth, by weight. */
+  readonly effective: number
+  /** Mean size of a minority cluster over that of the rest. */
+  readonly sizeRatio: number
+  /** The minority cluster with most treated rows (or most rows, if untreated), and its share of them. */
+  readonly largest?: ClusterShare
+}
+
+/** All that the verdict's rules know. Nothing here depends on the outcome. */
+export interface DesignFacts {
+  readonly clusters: number
+  readonly restrictions: number
+  readonly twoWay: boolean
+  /** Effective degrees of freedom: those of `cv3-adjusted`, or G* - 1 where that test has none. Zero with a pivotal cluster. */
+  readonly df: number
+  /** G* with independent errors, and with strongly correlated ones. */
+  readonly gStar: { readonly independent: number; readonly correlated: number }
+  /** The cluster with the largest share of the estimate's variance under either. */
+  readonly dominant: ClusterShare
+  readonly treatedClusters?: number
+  readonly minority?: Minority
+  readonly canJackknife: boolean
+  /** Whether the effect is lost without some cluster. */
+  readonly hasPivotalCluster: boolean
+  /** Whether the rows may be means of unknown size. */
+  readonly sizesUnknown: boolean
+  /** Why Ferman-Pinto does not apply, if it does not. */
+  readonly noComparison?: Text
+}

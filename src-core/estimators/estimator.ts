@@ -1,0 +1,96 @@
+// What an estimator must supply. Analyses, the verdict and the simulations know nothing else of it.
+import type { Message } from '../contract/message.ts'
+import type { Options, ValuesOf } from '../contract/option.ts'
+import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
+import type { CoreDiagnostics } from '../contract/results/diagnostics.ts'
+import type { CoreSimulationResult } from '../contract/results/simulation.ts'
+import type { ModelSpec } from '../contract/spec.ts'
+import type { DesignFacts } from '../diagnostics/facts.ts'
+import type { Choice } from '../diagnostics/grades.ts'
+import type { Estimate } from '../inference/estimate.ts'
+import type { Method } from '../inference/method.ts'
+import type { ErrorLaw } from '../linear/error-laws.ts'
+import type { Categories } from '../model/categories.ts'
+import type { Problem } from '../model/problem.ts'
+import type { Random } from '../numerics/random.ts'
+import type { EstimatorInfo } from './info.ts'
+
+/** Each restriction is a sum of multiples of the coefficients of the sample's regressors. */
+export type Restrictions = (readonly [regressor: number, multiplier: number])[][]
+
+export interface Estimator<Declared extends Options = Options, Checked = unknown, Treated = unknown> {
+  readonly info: EstimatorInfo<Declared>
+  /** Does all the work that depends neither on the null nor on the tests. Bad input throws a UserError. */
+  fit(problem: Problem, spec: ModelSpec & ValuesOf<Declared>): Model<Checked>
+  /** The test to recommend and its grade, from the design alone. */
+  choose(facts: DesignFacts): Choice
+  explain(facts: DesignFacts, clusters: Categories): Message[]
+  /** On any thread: the samples of a design check, from the `source` of an `Imitation`. */
+  imitate(source: Checked): Replication
+  /** Absent where placebo laws make no sense. */
+  readonly placebo?: {
+    /** The problem tests nothing; `spec.time` is settled. */
+    prepare(problem: Problem, spec: ModelSpec & ValuesOf<Declared>, methods: readonly Method[]): PlaceboBase<Treated>
+    /** On any thread: the real outcome, with each cluster treated from the given period on; -1 is never. */
+    treat(source: Treated): (starts: Int32Array) => Replication
+  }
+}
+
+type Summarised = 'n' | 'clusters' | 'k' | 'kRule' | 'clusterings' | 'coefficients' | 'collinear' | 'warnings'
+
+export interface Model<Checked = unknown> {
+  /** Those of the problem's `asked` that are identified. */
+  readonly tested: readonly number[]
+  /** The model's part of the result. It may add fields of its own. */
+  summary(alpha: number): Pick<CoreAnalysisResult, Summarised> & Partial<CoreAnalysisResult>
+  /** Asking again for the same restrictions should reuse the work. */
+  examine(restrictions: Restrictions): Examined<Checked>
+}
+
+/** An estimate with the facts of its design: all that a simulation needs of one sample. */
+export interface Assessed {
+  readonly estimate: Estimate
+  facts(): DesignFacts
+}
+
+export interface Examined<Checked = unknown> extends Assessed {
+  /** `testOptions` are the values of the options that tests declare. */
+  diagnostics(perCluster: boolean, testOptions: object): CoreDiagnostics
+  /** Set when one cluster holds most of the residual variance. */
+  unevenResiduals(): Message | undefined
+  /** Undefined when the model fits exactly, so that there are no errors to imitate. */
+  imitation(request: ImitationRequest): Imitation<Checked> | undefined
+}
+
+export interface ImitationRequest {
+  readonly methods: readonly Method[]
+  /** The user's values in place of the estimated ones. */
+  readonly rhoE?: number
+  readonly serial?: number
+}
+
+/** How to draw outcomes on the user's design in which every tested value is zero. */
+export interface Imitation<Checked = unknown> {
+  /** Plain data that can go to another thread. */
+  readonly source: Checked
+  readonly errors: CoreSimulationResult['errors']
+  readonly notes: Message[]
+  /** The kinds of error that differ on this design; the first is a design check's. */
+  readonly laws: readonly ErrorLaw[]
+  /** Roughly the multiplications in one replication with one bootstrap. */
+  readonly cost: number
+}
+
+export interface PlaceboBase<Treated = unknown> {
+  /** Plain data that can go to another thread. */
+  readonly source: Treated
+  readonly unevenResiduals?: Message
+}
+
+/** One simulated data set. Its design is settled; the outcome is drawn on whichever rows a method needs. */
+export interface Replication {
+  /** Undefined when the effect is not identified. */
+  draw(errors: Random, law?: ErrorLaw): Assessed | undefined
+  /** The same design with every data row, for methods that treat rows singly. Absent when `draw` already has them. */
+  drawOnRows?(errors: Random, law?: ErrorLaw): Assessed | undefined
+}

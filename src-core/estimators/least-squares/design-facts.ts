@@ -1,0 +1,126 @@
+import type { Text } from '../../contract/message.ts'
+import { satterthwaiteDf } from '../../inference/analytic/wald.ts'
+import { jackknifeTracesOf } from '../../inference/least-squares/estimate.ts'
+import { groupSizesOf, sizesAreUnknown } from '../../inference/few-treated/cell-sizes.ts'
+import { readComparison } from '../../inference/few-treated/comparison.ts'
+import { cellsOf } from '../../linear/aggregate.ts'
+import type { Design } from '../../linear/design.ts'
+import { clusterWeights, type Frame } from '../../linear/frame.ts'
+import { canLeaveOut, jackknifeOf } from '../../linear/jackknife.ts'
+import { groupDots, groupSums } from '../../numerics/grouping.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { largest, range, sum } from '../../numerics/vectors.ts'
+import {
+  clusterShares,
+  effectiveClusters,
+  effectiveCount,
+  varianceShares,
+} from '../../diagnostics/effective-clusters.ts'
+import type { DesignFacts, Minority } from '../../diagnostics/facts.ts'
+import { readTreatment, type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+
+/** Not 1: there G* would rest on whatever sliver of the variance a nearly balanced panel leaves to cluster shocks. */
+const STRONG_CORRELATION = 0.5
+/** From this G* on, the degrees of freedom are far above any that the verdict asks for, and are not worked out. */
+const PLENTY = 40
+
+export function minorityOf(frame: Frame, treatment: Treatment): Minority | undefined {
+  const clusters = frame.cluster.count
+  const { start, switches, kind, coding } = treatment
+  const timed = kind !== 'cluster-level' && kind !== 'within-cluster'
+  // Over time, a cluster that is treated throughout changes no more than one that never is.
+  const isTreated = (g: number): boolean => (timed ? switches[g] === 1 : start[g] >= 0)
+  const treated = range(clusters).filter(isTreated)
+  const untreated = range(clusters).filter((g) => !isTreated(g))
+  // Where starts are staggered, or treatment varies within clusters or by dose, treated clusters are each other's controls.
+  const needsUntreated = coding !== 'dose' && (kind === 'cluster-level' || kind === 'common-start')
+  const side = needsUntreated && 2 * treated.length > clusters ? 'untreated' : 'treated'
+  const members = side === 'treated' ? treated : untreated
+  const rest = side === 'treated' ? untreated : treated
+  if (members.length === 0) return undefined
+  const cells = cellsOf(frame)
+  const weights = clusterWeights(frame)
+  const exposure =
+    side === 'untreated' ? weights : groupDots({ codes: cells.cluster, count: clusters }, cells.weight, treatment.share)
+  const exposures = members.map((g) => exposure[g])
+  const sizes = groupSizesOf(frame)
+  const meanSize = (groups: number[]): number => sum(groups.map((g) => sizes[g])) / groups.length
+  return {
+    side,
+    count: members.length,
+    others: rest.length,
+    effective: effectiveCount(exposures),
+    sizeRatio: rest.length > 0 ? meanSize(members) / meanSize(rest) : 1,
+    largest: { cluster: members[exposures.indexOf(largest(exposures))], share: largest(exposures) / sum(exposures) },
+  }
+}
+
+/** The frame as the second dimension of a two-way clustering sees it. Its rows are not sorted by that dimension. */
+const secondDimensionOf = perObject((frame: Frame): Frame | undefined => {
+  const cluster = frame.secondCluster
+  return cluster && { ...frame, cluster, secondCluster: undefined, sizes: groupSums(cluster, frame.counts) }
+})
+
+type Concentration = Pick<DesignFacts, 'gStar' | 'dominant' | 'minority' | 'treatedClusters'>
+
+function concentrationOf(design: Design, tested: readonly Float64Array[]): Concentration {
+  const { frame } = design
+  const shares = clusterShares(design)
+  const treatments = design.regressor
+    ? [treatmentOf(design)]
+    : tested.map((regressor) => readTreatment(frame, regressor))
+  const minorities = treatments.flatMap((treatment) => (treatment && minorityOf(frame, treatment)) ?? [])
+  const [dominant] = [shares.independent, varianceShares(shares, STRONG_CORRELATION)]
+    .map((part) => ({ cluster: part.indexOf(largest(part)), share: largest(part) / sum(part) }))
+    .sort((a, b) => b.share - a.share)
+  return {
+    gStar: { independent: effectiveClusters(shares, 0), correlated: effectiveClusters(shares, STRONG_CORRELATION) },
+    dominant,
+    treatedClusters: treatments[0]?.treatedClusters,
+    minority: minorities.sort((a, b) => a.count - b.count)[0],
+  }
+}
+
+/** Two-way clustering is as weak as its weaker dimension. */
+function weakerOf(first: Concentration, second: Concentration, secondClusters: number): Concentration {
+  const scarcer = second.minority && second.minority.count < (first.minority?.count ?? Infinity) && second.minority
+  return {
+    ...first,
+    gStar: {
+      independent: Math.min(first.gStar.independent, second.gStar.independent),
+      correlated: Math.min(first.gStar.correlated, second.gStar.correlated),
+    },
+    ...(scarcer && { minority: { ...scarcer, largest: undefined, others: secondClusters - scarcer.count } }),
+  }
+}
+
+function objectionToFermanPinto(design: Design): Text | undefined {
+  const comparison = readComparison(design)
+  return 'unavailable' in comparison ? comparison.unavailable : undefined
+}
+
+/** `tested` are the regressors of a joint test or a combination; the scarcest treatment among them counts. */
+export function designFacts(design: Design, tested: readonly Float64Array[] = []): DesignFacts {
+  const { frame } = design
+  const first = concentrationOf(design, tested)
+  const second = secondDimensionOf(frame)
+  const concentration = second
+    ? weakerOf(first, concentrationOf({ ...design, frame: second }, tested), second.cluster.count)
+    : first
+  const leavesOut = !second && canLeaveOut(design.span)
+  const hasPivotalCluster = leavesOut && jackknifeOf(design).pivotal.length > 0
+  const { independent } = concentration.gStar
+  const canJackknife = leavesOut && !hasPivotalCluster
+  const traces = canJackknife && design.directions.length === 1 && independent < PLENTY && jackknifeTracesOf(design)
+  return {
+    ...concentration,
+    clusters: frame.cluster.count,
+    restrictions: design.directions.length,
+    twoWay: second !== undefined,
+    df: hasPivotalCluster ? 0 : traces ? satterthwaiteDf(traces) : independent - 1,
+    canJackknife,
+    hasPivotalCluster,
+    sizesUnknown: sizesAreUnknown(frame),
+    noComparison: objectionToFermanPinto(design),
+  }
+}

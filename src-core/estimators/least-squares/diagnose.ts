@@ -1,0 +1,74 @@
+import type { ClusterDiagnostics } from '../../contract/result.ts'
+import type { CoreDiagnostics } from '../../contract/results/diagnostics.ts'
+import { clusterShares, effectiveClusters } from '../../diagnostics/effective-clusters.ts'
+import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
+import { clusterLeverage } from '../../diagnostics/leverage.ts'
+import { describeTiming } from '../../diagnostics/treatment-timing.ts'
+import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { type Fit, influenceNorm } from '../../linear/design.ts'
+import { canLeaveOut, jackknifeOf } from '../../linear/jackknife.ts'
+import { groupDots } from '../../numerics/grouping.ts'
+import { range } from '../../numerics/vectors.ts'
+
+const RHO_GRID = [0, 0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
+
+function estimatesWithout({ design, residuals, estimates }: Fit): Float64Array | undefined {
+  if (estimates.length > 1 || !canLeaveOut(design.span)) return undefined
+  const { scores, pivotal } = jackknifeOf(design)
+  const without = groupDots(design.frame.cluster, scores[0], residuals).map(
+    (fall) => estimates[0] - influenceNorm(design) * fall,
+  )
+  for (const g of pivotal) without[g] = NaN
+  return without
+}
+
+/** A 0/1 trait of individuals that occurs in every cluster singles none out, so it is not shown as a treatment. */
+function markedTreatment({ design }: Fit): Treatment | undefined {
+  const treatment = treatmentOf(design)
+  const isTrait = treatment?.kind === 'within-cluster' && treatment.switches.every((mixed) => mixed === 1)
+  return isTrait ? undefined : treatment
+}
+
+function describeClusters(fit: Fit): ClusterDiagnostics[] {
+  const { design } = fit
+  const { cluster, sizes } = design.frame
+  const leverage = clusterLeverage(design)
+  const without = estimatesWithout(fit)
+  const treatment = markedTreatment(fit)
+  const { independent } = clusterShares(design)
+  return range(cluster.count).map((g) => {
+    const id = cluster.id(g)
+    const label = cluster.label(g)
+    return {
+      id,
+      ...(label !== String(id) && { label }),
+      size: sizes[g],
+      ...(treatment && { treated: treatment.start[g] >= 0 }),
+      ...(leverage && { leverage: leverage[g] }),
+      partialLeverage: independent[g],
+      ...(without && !Number.isNaN(without[g]) && { estimateWithout: without[g] }),
+    }
+  })
+}
+
+export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean): CoreDiagnostics {
+  const { design } = fit
+  const shares = clusterShares(design)
+  const rho = estimateRho(fit)
+  const treatment = markedTreatment(fit)
+  const isDefinedAt = (value: number): boolean => value < 1 || shares.common !== undefined
+  const gStar = {
+    rho0: effectiveClusters(shares, 0),
+    ...(isDefinedAt(1) && { rho1: effectiveClusters(shares, 1) }),
+    rhoHat: effectiveClusters(shares, rho ?? 0),
+    ...(chosenRho !== undefined && isDefinedAt(chosenRho) && { chosen: effectiveClusters(shares, chosenRho) }),
+    curve: RHO_GRID.filter(isDefinedAt).map((value): [number, number] => [value, effectiveClusters(shares, value)]),
+  }
+  return {
+    ...(rho !== undefined && { rho }),
+    ...(design.directions.length === 1 && { gStar }),
+    ...(treatment && { treatedClusters: treatment.treatedClusters }),
+    ...(treatment && perCluster && { treatment: describeTiming(fit, treatment) }),
+    clusters: perCluster ? describeClusters(fit) : [],
+  }
+}

@@ -1,0 +1,71 @@
+import { count, type Message, message } from '../../contract/message.ts'
+import { valuesIn } from '../../contract/option.ts'
+import { chooseTest } from '../../diagnostics/verdict-rules.ts'
+import { reasonsFor } from '../../diagnostics/verdict.ts'
+import { estimateOf } from '../../inference/least-squares/estimate.ts'
+import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
+import type { Regression } from '../../linear/regression.ts'
+import { lazy } from '../../numerics/memo.ts'
+import type { Estimator, Examined, Restrictions } from '../estimator.ts'
+import { repairedOn, unevenResidualsOn } from './assess.ts'
+import { coefficientTable } from './coefficients.ts'
+import { designFacts } from './design-facts.ts'
+import { diagnose } from './diagnose.ts'
+import { fitLeastSquares, type FittedModel } from './fit.ts'
+import { LEAST_SQUARES } from './options.ts'
+import { geometryOf } from './restrictions.ts'
+import { type CheckSource, imitate, imitationOf, placebo, type PortableModels } from './simulations.ts'
+import { collinearNames, warningsFor } from './warnings.ts'
+
+function describeK({ model: { span, uncounted, fixedEffects } }: Regression): Message {
+  const rank = count(span.rank)
+  if (fixedEffects.length === 0) return message`k counts the ${rank} coefficients.`
+  if (uncounted === 0) return message`k counts all ${rank} coefficients and fixed effects, as regress and areg do.`
+  return message`k is the ${rank} coefficients and fixed effects less ${count(uncounted)} for effects nested in the clusters, as in reghdfe and fixest.`
+}
+
+function examine(model: FittedModel, restrictions: Restrictions, repairTwoWay: boolean): Examined<CheckSource> {
+  const { regression } = model
+  const geometry = geometryOf(model, restrictions)
+  const { fit } = geometry
+  const tested = restrictions.flat().map(([index]) => regression.data.regressors[index])
+  return {
+    estimate: estimateOf(geometry, repairTwoWay ? repairedOn(regression, restrictions, fit.design) : undefined),
+    facts: lazy(() => designFacts(fit.design, tested)),
+    diagnostics: (perCluster, options) => diagnose(fit, valuesIn(EFFECTIVE_CLUSTERS.options, options).rho, perCluster),
+    unevenResiduals: () => unevenResidualsOn(fit.design.frame, fit.residuals),
+    imitation: (request) => imitationOf(model, fit, { restrictions, repairTwoWay }, request),
+  }
+}
+
+export const leastSquares: Estimator<typeof LEAST_SQUARES.options, CheckSource, PortableModels> = {
+  info: LEAST_SQUARES,
+  fit(problem, spec) {
+    const model = fitLeastSquares(problem, spec)
+    const { regression } = model
+    const { frame } = regression.data
+    let latest: { key: string; examined: Examined<CheckSource> } | undefined
+    return {
+      tested: model.tested,
+      summary: (alpha) => ({
+        n: frame.observations,
+        clusters: frame.cluster.count,
+        k: regression.model.span.rank - regression.model.uncounted,
+        kRule: describeK(regression),
+        clusterings: [frame.cluster, frame.secondCluster ?? []].flat().map(({ name, count }) => ({ name, count })),
+        coefficients: coefficientTable(model, alpha, spec.repairTwoWay),
+        collinear: collinearNames(model),
+        warnings: warningsFor(model, spec.repairTwoWay),
+      }),
+      examine(restrictions) {
+        const key = JSON.stringify(restrictions)
+        if (latest?.key !== key) latest = { key, examined: examine(model, restrictions, spec.repairTwoWay) }
+        return latest.examined
+      },
+    }
+  },
+  choose: chooseTest,
+  explain: (facts, clusters) => reasonsFor(facts, chooseTest(facts), clusters),
+  imitate,
+  placebo,
+}

@@ -1,0 +1,43 @@
+import type { Design } from '../../linear/design.ts'
+import { jackknifeOf } from '../../linear/jackknife.ts'
+import { perObject } from '../../numerics/memo.ts'
+import type { Estimate, LeastSquares, WildCapability } from '../estimate.ts'
+import { readComparison } from '../few-treated/comparison.ts'
+import { donorModel } from '../few-treated/donor-model.ts'
+import { cv1Sandwich, cv3Sandwich, varianceFloor, varianceOf } from './sandwich.ts'
+import { TRACES_TOO_SLOW, tracesOf } from './satterthwaite.ts'
+import { wildSamples } from './wild-samples.ts'
+
+/** Leaving out cluster g changes the rows' weights in the estimate by d_g = -M c_g, so H holds the d_g'd_h. */
+export const jackknifeTracesOf = perObject((design: Design) => tracesOf(design, jackknifeOf(design).scores[0]))
+
+/** A least-squares fit offers every capability. `repaired` is the repaired two-way covariance of its coordinates. */
+export function estimateOf(leastSquares: LeastSquares, repaired?: Float64Array): Estimate {
+  const { fit } = leastSquares
+  const { design, residuals } = fit
+  const { frame } = design
+  const wild: WildCapability = (variant) => wildSamples(fit, variant, frame.drawBy ?? frame.cluster)
+  return {
+    values: fit.estimates,
+    scales: design.scales,
+    clusters: frame.cluster,
+    twoWay: frame.secondCluster !== undefined,
+    varianceFloor: () => varianceFloor(frame, fit),
+    offers: {
+      influence: () => ({ variance: varianceOf(cv1Sandwich(design), residuals), repaired }),
+      leaveOut() {
+        const sandwich = cv3Sandwich(design)
+        return 'unavailable' in sandwich ? sandwich : varianceOf(sandwich, residuals)[0].terms
+      },
+      jackknifeTraces: () => jackknifeTracesOf(design) ?? TRACES_TOO_SLOW,
+      underNull: wild,
+      wildResiduals: wild,
+      wildJackknife: wild,
+      contrasts(corrected) {
+        const comparison = readComparison(design)
+        return 'unavailable' in comparison ? comparison : donorModel(fit, comparison, corrected)
+      },
+      leastSquares,
+    },
+  }
+}
