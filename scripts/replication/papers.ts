@@ -4,6 +4,7 @@ import { DEFAULT_SEED } from '../../src-core/contract/spec.ts'
 import { EXPERIMENTS, runExperiment } from '../../src-core/simulation/experiments.ts'
 import { withRunner } from '../../src-main/engine/pool.ts'
 import { markdownTable } from './markdown.ts'
+import type { Part } from './part.ts'
 
 const REPS = 20_000
 
@@ -17,10 +18,15 @@ function rowsOf({ title, series }: ExperimentPanel, xs: number[], named: boolean
   ])
 }
 
-function section({ paper, exhibit, title, notes, panels }: ExperimentResult): string {
+function gapsOf({ panels }: ExperimentResult): number[] {
   const points = panels.flatMap(({ series }) => series.flatMap((one) => one.points))
-  const xs = [...new Set(points.map(({ x }) => x))]
-  const gaps = points.map(({ y, printed = y }) => Math.abs(y - printed)).sort((a, b) => a - b)
+  return points.map(({ y, printed = y }) => Math.abs(y - printed)).sort((a, b) => a - b)
+}
+
+function section(result: ExperimentResult): string {
+  const { paper, exhibit, title, notes, panels } = result
+  const xs = [...new Set(panels.flatMap(({ series }) => series.flatMap(({ points }) => points.map(({ x }) => x))))]
+  const gaps = gapsOf(result)
   return [
     `### ${paper}, ${exhibit}: ${title}`,
     `Over ${gaps.length} cells the median gap to the printed figure is ${gaps[gaps.length >> 1].toFixed(4)} and the largest ${gaps[gaps.length - 1].toFixed(4)}. ${notes.join(' ')}`,
@@ -31,20 +37,20 @@ function section({ paper, exhibit, title, notes, panels }: ExperimentResult): st
   ].join('\n\n')
 }
 
-export async function paperSections(): Promise<string[]> {
-  const sections = [
-    "## The papers' tables",
-    `Each cell gives our rejection rate from ${formatCount(REPS)} replications, then the printed one in brackets. Our simulation error is 0.0015 at a rate of 0.05. The papers' figures are presets in the Lab; \`wildly presets\` lists them.`,
-  ]
-  for (const { id } of EXPERIMENTS.filter(({ exhibit }) => exhibit.startsWith('Table'))) {
-    console.error(id)
-    sections.push(
-      section(
-        await withRunner<ExperimentResult>(undefined, (runner) =>
-          runExperiment({ id, reps: REPS, seed: DEFAULT_SEED }, runner),
-        ),
-      ),
-    )
-  }
-  return sections
+export const papers: Part = {
+  heading: "The papers' tables",
+  async write() {
+    const results: ExperimentResult[] = []
+    for (const { id } of EXPERIMENTS.filter(({ exhibit }) => exhibit.startsWith('Table'))) {
+      console.error(id)
+      const spec = { id, reps: REPS, seed: DEFAULT_SEED }
+      results.push(await withRunner<ExperimentResult>(undefined, (runner) => runExperiment(spec, runner)))
+    }
+    const medians = results.map(gapsOf).map((gaps) => gaps[gaps.length >> 1])
+    const method = `Each cell gives our rejection rate from ${formatCount(REPS)} replications, then the printed one in brackets. Our simulation error is 0.0015 at a rate of 0.05. The papers' figures are presets in the Lab; \`wildly presets\` lists them.`
+    return {
+      conclusion: `In each of ${results.length} tables, the median gap between our rejection rate and the printed one is at most ${Math.max(...medians).toFixed(4)}. The larger gaps are explained beside their tables.`,
+      body: [method, ...results.map(section)].join('\n\n'),
+    }
+  },
 }

@@ -44,7 +44,11 @@ export function withMeasuredGrade(
   const grade = rate && effect === 0 && worstOf(run.verdict.grade, GRADE_OF_STANDING[standingIn(run, rate, alpha)])
   if (!grade || grade === run.verdict.grade) return run
   const reason = message`The design alone would earn a better grade, but here the test found ${percent(rate.rate, 1)} false effects.`
-  return { ...run, verdict: { ...run.verdict, grade, reasons: [reason, ...run.verdict.reasons] } }
+  return {
+    ...run,
+    designGrade: run.verdict.grade,
+    verdict: { ...run.verdict, grade, reasons: [reason, ...run.verdict.reasons] },
+  }
 }
 
 /** `own` is the number of clusters that the user's treatment has, where it is known. Otherwise the worst run leads. */

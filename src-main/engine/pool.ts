@@ -32,10 +32,10 @@ function createRunner<Result>(threads: number, onProgress?: Runner<Result>['onPr
 }
 
 /** Does the work with a runner of its own, on all cores unless told otherwise. */
-export async function withRunner<Result>(
+export async function withRunner<Result, Value = Result>(
   options: Partial<Omit<Runner<Result>, 'run'>> | undefined,
-  work: (runner: Runner<Result>) => Promise<Result>,
-): Promise<Result> {
+  work: (runner: Runner<Result>) => Promise<Value>,
+): Promise<Value> {
   const runner = createRunner(options?.threads ?? availableParallelism(), options?.onProgress)
   try {
     return await work({ ...runner, signal: options?.signal })

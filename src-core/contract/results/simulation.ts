@@ -26,6 +26,8 @@ const simulationRun = shape({
   rates,
   /** Where the design changes between replications, the most frequent verdict. */
   verdict,
+  /** The grade from the design alone, where the measured rate has lowered it. */
+  designGrade: verdict.shape.grade.optional(),
   /** Rejection against the mean size of the treated clusters, in up to ten bins, where that varies. */
   bySize: perSize(shape({ size: number, reps: number, rates })).optional(),
 })
