@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import { builtinModules } from 'node:module'
 import ts from 'typescript-eslint'
+import { plainReading } from './scripts/plain-reading-rules.js'
 import svelteConfig from './svelte.config.js'
 
 /** The core's layers, lowest first. Each may import its own row and those before it. */
@@ -97,6 +98,8 @@ export default defineConfig(
     // The type checker knows the names, generics among them.
     rules: { 'no-undef': 'off' },
   },
+
+  plainReading,
 
   forbid(['src-core/**'], PURE),
   layerRules,

@@ -8,8 +8,9 @@ import {
   reps,
   simulationDraws,
   testOptions,
+  TAILS,
+  WILD_WEIGHTS,
 } from './spec-fields.ts'
-import { TAILS, WILD_WEIGHTS } from './spec-fields.ts'
 
 export { DEFAULT_SEED, TAILS, WILD_WEIGHTS }
 

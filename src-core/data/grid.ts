@@ -24,7 +24,11 @@ export interface GridSlice {
 /** Listed once for each filter, so that scrolling costs the same anywhere in the table. */
 const keptRows = perObject((keep: Uint8Array): Int32Array => {
   const rows = new Int32Array(keep.reduce((total, kept) => total + kept, 0))
-  for (let row = 0, next = 0; row < keep.length; row++) if (keep[row]) rows[next++] = row
+  for (let row = 0, next = 0; row < keep.length; row++) {
+    if (!keep[row]) continue
+    rows[next] = row
+    next++
+  }
   return rows
 })
 

@@ -62,7 +62,9 @@ function sortedValues({ values }: NumberColumn, keep: Uint8Array | undefined): F
   const present = new Float64Array(values.length)
   let size = 0
   for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row]) && (!keep || keep[row])) present[size++] = values[row]
+    if (Number.isNaN(values[row]) || (keep && !keep[row])) continue
+    present[size] = values[row]
+    size++
   }
   return present.subarray(0, size).sort()
 }
@@ -72,7 +74,10 @@ function runsOf(sorted: Float64Array): Frequencies {
   const counts = new Int32Array(sorted.length)
   let size = 0
   for (let i = 0; i < sorted.length; i++) {
-    if (i === 0 || sorted[i] !== sorted[i - 1]) keys[size++] = sorted[i]
+    if (i === 0 || sorted[i] !== sorted[i - 1]) {
+      keys[size] = sorted[i]
+      size++
+    }
     counts[size - 1]++
   }
   return { keys: keys.subarray(0, size), counts: counts.subarray(0, size) }

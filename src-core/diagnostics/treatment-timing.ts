@@ -45,7 +45,8 @@ export function describeTiming({ design: { frame }, outcome }: Fit, treatment: T
 
   const cellMeans = cells.means(outcome)
   const meansOf = (treated: boolean): (number | null)[] => {
-    const [totals, weights] = [zeros(periods), zeros(periods)]
+    const totals = zeros(periods)
+    const weights = zeros(periods)
     cellMeans.forEach((mean, cell) => {
       if (start[cells.cluster[cell]] >= 0 !== treated) return
       totals[cells.period[cell]] += cells.weight[cell] * mean
@@ -56,8 +57,8 @@ export function describeTiming({ design: { frame }, outcome }: Fit, treatment: T
   const means = { treated: meansOf(true), control: meansOf(false) }
   if (cluster.count * periods > MOST_DRAWN_CELLS) return { ...timing, means }
   const marks = range(cluster.count).map(() => Array<string>(periods).fill('.'))
-  share.forEach(
-    (value, cell) => (marks[cells.cluster[cell]][cells.period[cell]] = value % 1 === 0 ? String(value) : 'm'),
-  )
+  share.forEach((value, cell) => {
+    marks[cells.cluster[cell]][cells.period[cell]] = value % 1 === 0 ? String(value) : 'm'
+  })
   return { ...timing, means, paths: marks.map((row) => row.join('')) }
 }

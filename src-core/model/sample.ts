@@ -50,7 +50,11 @@ function selectRows(
   const rows = new Int32Array(table.rows)
   const dropped: CoreSampleReport['dropped'] = []
   let count = 0
-  for (let row = 0; row < table.rows; row++) if (!table.keep || table.keep[row]) rows[count++] = row
+  for (let row = 0; row < table.rows; row++) {
+    if (table.keep && !table.keep[row]) continue
+    rows[count] = row
+    count++
+  }
   const settle = (kept: number, cause: Message): void => {
     if (kept < count) dropped.push({ cause, rows: count - kept })
     count = kept
@@ -77,7 +81,11 @@ function keepFinite(values: Float64Array, rows: Int32Array, count: number): numb
   // Most columns are complete, which one quick product shows.
   if (Number.isFinite(dot(values, values))) return count
   let kept = 0
-  for (let i = 0; i < count; i++) if (Number.isFinite(values[rows[i]])) rows[kept++] = rows[i]
+  for (let i = 0; i < count; i++) {
+    if (!Number.isFinite(values[rows[i]])) continue
+    rows[kept] = rows[i]
+    kept++
+  }
   return kept
 }
 
@@ -90,14 +98,21 @@ function keepWeighted({ name, values }: NumberColumn, rows: Int32Array, count: n
         'Correct the weights, or filter out the rows where they are negative.',
       )
     }
-    if (values[rows[i]] > 0) rows[kept++] = rows[i]
+    if (values[rows[i]] > 0) {
+      rows[kept] = rows[i]
+      kept++
+    }
   }
   return kept
 }
 
 function keepCoded(codes: Int32Array, rows: Int32Array, count: number): number {
   let kept = 0
-  for (let i = 0; i < count; i++) if (codes[rows[i]] >= 0) rows[kept++] = rows[i]
+  for (let i = 0; i < count; i++) {
+    if (codes[rows[i]] < 0) continue
+    rows[kept] = rows[i]
+    kept++
+  }
   return kept
 }
 

@@ -8,8 +8,14 @@ import {
   patternOf,
   persistsAcrossClusters,
 } from './level-evidence.ts'
-import { type Candidate, candidateOf, candidateOfGrouping, isDiscrete, mayDetermineRegressor } from './study.ts'
-import type { Study } from './study.ts'
+import {
+  type Candidate,
+  candidateOf,
+  candidateOfGrouping,
+  isDiscrete,
+  mayDetermineRegressor,
+  type Study,
+} from './study.ts'
 
 /** The regressor is set by the groups of a column that the clusters do not contain (Pitfalls, section 6). */
 export interface AssignmentLevel {

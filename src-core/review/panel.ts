@@ -7,8 +7,14 @@ import { compress } from '../linear/compress.ts'
 import type { Frame, FramedData } from '../linear/frame.ts'
 import { regress, type Regression } from '../linear/regression.ts'
 import { groupDots, type Grouping, isNested } from '../numerics/grouping.ts'
-import { type Candidate, candidateOf, candidateOfGrouping, isDiscrete, mayDetermineRegressor } from './study.ts'
-import type { Study } from './study.ts'
+import {
+  type Candidate,
+  candidateOf,
+  candidateOfGrouping,
+  isDiscrete,
+  mayDetermineRegressor,
+  type Study,
+} from './study.ts'
 
 /** Units followed over time, with a regressor that has one value for each unit in each period. */
 export interface Panel {

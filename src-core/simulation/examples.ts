@@ -17,7 +17,8 @@ type Row = Record<string, number | string>
 function tableFromRows(rows: Row[], labels: Record<string, string>): Table {
   return tableOf(
     Object.keys(rows[0]).map((name): Column => {
-      const [cells, label] = [rows.map((row) => row[name]), `${labels[name]} (simulated)`]
+      const cells = rows.map((row) => row[name])
+      const label = `${labels[name]} (simulated)`
       if (typeof cells[0] === 'number') return { name, label, kind: 'number', values: Float64Array.from(cells, Number) }
       return { name, label, kind: 'text', ...encodeText(cells.length, (row) => String(cells[row])) }
     }),
@@ -44,7 +45,8 @@ function statePanel(
       const law = +(year >= startOf(state))
       shock = 0.8 * shock + 0.024 * random.normal()
       return range(Math.round(8 * growth ** (state / states))).map(() => {
-        const [age, college] = [25 + random.below(31), +(random.uniform() < 0.35)]
+        const age = 25 + random.below(31)
+        const college = +(random.uniform() < 0.35)
         const wage =
           2.4 + 0.008 * age + 0.35 * college + 0.015 * period + level + shock + effect * law + 0.3 * random.normal()
         return { state: numberedName('State', state), year, law, age, college, log_wage: rounded(wage) }
@@ -64,7 +66,8 @@ function statePanel(
 function schoolTrial(): Table {
   const random = new Random('few clusters')
   const rows = range(10).flatMap((school) => {
-    const [level, tutoring] = [2.5 * random.normal(), school % 2]
+    const level = 2.5 * random.normal()
+    const tutoring = school % 2
     return range(45 + random.below(30)).map(() => {
       const pretest = 50 + 10 * random.normal()
       const score = 20 + 0.6 * pretest + 4 * tutoring + level + 8 * random.normal()

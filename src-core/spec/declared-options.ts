@@ -1,5 +1,4 @@
-import type { OptionGroup, Options, ShapeOf } from '../contract/option.ts'
-import { shapeOf } from '../contract/option.ts'
+import { type OptionGroup, type Options, type ShapeOf, shapeOf } from '../contract/option.ts'
 import { ESTIMATOR_INFO } from '../estimators/info.ts'
 import { TEST_OPTIONS } from '../inference/options.ts'
 

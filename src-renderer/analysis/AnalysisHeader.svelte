@@ -29,7 +29,8 @@
   ])
 
   async function rename() {
-    const [{ id }, wanted] = [analysis, name.trim()]
+    const { id } = analysis
+    const wanted = name.trim()
     if (wanted && wanted !== savedName) await attempt(() => engine.renameAnalysis(id, wanted))
     name = savedName
   }

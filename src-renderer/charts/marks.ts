@@ -69,8 +69,10 @@ function paintIntervals(chart: Chart, { points }: PlotSeries) {
 
 function paintTiles(chart: Chart, { points }: PlotSeries) {
   for (const { x, y } of points) {
-    const [[left, top], [right, bottom]] = [pixel(chart, x - 0.5, y - 0.5), pixel(chart, x + 0.5, y + 0.5)]
-    const [width, height] = [Math.abs(right - left), Math.abs(bottom - top)]
+    const [left, top] = pixel(chart, x - 0.5, y - 0.5)
+    const [right, bottom] = pixel(chart, x + 0.5, y + 0.5)
+    const width = Math.abs(right - left)
+    const height = Math.abs(bottom - top)
     chart.ctx.fillRect(
       Math.min(left, right),
       Math.min(top, bottom),
@@ -96,8 +98,11 @@ export function paintMarks(chart: Chart, plot: Plot, look: Look): void {
     ctx.beginPath()
     ctx.rect(area.left - 1, area.top - 1, area.width + 2, area.height + 2)
     ctx.clip()
-    ctx.fillStyle = ctx.strokeStyle = look.colour(series)
-    ctx.lineCap = ctx.lineJoin = 'round'
+    const colour = look.colour(series)
+    ctx.fillStyle = colour
+    ctx.strokeStyle = colour
+    ctx.lineCap = 'round'
+    ctx.lineJoin = 'round'
     PAINTERS[series.mark](chart, series)
     ctx.restore()
   }

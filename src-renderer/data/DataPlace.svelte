@@ -40,8 +40,13 @@
   )
   const column = $derived(data.columns[position])
 
-  const onclose = () => (editing = undefined)
-  const onsaved = (step: Step) => (selectedName = columnsMadeBy(step)[0])
+  function onclose() {
+    editing = undefined
+  }
+
+  function onsaved(step: Step) {
+    selectedName = columnsMadeBy(step)[0]
+  }
 
   function goToRow(text: string) {
     const wanted = readNumber(text.trim(), { whole: true })

@@ -19,7 +19,10 @@
 
   $effect(() => {
     slow = false
-    const timer = busy ? setTimeout(() => (slow = true), PATIENCE_MS) : undefined
+    if (!busy) return
+    const timer = setTimeout(() => {
+      slow = true
+    }, PATIENCE_MS)
     return () => clearTimeout(timer)
   })
 </script>

@@ -30,7 +30,8 @@ class App {
   }
 
   receive(state: EngineState): void {
-    const [before, project] = [this.project, state.project]
+    const before = this.project
+    const { project } = state
     this.project = project
     runs.receive(state)
     if (project?.id !== before?.id) {
@@ -44,6 +45,8 @@ class App {
 
 export const app = new App()
 
-host.on('connection', (connection) => (app.connection = connection))
+host.on('connection', (connection) => {
+  app.connection = connection
+})
 engine.on('state', (state) => app.receive(state))
 app.receive(await engine.state())

@@ -30,10 +30,16 @@ export function query<Inputs, Value>(
     waiting = true
     void load(JSON.parse(to) as Inputs)
       .then(
-        (value) => (answer = { to, value }),
-        (error: unknown) => (answer = { to, failure: failureOf(error) }),
+        (value) => {
+          answer = { to, value }
+        },
+        (error: unknown) => {
+          answer = { to, failure: failureOf(error) }
+        },
       )
-      .finally(() => (waiting = false))
+      .finally(() => {
+        waiting = false
+      })
   })
 
   return {

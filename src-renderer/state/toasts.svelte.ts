@@ -16,7 +16,9 @@ class Toasts {
 
   say(text: string, action?: Toast['action']): void {
     this.keep(text, action)
-    this.#timer = setTimeout(() => (this.message = undefined), SHOWN_FOR_MS)
+    this.#timer = setTimeout(() => {
+      this.message = undefined
+    }, SHOWN_FOR_MS)
   }
 
   /** For what the user must not miss. */

@@ -40,9 +40,9 @@ export function isUtf8(bytes: Uint8Array): boolean {
 /** The words that hold bytes beyond ASCII: all that a code page can be told from. */
 export function foreignWords(bytes: Uint8Array): Uint8Array[] {
   const words: Uint8Array[] = []
-  for (let start = 0, end = 0; start < bytes.length && words.length < WORDS_JUDGED; start = ++end) {
+  for (let start = 0, end: number; start < bytes.length && words.length < WORDS_JUDGED; start = end + 1) {
     let foreign = false
-    for (; end < bytes.length && bytes[end] >= 0x40; end++) foreign ||= bytes[end] >= 0x80
+    for (end = start; end < bytes.length && bytes[end] >= 0x40; end++) foreign ||= bytes[end] >= 0x80
     if (foreign) words.push(bytes.subarray(start, Math.min(end, start + 100)))
   }
   return words

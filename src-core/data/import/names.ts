@@ -12,7 +12,12 @@ export function uniqueNames(written: readonly string[]): { names: string[]; note
     let suffix = lastSuffix.get(base) ?? (given || !taken.has(base) ? 0 : 1)
     let name = base
     if (suffix === 0) suffix = 1
-    else while (taken.has(name)) name = `${base}_${++suffix}`
+    else {
+      while (taken.has(name)) {
+        suffix++
+        name = `${base}_${suffix}`
+      }
+    }
     lastSuffix.set(base, suffix)
     taken.add(name)
     if (given && name !== given) {

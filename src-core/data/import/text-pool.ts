@@ -51,7 +51,8 @@ export class TextPool {
   }
 
   private add(source: Uint8Array, start: number, end: number): number {
-    const code = this.size++
+    const code = this.size
+    this.size++
     const used = this.offsets[code]
     if (this.size > LIMITS.distinctTexts || used + end - start > MAX_POOL_BYTES) {
       throw new UserError(

@@ -24,8 +24,21 @@ import {
 } from '../format.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
-import { BLANK, figure, fixedCell, layOut, pCell, setCell, setFields, sheetOf, titled, words, yesNo } from './cells.ts'
-import type { Column, SheetRecord } from './cells.ts'
+import {
+  BLANK,
+  figure,
+  fixedCell,
+  layOut,
+  pCell,
+  setCell,
+  setFields,
+  sheetOf,
+  titled,
+  words,
+  yesNo,
+  type Column,
+  type SheetRecord,
+} from './cells.ts'
 
 const RECOMMENDED_MARK = '†'
 const STATISTIC_DECIMALS = 2

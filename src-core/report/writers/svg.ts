@@ -63,10 +63,7 @@ export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
       ? label(shorten(plot.title, 88), EDGE, EDGE + 12, 'start', 0, { 'font-size': 14, 'font-weight': 'bold' })
       : '',
     legend.markup,
-    ...(plot.y.categories ? [] : yScale.ticks.map(({ at }) => line(left, frame.y(at), right, frame.y(at), GRID))),
-    ...(plot.y.categories && !plot.x.categories
-      ? xScale.ticks.map(({ at }) => line(frame.x(at), top, frame.x(at), bottom, GRID))
-      : []),
+    ...gridLines(plot, xScale, yScale, frame),
     ...yLabels.map((tick) => label(tick.label, left - 6, frame.y(tick.at) + 4, 'end')),
     label(
       shorten(plot.y.title, Math.floor((height - EDGE) / CHARACTER)),
@@ -97,6 +94,13 @@ export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
     'font-size': TYPE_SIZE,
   }
   return `${element('svg', root, `\n${content.filter(Boolean).join('\n')}\n`)}\n`
+}
+
+/** Lines at the ticks of y, or of x where y lists categories. */
+function gridLines(plot: Plot, xScale: Scale, yScale: Scale, frame: Frame): string[] {
+  const { left, right, top, bottom } = frame
+  if (!plot.y.categories) return yScale.ticks.map(({ at }) => line(left, frame.y(at), right, frame.y(at), GRID))
+  return plot.x.categories ? [] : xScale.ticks.map(({ at }) => line(frame.x(at), top, frame.x(at), bottom, GRID))
 }
 
 /** Labels lie flat if they fit. Otherwise numbers are thinned out, and names are slanted first. */
@@ -137,7 +141,10 @@ function legendOf({ series, rules }: Plot, top: number): { markup: string; botto
   const entries = keys.map((key) => {
     const text = shorten(key.label, 60)
     const width = 48 + widthOf(text)
-    if (x > EDGE && x + width > WIDTH) [x, y] = [EDGE, y + LINE]
+    if (x > EDGE && x + width > WIDTH) {
+      x = EDGE
+      y += LINE
+    }
     const sample = 'mark' in key ? swatch(key, x, y) : line(x, y, x + 21, y, INK, RULE_DASHES)
     x += width
     return sample + label(text, x - width + 26, y + 4, 'start')

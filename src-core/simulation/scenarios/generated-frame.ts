@@ -11,7 +11,11 @@ export type Spread = 'rows' | 'per-cell' | 'per-cluster' | 'with-regressor'
 /** The frame of an unweighted sample with `counts[g * periods + t]` rows in each cell. */
 export function generatedFrame(counts: Int32Array, periods: number, spread: Spread): Frame {
   const clusters = counts.length / periods
-  const [cluster, period, cellRow, rowCounts, dimensions]: number[][] = [[], [], [], [], []]
+  const cluster: number[] = []
+  const period: number[] = []
+  const cellRow: number[] = []
+  const rowCounts: number[] = []
+  const dimensions: number[] = []
   const starts = new Int32Array(clusters + 1)
   const sizes = zeros(clusters)
   let latestCell = 0

@@ -2,6 +2,7 @@ import { basename } from 'node:path'
 import type { EngineApi } from '../../../src-core/port/engine-api.ts'
 import type { Analysis } from '../../../src-core/port/project.ts'
 import type { Progress } from '../../../src-core/contract/result.ts'
+import type { ImportOptions } from '../../../src-core/data/import/options.ts'
 import { reportSpecSchema } from '../../../src-core/report/spec.ts'
 import type { Storage } from '../jobs/context.ts'
 import { OpenProject, referenceTo, storageOf } from '../open-project.ts'
@@ -74,6 +75,22 @@ async function swapData(session: Session, old: OpenProject, partial: PartialFile
   session.runs.followEdit({ rerunAll: true })
 }
 
+async function replaceData(session: Session, handle: string, options: ImportOptions, job: JobOptions) {
+  const project = session.requireProject()
+  project.requireWritable()
+  const { path } = session.files.get(handle)
+  const partial = new PartialFile(project.path, session.scratch)
+  try {
+    const data = await runAlone('import.importFile', [path, options], { ...job, storage: writerTo(partial) })
+    await session.inTurn(() => {
+      if (partial.store.path !== project.path) throw cancellation()
+      return swapData(session, project, partial, data, job)
+    })
+  } finally {
+    partial.discard()
+  }
+}
+
 export function importsApi(session: Session) {
   const imports = new Map<string, AbortController>()
 
@@ -111,22 +128,7 @@ export function importsApi(session: Session) {
         })
       }),
 
-    replaceData: (handle, options) =>
-      importing(handle, async (job) => {
-        const project = session.requireProject()
-        project.requireWritable()
-        const { path } = session.files.get(handle)
-        const partial = new PartialFile(project.path, session.scratch)
-        try {
-          const data = await runAlone('import.importFile', [path, options], { ...job, storage: writerTo(partial) })
-          await session.inTurn(() => {
-            if (partial.store.path !== project.path) throw cancellation()
-            return swapData(session, project, partial, data, job)
-          })
-        } finally {
-          partial.discard()
-        }
-      }),
+    replaceData: (handle, options) => importing(handle, (job) => replaceData(session, handle, options, job)),
 
     cancelImport(handle) {
       imports.get(handle)?.abort()

@@ -109,7 +109,11 @@ export class Store {
     const select = this.#database.prepare<[number], Chunk>('SELECT position, type, crc, bytes FROM chunks WHERE id = ?')
     let blocks = 0
     for (const { id, type } of onFile(this.path, () => list.all(position))) {
-      if (block !== undefined && Object.hasOwn(CELL_TYPES, type) && blocks++ !== block) continue
+      if (block !== undefined && Object.hasOwn(CELL_TYPES, type)) {
+        const isWanted = blocks === block
+        blocks++
+        if (!isWanted) continue
+      }
       const chunk = onFile(this.path, () => select.get(id))
       if (chunk?.position !== position || !(chunk.bytes instanceof Uint8Array)) throw damaged(this.path)
       if (crc32(chunk.bytes) !== chunk.crc) throw damaged(this.path)

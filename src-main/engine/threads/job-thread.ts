@@ -3,8 +3,14 @@ import { workerFile } from '../installation.ts'
 import type { JobContext } from '../jobs/context.ts'
 import { runJob } from '../jobs/index.ts'
 import { codeOf } from '../project/storage-errors.ts'
-import { ANSWERED, CANCELLED } from './messages.ts'
-import type { JobMessage, StorageCall, WorkerData, WorkerMessage } from './messages.ts'
+import {
+  ANSWERED,
+  CANCELLED,
+  type JobMessage,
+  type StorageCall,
+  type WorkerData,
+  type WorkerMessage,
+} from './messages.ts'
 import { settle, outOfMemory, valueOf, type Settled } from './settled.ts'
 
 /** Runs one job at a time. */
@@ -57,7 +63,11 @@ class WorkerThread implements JobThread {
     Atomics.store(this.#flags, CANCELLED, 0)
     this.#worker.postMessage(job)
     this.#job = { context, resolve, reject }
-    return valueOf(await promise.finally(() => (this.#job = undefined)))
+    try {
+      return valueOf(await promise)
+    } finally {
+      this.#job = undefined
+    }
   }
 
   askToStop(): void {

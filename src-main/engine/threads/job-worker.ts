@@ -1,8 +1,14 @@
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads'
 import type { JobContext } from '../jobs/context.ts'
 import { runJob } from '../jobs/index.ts'
-import { ANSWERED, CANCELLED } from './messages.ts'
-import type { JobMessage, StorageCall, WorkerData, WorkerMessage } from './messages.ts'
+import {
+  ANSWERED,
+  CANCELLED,
+  type JobMessage,
+  type StorageCall,
+  type WorkerData,
+  type WorkerMessage,
+} from './messages.ts'
 import { cancellation, settle, valueOf, type Settled } from './settled.ts'
 
 const PROGRESS_INTERVAL_MS = 100

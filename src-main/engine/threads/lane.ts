@@ -55,7 +55,8 @@ export class Lane {
 
   async #carryOut(job: JobMessage, context: JobContext, signal: AbortSignal): Promise<unknown> {
     if (signal.aborted) return undefined
-    const thread = this.#thread?.alive ? this.#thread : (this.#thread = startThread())
+    if (!this.#thread?.alive) this.#thread = startThread()
+    const thread = this.#thread
     let deadline: NodeJS.Timeout | undefined
     const stop = () => {
       thread.askToStop()

@@ -20,10 +20,14 @@
       .filter(({ members }) => members.length > 0),
   )
   const current = $derived(groups.find(({ name }) => name === picked) ?? groups.at(0))
+
+  function pick(name: string) {
+    picked = name
+  }
 </script>
 
 {#if current}
-  <Tabs.Root class="stack loose" bind:value={() => current.name, (name) => (picked = name)}>
+  <Tabs.Root class="stack loose" bind:value={() => current.name, pick}>
     <Tabs.List class="tab-list" aria-label="Plots">
       {#each groups as { name } (name)}<Tabs.Trigger class="tab" value={name}>{name}</Tabs.Trigger>{/each}
     </Tabs.List>

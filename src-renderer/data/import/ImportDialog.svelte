@@ -86,8 +86,12 @@
     const [first, ...more] = app.project?.data.notes.filter((note) => !seen.includes(note)) ?? []
     if (first) {
       const rest = more.length ? ` Data lists ${countOf(more.length, 'more note')}.` : ''
-      toasts.keep(withoutFlags(first) + rest, { label: 'Go to Data', run: () => (app.place = 'data') })
+      toasts.keep(withoutFlags(first) + rest, { label: 'Go to Data', run: goToData })
     } else if (replacing) toasts.say('Replaced the data. The analyses now use the new file.')
+  }
+
+  function goToData() {
+    app.place = 'data'
   }
 
   async function runImport() {

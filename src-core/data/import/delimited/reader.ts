@@ -1,5 +1,5 @@
 import { UserError } from '../../../contract/errors.ts'
-import { findConventions } from '../../cells/conventions.ts'
+import { type Conventions, findConventions } from '../../cells/conventions.ts'
 import { chosenKind } from '../../cells/interpret.ts'
 import { checkShape } from '../../limits.ts'
 import { CellDecoder } from '../encoding.ts'
@@ -7,7 +7,7 @@ import { findHeader, type Header } from '../layout.ts'
 import { uniqueNames } from '../names.ts'
 import type { ImportOptions } from '../options.ts'
 import { linesLeftOut, type SampleRow } from '../rows/findings.ts'
-import { RemarkJudge } from '../rows/remarks.ts'
+import { RemarkFinder } from '../rows/remarks.ts'
 import { countFilled, isValue, median } from '../rows/values.ts'
 import type { ByteSource, DataReader, ImportNote } from '../types.ts'
 import { gatheringFor } from './collector.ts'
@@ -42,6 +42,24 @@ function dataIn(rows: readonly SampleRow[], header: Header, { dropRows = [] }: I
   return full.some((row) => countFilled(row) > 1) ? full : below
 }
 
+/** A name for each cell of a row, empty where the file gives none. */
+function writtenNames(
+  header: Header,
+  data: readonly SampleRow[],
+  delimiter: string,
+): { names: readonly string[]; notes: ImportNote[] } {
+  const names = header.names?.cells ?? new Array<string>(median(data.map(({ cells }) => cells.length))).fill('')
+  // With commas, the extra cell may as well come from an unquoted 1,5.
+  if (delimiter === ',' || !lacksRowName(names, data)) return { names, notes: [] }
+  const message = 'There is one name fewer than there are columns, so the first column was taken for row names.'
+  return { names: ['', ...names], notes: [{ message }] }
+}
+
+function decimalNotes(delimiter: string, { decimal }: Conventions, options: ImportOptions): ImportNote[] {
+  if (delimiter !== ',' || decimal !== 'comma' || options.decimal) return []
+  return [{ message: 'The commas inside quoted numbers were read as decimal commas (--decimal).' }]
+}
+
 export async function openDelimited(source: ByteSource, options: ImportOptions): Promise<DataReader> {
   const file = await openText(source, options.encoding)
   const declared = declaredDelimiter(file)
@@ -52,26 +70,17 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
     throw new UserError('The file is empty.', 'Choose a file that holds data.')
   const header = findHeader(sample.rows, options, 'line')
   const data = dataIn(sample.rows, header, options)
-  const notes: ImportNote[] = [...file.notes, ...header.notes]
-
-  let written = header.names?.cells ?? new Array<string>(median(data.map(({ cells }) => cells.length))).fill('')
-  // With commas, the extra cell may as well come from an unquoted 1,5.
-  if (delimiter !== ',' && lacksRowName(written, data)) {
-    written = ['', ...written]
-    notes.push({
-      message: 'There is one name fewer than there are columns, so the first column was taken for row names.',
-    })
-  }
-  const cells = usedCells(written, data, sample.complete)
+  const written = writtenNames(header, data, delimiter)
+  const cells = usedCells(written.names, data, sample.complete)
   checkShape(0, cells.length)
-  const named = uniqueNames(cells.map((cell) => written[cell]))
+  const named = uniqueNames(cells.map((cell) => written.names[cell]))
   const { names } = named
   const sampleColumns = cells.map((cell) => data.map((row) => row.cells[cell] ?? ''))
   const conventions = findConventions(sampleColumns, options, delimiter === ',')
   const gatherings = names.map((name, i) =>
     chosenKind(options, name) === 'text' ? 'texts' : gatheringFor(sampleColumns[i], conventions),
   )
-  const judged = data.map(({ line }, row) => ({ line, cells: sampleColumns.map((column) => column[row]) }))
+  const sampleRows = data.map(({ line }, row) => ({ line, cells: sampleColumns.map((column) => column[row]) }))
   const body: Body = {
     file,
     delimiter,
@@ -81,7 +90,7 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
     lastLine: lastLineOf(file, delimiter, options.skipEnd),
     cells,
     names: header.names?.cells,
-    judge: new RemarkJudge(judged, options),
+    remarkFinder: new RemarkFinder(sampleRows, options),
   }
   const { expectedRows } = sample
   const columns = new ColumnReader(
@@ -89,14 +98,17 @@ export async function openDelimited(source: ByteSource, options: ImportOptions):
     header.findings,
   )
   const { decimal, dateOrder } = conventions
-  if (delimiter === ',' && decimal === 'comma' && !options.decimal) {
-    notes.push({ message: 'The commas inside quoted numbers were read as decimal commas (--decimal).' })
-  }
 
   return {
     format: 'delimited',
     names,
-    notes: [...notes, ...named.notes],
+    notes: [
+      ...file.notes,
+      ...header.notes,
+      ...written.notes,
+      ...decimalNotes(delimiter, conventions, options),
+      ...named.notes,
+    ],
     detected: {
       ...options,
       encoding: file.encoding,

@@ -3,7 +3,7 @@ import { UserError } from '../../../contract/errors.ts'
 import type { CellDecoder } from '../encoding.ts'
 import type { ImportOptions } from '../options.ts'
 import { findingAt, type Finding } from '../rows/findings.ts'
-import { isSparse, REMARK_CELLS, type OddRow, type RemarkJudge } from '../rows/remarks.ts'
+import { isSparse, REMARK_CELLS, type OddRow, type RemarkFinder } from '../rows/remarks.ts'
 import { isValue } from '../rows/values.ts'
 import type { ImportNote } from '../types.ts'
 import { RecordScanner } from './scanner.ts'
@@ -22,7 +22,7 @@ export interface Body {
   readonly cells: readonly number[]
   /** The line of names, as written. */
   readonly names?: readonly string[]
-  readonly judge: RemarkJudge
+  readonly remarkFinder: RemarkFinder
 }
 
 const NINE = 0x39
@@ -35,7 +35,11 @@ export function lastLineOf(file: TextFile, delimiter: string, skipEnd = 0): numb
   const scanner = new RecordScanner(file.open(), delimiter)
   const recent: number[] = []
   let rows = 0
-  while (scanner.next()) if (!scanner.isEmpty()) recent[rows++ % (skipEnd + 1)] = scanner.line
+  while (scanner.next()) {
+    if (scanner.isEmpty()) continue
+    recent[rows % (skipEnd + 1)] = scanner.line
+    rows++
+  }
   return rows > skipEnd ? recent[rows % (skipEnd + 1)] : 0
 }
 
@@ -181,7 +185,7 @@ export class DataRows {
       this.afterEmptyRow = true
       return true
     }
-    const { options, judge } = this.body
+    const { options, remarkFinder } = this.body
     const { line, count, terminated } = scanner
     const isKept = this.kept.has(line)
     const misfit = count < width ? !options.padRows && !isKept : !scanner.isEmpty(width)
@@ -191,7 +195,7 @@ export class DataRows {
     const row = isKept ? undefined : this.asOddRow(misfit)
     if (row) {
       if (this.oddRows.length === LONGEST_FOOTER) this.endOddRows()
-      const isRemark = judge.isRemark(row)
+      const isRemark = remarkFinder.isRemark(row)
       this.oddRows.push({ ...row, fault: isRemark ? undefined : fault })
       if (isRemark) return this.leaveOut('remark')
       if (misfit) return true
@@ -215,7 +219,9 @@ export class DataRows {
     if (isValue(cells[0])) return undefined
     // Commas in an unquoted sentence split it into any number of cells.
     if (misfit)
-      return !cells.some(isValue) || (/[\s:#]/.test(cells[0]) && !this.body.judge.isLabel(cells[0])) ? row : undefined
+      return !cells.some(isValue) || (/[\s:#]/.test(cells[0]) && !this.body.remarkFinder.isLabel(cells[0]))
+        ? row
+        : undefined
     return isSparse(row, columns.length) || (this.findings.has(row.line - 1) && isProse(cells)) ? row : undefined
   }
 
@@ -226,7 +232,7 @@ export class DataRows {
   }
 
   private findFooter(): void {
-    const footer = this.body.judge.footer(this.oddRows, this.spacedRows > 0)
+    const footer = this.body.remarkFinder.footer(this.oddRows, this.spacedRows > 0)
     const inFooter = this.oddRows.splice(this.oddRows.length - footer.length)
     this.overran = inFooter.some(({ line, misfit }) => !misfit && !this.findings.has(line))
     for (const finding of footer) this.findings.set(finding.line, finding)

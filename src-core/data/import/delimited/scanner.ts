@@ -112,12 +112,18 @@ export class RecordScanner {
     for (; ; at++) {
       if (count === this.starts.length) this.widen()
       let byte = bytes[at]
-      while (byte === SPACE) byte = bytes[++at]
+      while (byte === SPACE) {
+        at++
+        byte = bytes[at]
+      }
       const afterQuotes = byte === QUOTE ? this.scanQuoted(at, count) : NOT_QUOTED
       if (afterQuotes === NEEDS_MORE) return false
       if (afterQuotes === NOT_QUOTED) {
         const start = at
-        while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR && byte !== NUL))) byte = bytes[++at]
+        while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR && byte !== NUL))) {
+          at++
+          byte = bytes[at]
+        }
         if (byte === NUL) throw strayNul(this.nextLine + this.quotedLines)
         this.setCell(count, start, at)
       } else at = afterQuotes
@@ -184,7 +190,10 @@ export class RecordScanner {
   private unescape(cell: number): void {
     const { bytes } = this
     let written = this.starts[cell]
-    for (let at = written; at < this.ends[cell]; at += bytes[at] === QUOTE ? 2 : 1) bytes[written++] = bytes[at]
+    for (let at = written; at < this.ends[cell]; at += bytes[at] === QUOTE ? 2 : 1) {
+      bytes[written] = bytes[at]
+      written++
+    }
     this.ends[cell] = written
   }
 

@@ -4,7 +4,7 @@ import type { Header } from '../layout.ts'
 import type { ImportOptions } from '../options.ts'
 import { EvidenceBuilder, planEvidence } from '../rows/evidence.ts'
 import { findingAt, linesLeftOut, type Finding, type SampleRow } from '../rows/findings.ts'
-import { isSparse, REMARK_CELLS, RemarkJudge, type OddRow } from '../rows/remarks.ts'
+import { isSparse, REMARK_CELLS, RemarkFinder, type OddRow } from '../rows/remarks.ts'
 import { totalLabelOf } from '../rows/total-labels.ts'
 import { findTotals } from '../rows/totals.ts'
 import { workbookTooLarge } from './archive.ts'
@@ -29,7 +29,7 @@ export function findNonData(body: readonly SheetRow[], columns: number[], header
   const kept = new Set(options.keepRows)
   const dropped = new Set(options.dropRows)
   const sample = body.slice(0, SAMPLE_ROWS).map((row) => asTexts(row, columns))
-  const judge = new RemarkJudge(sample, options)
+  const remarkFinder = new RemarkFinder(sample, options)
   const names = header.names?.cells.filter(Boolean) ?? []
   const findings = new Map<number, Finding>()
   let oddRows: OddRow[] = []
@@ -46,13 +46,13 @@ export function findNonData(body: readonly SheetRow[], columns: number[], header
     else if (texts && isSparse(texts, columns.length)) {
       const odd = { ...texts, afterEmptyRow, misfit: false }
       oddRows.push(odd)
-      if (judge.isRemark(odd)) findings.set(line, findingAt(odd, 'remark'))
+      if (remarkFinder.isRemark(odd)) findings.set(line, findingAt(odd, 'remark'))
     } else {
       oddRows = []
       spaced ||= afterEmptyRow
     }
   })
-  for (const finding of judge.footer(oddRows, spaced)) findings.set(finding.line, finding)
+  for (const finding of remarkFinder.footer(oddRows, spaced)) findings.set(finding.line, finding)
   return [...findings.values()]
 }
 

@@ -50,6 +50,14 @@ function sheetNotes({ name, allNames, uncalculated }: Sheet, options: ImportOpti
   return notes
 }
 
+/** Stored numbers say nothing about how the numbers in text cells were typed, so only text cells count. */
+function typedConventions(rows: readonly SheetRow[], columns: readonly number[], options: ImportOptions): Conventions {
+  const typed = columns.map((column) =>
+    rows.slice(0, SAMPLE_ROWS).map(({ cells }) => (typeof cells[column] === 'string' ? cells[column] : '')),
+  )
+  return findConventions(typed, options, false)
+}
+
 export async function openExcel(source: ByteSource, options: ImportOptions): Promise<DataReader> {
   const sheet = await readSheet(source, options.sheet)
   const top = sheet.rows.filter(({ line }) => line >= (options.headerRow ?? 0)).slice(0, SAMPLE_ROWS)
@@ -66,11 +74,7 @@ export async function openExcel(source: ByteSource, options: ImportOptions): Pro
   const nonData = [...header.findings, ...findNonData(body, withNames(body), header, options)]
   const candidates = without(body, nonData)
   const candidateColumns = withNames(candidates)
-  // Stored numbers say nothing about how the numbers in text cells were typed.
-  const typed = candidateColumns.map((column) =>
-    candidates.slice(0, SAMPLE_ROWS).map(({ cells }) => (typeof cells[column] === 'string' ? cells[column] : '')),
-  )
-  const conventions = findConventions(typed, options, false)
+  const conventions = typedConventions(candidates, candidateColumns, options)
   const found = findSheetTotals(candidates, candidateColumns, conventions)
   const totals = settleTotals(found, options, candidates.at(-1)?.line ?? 0)
   const findings = [...nonData, ...totals]

@@ -77,7 +77,8 @@ export class EvidenceBuilder {
   }
 
   add(line: number, cellOf: (field: PlannedField) => number | string): void {
-    const row = this.rows++
+    const row = this.rows
+    this.rows++
     this.lines[row] = line
     for (let i = 0; i < this.plan.length; i++) {
       const cell = cellOf(this.plan[i])

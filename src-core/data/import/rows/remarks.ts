@@ -31,7 +31,7 @@ export function isSparse(row: SampleRow, width: number): boolean {
 }
 
 /** Tells remarks from observations that have next to no cells, by comparing them with the first rows of data. */
-export class RemarkJudge {
+export class RemarkFinder {
   private readonly missing: MissingRule
   private readonly sample: readonly SampleRow[]
   private table: { valueColumns: number[]; labels: Set<string>; longestLabel: number } | undefined

@@ -72,7 +72,10 @@ function groupingByCode(rows: number, limit: number, codeAt: (row: number) => nu
   let size = 0
   for (let row = 0; row < rows; row++) {
     const code = codeAt(row)
-    if (known[code] < 0) known[code] = size++
+    if (known[code] < 0) {
+      known[code] = size
+      size++
+    }
     codes[row] = known[code]
   }
   return { codes, size }

@@ -67,7 +67,10 @@ class Audit {
       suspects,
       test: (row, tally, tries) => this.test(row, tally, tries),
     }
-    const forgetTotals = () => this.reasons.forEach((reason, row) => (members[row] &&= reason === 'equal' ? 1 : 0))
+    const forgetTotals = () =>
+      this.reasons.forEach((reason, row) => {
+        members[row] &&= reason === 'equal' ? 1 : 0
+      })
     for (const downwards of [true, false]) {
       searchRuns(search, downwards)
       forgetTotals()

@@ -14,7 +14,8 @@ const BEST_RATIO = 1100
 const ADLER_BASE = 65_521
 
 function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0]
+  let low = 1
+  let high = 0
   for (let at = 0; at < bytes.length; at++) {
     low = (low + bytes[at]) % ADLER_BASE
     high = (high + low) % ADLER_BASE
@@ -82,7 +83,8 @@ function expandCodes(data: Cursor, bias: number): RowBytes {
         if (data.remaining === 0) break
         codes = data.bytes(SLOT)
         literals = viewOf(data.bytes(SLOT * codes.reduce((count, code) => count + (code === CODE.literal ? 1 : 0), 0)))
-        nextCode = nextLiteral = 0
+        nextCode = 0
+        nextLiteral = 0
       }
       const code = codes[nextCode]
       if (code === CODE.end) break

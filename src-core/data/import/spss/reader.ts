@@ -67,7 +67,9 @@ function textReader(
       for (let row = 0; row < count; row++) {
         let end = 0
         for (const { offset, width } of pieces) {
-          for (let at = row * rowBytes + offset, left = width; left > 0; left--) cell[end++] = block[at++]
+          const start = row * rowBytes + offset
+          for (let i = 0; i < width; i++) cell[end + i] = block[start + i]
+          end += width
         }
         while (end > 0 && (cell[end - 1] === SPACE || cell[end - 1] === 0)) end--
         codes[firstRow + row] = pool.codeOf(cell, 0, end)

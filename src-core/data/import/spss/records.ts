@@ -86,7 +86,8 @@ export function readSpssRecords(cursor: Cursor): SpssRecords {
   let slots = 0
   for (let type = cursor.int32(); type !== RECORD.end; type = cursor.int32()) {
     if (type === RECORD.variable) {
-      const variable = readVariable(cursor, slots++)
+      const variable = readVariable(cursor, slots)
+      slots++
       if (variable.width !== CONTINUATION) bySlot.set(variable.slot, variable)
       checkShape(rows, bySlot.size)
     } else if (type === RECORD.valueLabels) readValueLabels(cursor, bySlot)
