@@ -4,6 +4,7 @@ import type { z } from 'zod'
 import type { RunId } from '../../../src-core/port/project.ts'
 import { fromJson, toJson } from '../../../src-core/port/wire.ts'
 import { CELL_TYPES, CHUNK_ROWS, type CellType, type Chunk, type LoadedColumn } from './chunks.ts'
+import { formatOf, migrate } from './format.ts'
 import {
   dataSchema,
   documentSchema,
@@ -22,6 +23,9 @@ export interface Contents {
   readonly document: StoredDocument
   readonly runs: StoredRuns
 }
+
+/** Before the id of a joined or appended table, in the key of its record. */
+const ADDED = 'table:'
 
 const Memory = typeof SharedArrayBuffer === 'undefined' ? ArrayBuffer : SharedArrayBuffer
 
@@ -53,9 +57,32 @@ export class Store {
     return value
   }
 
+  #keys(): string[] {
+    return onFile(this.path, () => this.#database.prepare<[], string>('SELECT key FROM records').pluck().all())
+  }
+
   #runIds(): RunId[] {
-    const keys = onFile(this.path, () => this.#database.prepare('SELECT key FROM records').pluck().all())
-    return keys.filter((key): key is RunId => runIdSchema.safeParse(key).success)
+    return this.#keys().filter((key): key is RunId => runIdSchema.safeParse(key).success)
+  }
+
+  /** A file of an earlier format is migrated by its first change, so looking at one leaves it as it is. */
+  #change(write: () => void): void {
+    const transaction = this.#database.transaction(() => {
+      migrate(this.#database)
+      write()
+    })
+    onFile(this.path, transaction)
+  }
+
+  #put(key: string, value: unknown): void {
+    const json = toJson(value)
+    this.#database
+      .prepare('INSERT OR REPLACE INTO records (key, crc, json) VALUES (?, ?, ?)')
+      .run(key, crc32(json), json)
+  }
+
+  #remove(key: string): void {
+    this.#database.prepare('DELETE FROM records WHERE key = ?').run(key)
   }
 
   readWork(): Omit<Contents, 'runs'> {
@@ -76,21 +103,55 @@ export class Store {
     return { runs, unreadable: ids.length - runs.size }
   }
 
-  /** Makes the file hold exactly these contents, in one transaction. */
+  /** The joined and appended tables by id. One with a damaged record is left out, and its step then says so. */
+  readAdded(): Map<string, StoredData> {
+    const added = new Map<string, StoredData>()
+    for (const key of this.#keys().filter((key) => key.startsWith(ADDED))) {
+      const data = this.#record(key, dataSchema)
+      if (data) added.set(key.slice(ADDED.length), data)
+    }
+    return added
+  }
+
+  /** Makes the file hold exactly these contents beside its added tables, in one transaction. */
   save({ data, document, runs }: Contents): void {
     const wanted = new Map<string, unknown>([['data', data], ['document', document], ...runs])
-    const write = () => {
-      const replace = this.#database.prepare('INSERT OR REPLACE INTO records (key, crc, json) VALUES (?, ?, ?)')
-      const remove = this.#database.prepare('DELETE FROM records WHERE key = ?')
-      for (const id of this.#runIds()) if (!runs.has(id)) remove.run(id)
-      for (const [key, value] of wanted) {
-        if (this.#written.get(key) === value) continue
-        const json = toJson(value)
-        replace.run(key, crc32(json), json)
-      }
-    }
-    onFile(this.path, () => this.#database.transaction(write)())
+    const unwanted = this.#runIds().filter((id) => !runs.has(id))
+    const changed = [...wanted].filter(([key, value]) => this.#written.get(key) !== value)
+    if (unwanted.length + changed.length === 0) return
+    this.#change(() => {
+      for (const id of unwanted) this.#remove(id)
+      for (const [key, value] of changed) this.#put(key, value)
+    })
     this.#written = wanted
+  }
+
+  /** Writes part of an added table. It exists from the call that brings its `data`, which must be the last. */
+  addToTable(source: string, chunks: readonly Chunk[], data?: StoredData): void {
+    this.#change(() => {
+      const insert = this.#database.prepare(
+        'INSERT INTO added_chunks (source, position, type, crc, bytes) VALUES (?, ?, ?, ?, ?)',
+      )
+      for (const { position, type, crc, bytes } of chunks) insert.run(source, position, type, crc, bytes)
+      if (data) this.#put(ADDED + source, data)
+    })
+  }
+
+  /** Erases every other added table, and the chunks of any whose import did not finish. */
+  keepTables(sources: ReadonlySet<string>): void {
+    const present = onFile(this.path, () =>
+      formatOf(this.#database) === 1
+        ? []
+        : this.#database.prepare<[], string>('SELECT DISTINCT source FROM added_chunks').pluck().all(),
+    )
+    const unused = present.filter((source) => !sources.has(source))
+    if (unused.length === 0) return
+    this.#change(() => {
+      for (const source of unused) {
+        this.#database.prepare('DELETE FROM added_chunks WHERE source = ?').run(source)
+        this.#remove(ADDED + source)
+      }
+    })
   }
 
   addChunk({ position, type, crc, bytes }: Chunk): void {
@@ -100,15 +161,18 @@ export class Store {
 
   /**
    * The column's chunks in order; with `block`, only that one of its chunks of cells.
-   * No statement stays open between them, so the project can be saved meanwhile.
+   * `source` names an added table. No statement stays open between chunks, so the project can be saved meanwhile.
    */
-  *chunks(position: number, block?: number): Generator<Chunk> {
-    const list = this.#database.prepare<[number], { id: number; type: string }>(
-      'SELECT id, type FROM chunks WHERE position = ? ORDER BY id',
+  *chunks(position: number, block?: number, source?: string): Generator<Chunk> {
+    const table = source === undefined ? 'chunks' : 'added_chunks'
+    const list = this.#database.prepare<[object], { id: number; type: string }>(
+      `SELECT id, type FROM ${table} WHERE ${source === undefined ? '' : 'source = @source AND'} position = @position ORDER BY id`,
     )
-    const select = this.#database.prepare<[number], Chunk>('SELECT position, type, crc, bytes FROM chunks WHERE id = ?')
+    const select = this.#database.prepare<[number], Chunk>(
+      `SELECT position, type, crc, bytes FROM ${table} WHERE id = ?`,
+    )
     let blocks = 0
-    for (const { id, type } of onFile(this.path, () => list.all(position))) {
+    for (const { id, type } of onFile(this.path, () => list.all({ source, position }))) {
       if (block !== undefined && Object.hasOwn(CELL_TYPES, type)) {
         const isWanted = blocks === block
         blocks++
@@ -122,14 +186,14 @@ export class Store {
   }
 
   /** The whole column, or one block of its rows. The cells go into shared memory, so that all threads use one copy. */
-  loadColumn(data: StoredData, position: number, block?: number): LoadedColumn {
+  loadColumn(data: StoredData, position: number, block?: number, source?: string): LoadedColumn {
     const info = data.columns[position]
     const rows = block === undefined ? data.rows : Math.min(CHUNK_ROWS, data.rows - block * CHUNK_ROWS)
     const cells = info.kind === 'text' ? new Int32Array(new Memory(4 * rows)) : new Float64Array(new Memory(8 * rows))
     const levels: string[] = []
     let details = ''
     let filled = 0
-    for (const { type, bytes } of this.chunks(position, block)) {
+    for (const { type, bytes } of this.chunks(position, block, source)) {
       if (type === 'levels') levels.push(new TextDecoder().decode(bytes))
       else if (type === 'details') details = new TextDecoder().decode(bytes)
       else {

@@ -1,3 +1,4 @@
+import Database from 'better-sqlite3'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
@@ -9,6 +10,7 @@ import {
   copyOfFixture,
   filesHolding,
   fileWith,
+  FIXTURE,
   MODEL,
   openFixture,
   panelCsv,
@@ -69,6 +71,53 @@ describe('killing the process', () => {
     expect((await engine.state()).project.data.rows).toBe(192)
     await engine.closeProject()
     expect(readdirSync(dirname(path))).toEqual(['panel.wildly'])
+  })
+})
+
+describe('migrating a project of format 1', () => {
+  function contentsOf(path) {
+    const database = new Database(path)
+    const all = (sql) => database.prepare(sql).all()
+    const format = database.pragma('user_version', { simple: true })
+    const kept = [all('SELECT * FROM chunks'), all("SELECT * FROM records WHERE key != 'document' ORDER BY key")]
+    database.close()
+    return { format, kept }
+  }
+
+  it('happens with the first change, and keeps the data, steps, analyses and results', async () => {
+    const { engine, path, open } = await openFixture()
+    const before = await engine.state()
+    await engine.closeProject()
+    expect(readFileSync(path).equals(readFileSync(FIXTURE))).toBe(true)
+    const { kept } = contentsOf(path)
+
+    await open(path)
+    await engine.addAnalysis({}, 'New')
+    await engine.closeProject()
+    expect(contentsOf(path)).toEqual({ format: 2, kept })
+    await open(path)
+    const { project, runs } = await engine.state()
+    expect(project).toMatchObject({ steps: before.project.steps, data: before.project.data })
+    expect([project.analyses[0], runs]).toEqual([before.project.analyses[0], before.runs])
+  })
+
+  it('is undone to the byte by a kill', async () => {
+    const path = await copyOfFixture()
+    const { call } = await openInChild(path)
+    await call('dieInNextTransaction')
+    await expect(call('addAnalysis', LARGE_DRAFT)).rejects.toThrow('died')
+    expect(readFileSync(path).equals(readFileSync(FIXTURE))).toBe(false)
+    readProject(path).close()
+    expect(readFileSync(path).equals(readFileSync(FIXTURE))).toBe(true)
+  })
+
+  // Windows has no limit on the size of a file.
+  it.skipIf(process.platform === 'win32')('leaves it open and as it was when the disk is full', async () => {
+    const path = await copyOfFixture()
+    const { call } = await openInChild(path, { fileBytes: statSync(path).size })
+    await expect(call('addAnalysis')).rejects.toThrow(/disk is full/)
+    expect(namesIn(await call('state'))).toEqual(['Main model'])
+    expect(readFileSync(path).equals(readFileSync(FIXTURE))).toBe(true)
   })
 })
 

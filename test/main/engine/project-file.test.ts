@@ -82,7 +82,8 @@ describe('a file that cannot be opened is left as it is', () => {
   const sql = (text) => (path) => withSql(path, (database) => database.exec(text))
 
   it.each([
-    ['a newer format', sql('PRAGMA user_version = 2'), /newer Wildly \(format 2.*Update Wildly/],
+    ['a newer format', sql('PRAGMA user_version = 3'), /newer Wildly \(format 3.*Update Wildly/],
+    ['a format that its tables do not have', sql('PRAGMA user_version = 2'), /altered outside/],
     ["another program's database", sql('PRAGMA application_id = 7'), /not a Wildly project/],
     ['text', (path) => writeFileSync(path, 'a,b\n'.repeat(500)), /not a Wildly project/],
     ['an empty file', (path) => truncateSync(path, 0), /not a Wildly project/],
