@@ -85,7 +85,8 @@ const declaredRoles = Object.entries(DECLARED_OPTIONS).flatMap(([field, { label,
 })
 
 export type RoleId = keyof typeof roles | Field<string> | Field<string[]>
-export const ROLES = { ...roles, ...Object.fromEntries(declaredRoles) } as Readonly<Record<RoleId, Role>>
+const allRoles: Record<string, Role> = { ...roles, ...Object.fromEntries(declaredRoles) }
+export const ROLES = allRoles as Readonly<Record<RoleId, Role>>
 export const MAIN_ROLES: readonly RoleId[] = [
   'outcome',
   'effect',

@@ -101,7 +101,7 @@
         [undefined, 'Leave out sure ones'],
         ['drop', 'Leave out doubtful ones too'],
         ['keep', 'Keep all'],
-      ]}
+      ] as const}
       onchange={(totals) => onchange({ totals })}
     />
     <TextField

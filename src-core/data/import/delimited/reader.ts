@@ -60,14 +60,20 @@ function decimalNotes(delimiter: string, { decimal }: Conventions, options: Impo
   return [{ message: 'The commas inside quoted numbers were read as decimal commas (--decimal).' }]
 }
 
-export async function openDelimited(source: ByteSource, options: ImportOptions): Promise<DataReader> {
-  const file = await openText(source, options.encoding)
+/** The delimiter, and the first rows as it splits them. */
+function firstLook(file: Body['file'], options: ImportOptions) {
   const declared = declaredDelimiter(file)
   const delimiter = delimiterCharacter(options.delimiter ?? declared ?? detectDelimiter(file))
   const declarationLines = declared ? 1 : 0
   const sample = readSample(file, delimiter, declarationLines, options.headerRow)
   if (sample.rows.length === 0 && !options.headerRow)
     throw new UserError('The file is empty.', 'Choose a file that holds data.')
+  return { delimiter, declarationLines, sample }
+}
+
+export async function openDelimited(source: ByteSource, options: ImportOptions): Promise<DataReader> {
+  const file = await openText(source, options.encoding)
+  const { delimiter, declarationLines, sample } = firstLook(file, options)
   const header = findHeader(sample.rows, options, 'line')
   const data = dataIn(sample.rows, header, options)
   const written = writtenNames(header, data, delimiter)
