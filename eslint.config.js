@@ -41,6 +41,11 @@ const NO_NETWORK = { regex: '^(node:)?(https?|http2|net|tls|dgram|dns|inspector|
 const NO_PROGRAMS = { regex: '^(node:)?(child_process|cluster|vm)$', message: 'The engine starts no programs.' }
 const NETWORK_GLOBALS = ['fetch', 'WebSocket', 'EventSource', 'XMLHttpRequest', 'RTCPeerConnection', 'WebTransport']
 
+const UNAWAITED_PROPERTY = {
+  selector: 'ExpressionStatement > CallExpression[callee.object.name="fc"][callee.property.name="assert"]',
+  message: 'Await this, or its failure is not pinned on the test.',
+}
+
 /** Refuses these modules in `import` statements and in `import()` alike. */
 function forbid(files, patterns) {
   const dynamic = patterns.map(({ regex, message }) => ({
@@ -100,6 +105,7 @@ export default defineConfig(
   },
 
   plainReading,
+  { files: ['test/**'], rules: { 'no-restricted-syntax': ['error', UNAWAITED_PROPERTY] } },
 
   forbid(['src-core/**'], PURE),
   layerRules,

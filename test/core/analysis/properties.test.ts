@@ -23,14 +23,14 @@ const DESIGNS = [
   },
 ]
 
-function forSeeds(methods, check) {
-  DESIGNS.forEach(({ rowsOf, applies }, place) => {
+async function forSeeds(methods, check) {
+  for (const [place, { rowsOf, applies }] of DESIGNS.entries()) {
     const options = { ...OPTIONS, methods: methods.filter(applies) }
-    fc.assert(
+    await fc.assert(
       fc.property(fc.nat(), (seed) => void check(rowsOf(seed), options, new Random(seed))),
       { seed: 1 + place, numRuns: 2 },
     )
-  })
+  }
 }
 
 /** Every method must answer, with the same p-value, and with the same interval once `toExpected` has mapped its ends. */
@@ -45,16 +45,16 @@ function expectSame(actual, expected, toExpected = (end) => end) {
   }
 }
 
-test('the order of the rows does not matter', () => {
+test('the order of the rows does not matter', async () => {
   const methods = ALL.filter((id) => !BY_ROW.includes(id))
-  forSeeds(methods, (rows, options, random) => {
+  await forSeeds(methods, (rows, options, random) => {
     const shuffled = Array.from(random.shuffle(Int32Array.from(upTo(rows.length))), (i) => rows[i])
     expectSame(run(shuffled, FORMULA, options), run(rows, FORMULA, options))
   })
 })
 
-test('units and origins do not matter', () => {
-  forSeeds(ALL, (rows, options) => {
+test('units and origins do not matter', async () => {
+  await forSeeds(ALL, (rows, options) => {
     const rescaled = rows.map((row) => ({
       ...row,
       y: 1e6 * row.y + 3e8,
@@ -66,16 +66,16 @@ test('units and origins do not matter', () => {
   })
 })
 
-test('the names of the clusters do not matter', () => {
-  forSeeds(ENUMERATED, (rows, options, random) => {
+test('the names of the clusters do not matter', async () => {
+  await forSeeds(ENUMERATED, (rows, options, random) => {
     const names = random.shuffle(Int32Array.from(upTo(6)))
     const renamed = rows.map((row) => ({ ...row, g: `state ${names[row.g]}` }))
     expectSame(run(renamed, FORMULA, options), run(rows, FORMULA, options))
   })
 })
 
-test('dummies give what absorbed effects give', () => {
-  forSeeds(ALL, (rows, options) =>
+test('dummies give what absorbed effects give', async () => {
+  await forSeeds(ALL, (rows, options) =>
     expectSame(
       run(rows, 'y ~ d + x + factor(g) + factor(t) + factor(job)', { ...options, feDof: 'full' }),
       run(rows, 'y ~ d + x | g + t + job', { ...options, feDof: 'full' }),
@@ -83,8 +83,8 @@ test('dummies give what absorbed effects give', () => {
   )
 })
 
-test('testing r is testing zero on y - r d', () => {
-  forSeeds(ALL, (rows, options) => {
+test('testing r is testing zero on y - r d', async () => {
+  await forSeeds(ALL, (rows, options) => {
     const shifted = rows.map((row) => ({ ...row, y: row.y - 0.7 * row.d }))
     expectSame(run(shifted, FORMULA, options), run(rows, FORMULA, { ...options, null: 0.7 }), (end) => end + 0.7)
   })
@@ -102,8 +102,8 @@ test('a result depends on the seed, and not on the other methods or on the cache
   )
 })
 
-test('the verdict does not look at the effect, or at the outcome beyond its noisiest cluster', () => {
-  forSeeds(['cv1'], (rows, _, random) => {
+test('the verdict does not look at the effect, or at the outcome beyond its noisiest cluster', async () => {
+  await forSeeds(['cv1'], (rows, _, random) => {
     const other = rows.map((row) => ({ ...row, y: 50 * row.d + Math.sign(random.normal()) }))
     const plain = rows.map((row) => ({ ...row, y: Math.sign(random.normal()) }))
     expect(run(other, FORMULA, { methods: ['cv1'] }).verdict).toEqual(run(plain, FORMULA, { methods: ['cv1'] }).verdict)

@@ -8,14 +8,14 @@ import { formatDate } from '../../../src-core/data/table.ts'
 describe('numbers straight from bytes', () => {
   const parse = (text: string) => parsePlainNumber(Buffer.from(`9${text}9`), 1, text.length + 1, '.'.charCodeAt(0))
 
-  it('round as the language does, for any digits and exponent', () => {
+  it('round as the language does, for any digits and exponent', async () => {
     const digits = fc.stringMatching(/^-?(0|[1-9]\d{0,14})\.\d{0,22}([eE][-+]?\d{1,2})?$/)
     const printed = fc.double({ min: -1e15, max: 1e15, noNaN: true }).map(String)
     const longUniform = fc
       .noBias(fc.bigInt(10n ** 15n, 10n ** 19n))
       .map((value) => String(value).replace(/^\d\d/, '$&.'))
     const agrees = (text: string) => Object.is(parse(text), Number(text) + 0)
-    fc.assert(fc.property(fc.oneof(digits, printed, longUniform), agrees), { seed: 1, numRuns: 20_000 })
+    await fc.assert(fc.property(fc.oneof(digits, printed, longUniform), agrees), { seed: 1, numRuns: 20_000 })
   })
 
   it('round exact ties and their neighbours correctly', () => {

@@ -34,10 +34,10 @@ function expectSameTests(rows, recode, step, { formula = DID, methods = ALL, tai
 }
 
 describe('tests for few treated groups do not depend on how treatment is coded', () => {
-  test('with any two values', () => {
+  test('with any two values', async () => {
     const step = fc.constantFrom(-1, 1, -40, 0.25)
     const tail = fc.constantFrom(...Object.keys(MIRRORED))
-    fc.assert(
+    await fc.assert(
       fc.property(fc.nat(), fc.integer({ min: -3, max: 3 }), step, tail, (seed, untreated, step, tail) =>
         expectSameTests(panel(seed), ({ d }) => untreated + step * d, step, { tail }),
       ),

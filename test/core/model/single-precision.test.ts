@@ -88,9 +88,9 @@ test.each([
   expect(cellsOf(evaluateExpression(condition, table))).toEqual(expected)
 })
 
-test('the text of a single-precision number names no other', () => {
+test('the text of a single-precision number names no other', async () => {
   const single = fc.float({ noNaN: true, noDefaultInfinity: true }).filter((value) => value !== 0)
-  fc.assert(
+  await fc.assert(
     fc.property(single, (value) => fround(Number(numberText(value))) === value),
     { seed: 1, numRuns: 1000 },
   )

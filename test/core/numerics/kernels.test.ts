@@ -21,22 +21,22 @@ function onBoth(seed, call, codes = 256) {
   })
 }
 
-function expectTwins(shapes, call) {
+async function expectTwins(shapes, call) {
   const property = fc.property(fc.nat(), fc.tuple(...shapes), (seed, values) => {
     const [plain, simd] = call(seed, ...values)
     expect([plain.equals(simd), plain.some(Boolean)]).toEqual([true, true])
   })
-  fc.assert(property, { seed: 1, numRuns: 40 })
+  await fc.assert(property, { seed: 1, numRuns: 40 })
 }
 
-test('multiply gives the same bits in both twins', () => {
-  expectTwins([size(40), size(12), size(30)], (seed, groups, pairs, draws) =>
+test('multiply gives the same bits in both twins', async () => {
+  await expectTwins([size(40), size(12), size(30)], (seed, groups, pairs, draws) =>
     onBoth(seed, (kernels) => kernels.multiply(INPUT, 41, groups, FACTORS, 2 * pairs, OUT, 26, draws)),
   )
 })
 
-test('lookUp gives the same bits in both twins', () => {
-  expectTwins(
+test('lookUp gives the same bits in both twins', async () => {
+  await expectTwins(
     [size(20), size(12), size(30), fc.constantFrom([2, 8], [4, 4], [6, 3])],
     (seed, chunks, pairs, draws, [base, digits]) =>
       onBoth(
@@ -47,14 +47,14 @@ test('lookUp gives the same bits in both twins', () => {
   )
 })
 
-test('addProducts gives the same bits in both twins', () => {
-  expectTwins([size(15), size(30)], (seed, length, draws) =>
+test('addProducts gives the same bits in both twins', async () => {
+  await expectTwins([size(15), size(30)], (seed, length, draws) =>
     onBoth(seed, (kernels) => kernels.addProducts(INPUT, 17, FACTORS, 19, length, -1.3, OUT, 5, draws)),
   )
 })
 
-test('sortDraws gives the same counts and order in both twins', () => {
-  expectTwins([size(9), size(2), size(2), size(2)], (seed, tenth, side, oneSided, indefinite) =>
+test('sortDraws gives the same counts and order in both twins', async () => {
+  await expectTwins([size(9), size(2), size(2), size(2)], (seed, tenth, side, oneSided, indefinite) =>
     onBoth(seed, (kernels, words) => {
       words.set(upTo(500), 2 * OUT + 4)
       kernels.sortDraws(
@@ -74,8 +74,8 @@ test('sortDraws gives the same counts and order in both twins', () => {
   )
 })
 
-test('reflect gives the same bits in both twins', () => {
-  expectTwins([size(16), size(9)], (seed, quads, columns) =>
+test('reflect gives the same bits in both twins', async () => {
+  await expectTwins([size(16), size(9)], (seed, quads, columns) =>
     onBoth(seed, (kernels) => kernels.reflect(OUT, INPUT, 64, 4 * quads, columns)),
   )
 })

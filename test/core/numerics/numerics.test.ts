@@ -49,9 +49,9 @@ describe('random streams', () => {
   })
 })
 
-test('grouping and crossing number the values in ascending order, by table or by sorting', () => {
+test('grouping and crossing number the values in ascending order, by table or by sorting', async () => {
   const values = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.integer(), fc.double({ min: 0.1, max: 9, noNaN: true }))
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.tuple(values, values), { minLength: 1, maxLength: 150, size: 'max' }), (pairs) => {
       const [a, b] = [0, 1].map((side) =>
         groupByValue(

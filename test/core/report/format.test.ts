@@ -24,10 +24,10 @@ describe('numbers', () => {
     expect([decimalsFor(0.013, 2), decimalsFor(4567, 4), decimalsFor(0.0014, 2)]).toEqual([2, 4, 4])
   })
 
-  it('never prints a number that is not zero as zero', () => {
+  it('never prints a number that is not zero as zero', async () => {
     const nonZero = fc.double({ min: 1e-300, max: 1e300, noNaN: true })
     const digits = fc.option(fc.integer({ min: 0, max: 10 }), { nil: undefined })
-    fc.assert(
+    await fc.assert(
       fc.property(nonZero, digits, (value, chosen) => Number(formatNumber(value, chosen)) > 0),
       { seed: 1, numRuns: 2000 },
     )

@@ -67,10 +67,10 @@ describe('the Lab', () => {
         seed,
         methods: ['wcr', 'wcu-s', 'pairs', 'residual', 'ri-t'],
       })
-      const [hurried, full] = ['decision', 'p-value'].map(
+      const [stoppedEarly, full] = ['decision', 'p-value'].map(
         (purpose) => runTask(planLab(spec, purpose)[0].tasks[0]).methods,
       )
-      for (const id of spec.methods) expect(hurried[id].p[0] <= 0.05).toBe(full[id].p[0] <= 0.05)
+      for (const id of spec.methods) expect(stoppedEarly[id].p[0] <= 0.05).toBe(full[id].p[0] <= 0.05)
     }
   })
 

@@ -6,7 +6,7 @@ import { CellDecoder } from '../../../../src-core/data/import/encoding.ts'
 import { read, readCells, refusal } from '../helpers.ts'
 
 describe('the scanner', () => {
-  it('gives back any cells that were written, wherever the chunks end', () => {
+  it('gives back any cells that were written, wherever the chunks end', async () => {
     const cell = fc.string({ unit: fc.constantFrom('a', 'é', ',', '"', '\n', '\r', ' '), maxLength: 6 })
     const rows = fc.array(fc.array(cell, { minLength: 1, maxLength: 4 }), { maxLength: 6 })
     const roundTrip = (written: string[][], ending: string, step: number) => {
@@ -22,7 +22,7 @@ describe('the scanner', () => {
       while (scanner.next()) found.push(scanner.texts(new CellDecoder()))
       expect(found).toEqual(written.map((cells) => cells.map((text) => text.trim())))
     }
-    fc.assert(fc.property(rows, fc.constantFrom('\n', '\r\n', '\r'), fc.integer({ min: 1, max: 9 }), roundTrip), {
+    await fc.assert(fc.property(rows, fc.constantFrom('\n', '\r\n', '\r'), fc.integer({ min: 1, max: 9 }), roundTrip), {
       seed: 1,
       numRuns: 300,
     })
