@@ -9,6 +9,7 @@ test('checks the design in one click, then traces power and tries placebo laws',
   await expect(wildly.card('Rejection rates')).toBeVisible()
   // With one treated cluster, the usual test finds an effect most of the time.
   await expect(wildly.card('Summary')).toContainText(/Usual test\s*[4-9]\d\.\d%/)
+  await expect(wildly.card('Summary')).toContainText(/Your test .*: Ferman-Pinto found .* of 2,000 samples/)
   await wildly.expectAccessible()
 
   await page.getByLabel('Also trace power').check()
@@ -19,6 +20,7 @@ test('checks the design in one click, then traces power and tries placebo laws',
   await expect(wildly.card('Rejection rates')).toContainText('Detectable')
 
   await page.getByRole('radio', { name: 'Placebo laws' }).check()
+  await expect(page.getByRole('textbox', { name: 'Clusters to treat' })).toHaveValue('1')
   await wildly.set('Clusters to treat', '1, 8')
   await wildly.set('Replications', '200')
   await wildly.button('Run the placebo laws').click()

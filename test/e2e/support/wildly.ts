@@ -24,6 +24,10 @@ export class Wildly {
     return this.card('Verdict')
   }
 
+  get findings(): Locator {
+    return this.verdict.getByRole('group', { name: 'Finding' })
+  }
+
   get message(): Locator {
     return this.page.getByRole('status', { name: 'Messages' })
   }

@@ -23,6 +23,42 @@ describe('simulations', () => {
     expect((await engine.state()).runs[`placebo:${id}`].saved.stale).toBe(false)
   })
 
+  it('keep the placebo laws that were done when cancelled, and run them anew when asked again', async () => {
+    const { engine, id } = await openFixture()
+    const run = `placebo:${id}`
+    const options = { reps: 50_000_000, treated: [4], methods: ['cv1'], start: undefined }
+    const reported = []
+    engine.on('progress', (_id, { partial }) => partial?.runs.length && reported.push(partial))
+    await engine.run(run, options)
+    await until(() => reported.length > 0)
+    await engine.cancel(run)
+    const { result } = (await engine.saved(run)).item
+    expect(result).toEqual({ ...reported.at(-1), stopped: true })
+    await engine.run(run, options)
+    expect((await engine.state()).runs[run].running).toBe(true)
+  })
+
+  it('verify a verdict in the background, and save it with the answer to a finding', async () => {
+    const { engine, open, id, path } = await openFixture()
+    const run = `test:${id}`
+    await engine.updateAnalysis(id, { ...MODEL, draws: 59, accept: ['few-draws'] })
+    await settled(engine)
+    const instant = (await engine.saved(run)).item.result
+    await engine.verify(run)
+    expect((await engine.state()).runs[run]).toMatchObject({ running: false, verifying: true, saved: { stale: false } })
+    await until(async () => !(await engine.state()).runs[run].verifying)
+    await engine.closeProject()
+    await open(path)
+    const { spec, result } = (await engine.saved(run)).item
+    expect([spec.verify, spec.accept, (await engine.state()).runs[run].saved.stale]).toEqual([
+      true,
+      ['few-draws'],
+      false,
+    ])
+    expect(result.tests).toMatchObject(instant.tests)
+    expect(result.verdict.verification.reps).toBeGreaterThan(1000)
+  })
+
   it('in the Lab send partial results, can be cancelled, match one thread, and join the next project', async () => {
     const { engine, handleOf } = startEngine()
     const partials = []
