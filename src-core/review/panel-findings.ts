@@ -13,8 +13,8 @@ function missingEffects({ frame }: Panel, missing: MissingEffects, spec: ModelSp
   const units = column(frame.cluster.name)
   const periods = column(frame.period.name)
   const confounds = [
-    ...(missing.units ? [message`lasting differences between the groups of "${units}"`] : []),
-    ...(missing.periods ? [message`changes over "${periods}" that all groups share`] : []),
+    ...(missing.units ? [message`with lasting differences between the groups of "${units}"`] : []),
+    ...(missing.periods ? [message`with changes over "${periods}" that all groups share`] : []),
   ]
   const added = [frame.cluster.name, frame.period.name].filter(
     (name) => !spec.fixedEffects.some((effect) => unquoteName(effect) === name),
@@ -23,7 +23,7 @@ function missingEffects({ frame }: Panel, missing: MissingEffects, spec: ModelSp
   return {
     id: 'missing-effects',
     ceiling: 'unreliable',
-    message: message`The data follow "${units}" over "${periods}", but the model takes ${listed(confounds)} for the effect of ${regressor}. Fixed effects for ${names} make it a difference in differences.`,
+    message: message`The data follow "${units}" over "${periods}", but this estimate mixes the effect of ${regressor} ${listed(confounds)}. Fixed effects for ${names} make it a difference in differences.`,
     fix: {
       label: message`Add fixed effects for ${names}`,
       changes: {

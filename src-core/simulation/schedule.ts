@@ -61,16 +61,16 @@ export async function fillRecords<Result>(
   const total = sum(queue.map(({ task }) => task.reps))
   const started = Date.now()
   let next = 0
-  let done = 0
   let nextReport = 0
   async function work(): Promise<void> {
     while (next < queue.length && !runner.signal?.aborted) {
       const { record, task } = queue[next]
       next++
       record.add(task, await runner.run(task))
-      done += task.reps
+      // Blocks count in order, so one that overtakes an earlier one adds nothing yet.
+      const done = sum(records.map(({ reps }) => reps))
       const now = Date.now()
-      if (!runner.onProgress || now < nextReport) continue
+      if (!runner.onProgress || done === 0 || now < nextReport) continue
       const label = `${formatCount(done)} of ${formatCount(total)} replications${timeLeft(now - started, done, total)}`
       runner.onProgress({ fraction: share[0] + ((share[1] - share[0]) * done) / total, label, partial: soFar() })
       // Summaries grow with the run; they may take a twentieth of the time at most.

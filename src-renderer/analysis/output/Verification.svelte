@@ -17,7 +17,9 @@
   const PAUSE_MS = 400
 
   const verification = $derived(item.result.verdict.verification)
-  const isDue = $derived(!item.spec.verify && !run.stale && !run.busy && !run.failure)
+  const { grade, findings = [] } = $derived(item.result.verdict)
+  const awaitsFix = $derived(grade === 'unreliable' && findings.length > 0)
+  const isDue = $derived(!item.spec.verify && !awaitsFix && !run.stale && !run.busy && !run.failure)
   const percent = (rate: number | undefined) => (rate === undefined ? '' : formatPercent(rate, 1))
 
   function verify() {

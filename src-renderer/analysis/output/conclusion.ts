@@ -5,7 +5,7 @@ import { formatPercent, formatShort } from '../../../src-core/report/format.ts'
 /** The recommended test's answer in a sentence. */
 export function conclusion(result: AnalysisResult, test: TestValues): string {
   if (result.verdict.grade === 'unreliable' && result.verdict.findings?.length)
-    return 'Draw no conclusion from these numbers until the finding above is settled.'
+    return 'Draw no conclusion from these numbers until what is noted above is settled.'
   if (result.verdict.grade === 'unreliable')
     return 'No test can be trusted on this design, so draw no conclusion from this p-value.'
   // Rounded, because 1 - 0.9 falls just short of 0.1.

@@ -24,7 +24,7 @@ describe('a mistake is found, named and mended by its fix', () => {
     ['years', states, DID, 'year', 'assignment-level', '"state" and persists'],
     ['state-by-year cells', withCells, DID, 'cell', 'assignment-level', '"state" and persists'],
     ['a rate', states, DID, 'jobless', 'not-a-grouping', '"jobless" is a measurement'],
-    ['no effects in a panel', states, 'y ~ law', 'state', 'missing-effects', '"state" and changes over "year"'],
+    ['no effects in a panel', states, 'y ~ law', 'state', 'missing-effects', '"state" and with changes over "year"'],
     ['no period effects', states, 'y ~ law | state', 'state', 'missing-effects', 'Fixed effects for year'],
     ['a trend for period effects', states, 'y ~ law + year | state', 'state', 'missing-effects', 'over "year"'],
     ['no group effects', states, 'y ~ law | year', 'state', 'missing-effects', 'Fixed effects for state'],
