@@ -24,7 +24,7 @@ function bandOf(grade: Grade): [low: number, high: number] {
   return grade === 'unreliable' ? [0, 1] : [BANDS[grade].low * ALPHA, BANDS[grade].high * ALPHA]
 }
 
-const isAbove = ({ grade, rate }: Measured): boolean => rate > bandOf(grade)[1] + 1e-9
+export const isAbove = ({ grade, rate }: Measured): boolean => rate > bandOf(grade)[1] + 1e-9
 const isBelow = ({ grade, rate }: Measured): boolean => rate < bandOf(grade)[0] - 1e-9
 
 /** "Of 48 settings, 6 are graded unreliable. Of the other 42, ..." */

@@ -2,6 +2,7 @@ import { type Message, message } from '../contract/message.ts'
 import type { CoreVerdict, CoreVerification } from '../contract/results/diagnostics.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
 import { type Choice, worstOf } from '../diagnostics/grades.ts'
+import type { UnevenResiduals } from '../diagnostics/residual-spread.ts'
 import type { Assessed, Estimator, Examined } from '../estimators/estimator.ts'
 import { isOffered } from '../inference/method.ts'
 import { checkMethods, methodById, METHODS, RECOMMENDED } from '../inference/methods.ts'
@@ -19,6 +20,7 @@ export interface Measurement extends Pick<Choice, 'method' | 'grade'> {
 
 export type Measure = (examined: Examined, choice: Choice) => Measurement
 
+const REFUTED = message`This test takes clusters of one size to be equally noisy, which these are not.`
 const NOT_MEASURED = message`The test has not been measured on this design, because the findings come first.`
 
 function assumptionsOf(method: string, measured: boolean): Message {
@@ -27,19 +29,25 @@ function assumptionsOf(method: string, measured: boolean): Message {
   return message`The grade assumes that the model identifies the effect, that different clusters have independent errors, and that ${own}.${basis}`
 }
 
-/** The verdict of the rules. `unevenResiduals` is the one thing about the outcome that it knows. */
+/** The verdict of the rules. `uneven` is the one thing about the outcome that it knows. */
 export function recommend(
   estimator: Estimator,
   facts: DesignFacts,
   clusters: Categories,
-  unevenResiduals?: Message,
+  uneven?: UnevenResiduals,
 ): CoreVerdict {
   const { method, grade } = estimator.choose(facts)
+  // A test that learns one cluster's variance from the others' is refuted by such an outlier.
+  const isRefuted = uneven?.inOneCluster === true && methodById(method).needs.includes('contrasts')
   return {
     method,
     label: methodById(method).label,
-    grade: worstOf(grade, unevenResiduals ? 'caution' : 'reliable'),
-    reasons: [...estimator.explain(facts, clusters), ...(unevenResiduals ? [unevenResiduals] : [])],
+    grade: worstOf(grade, isRefuted ? 'unreliable' : uneven ? 'caution' : 'reliable'),
+    reasons: [
+      ...estimator.explain(facts, clusters),
+      ...(uneven ? [uneven.reason] : []),
+      ...(isRefuted ? [REFUTED] : []),
+    ],
     assumes: assumptionsOf(method, false),
   }
 }

@@ -12,11 +12,11 @@ export const FEWEST_CLUSTERS = 5
 export const ENOUGH_CLUSTERS = 12
 /** Ferman and Pinto learn the distribution from the controls; with fewer than this, none lies in its outer 5%. */
 export const ENOUGH_CONTROLS = 19
-/** Effective degrees of freedom: five equal treated clusters give four, and three give two. */
-const DF_FOR_BOOTSTRAP = 4
+/** Effective degrees of freedom: two equal treated clusters among many give one, three give two, and so on. */
+const DF_FOR_BOOTSTRAP = 1.5
 const DF_FOR_JACKKNIFE = 2.5
-/** With few controls, Ferman-Pinto's variance is not extrapolated to groups this many times larger or smaller. */
-const FARTHEST_SIZE_RATIO = 5
+/** With few controls, Ferman-Pinto's variance is a safe guess for groups of like size, and no guess for far ones. */
+const SIZE_RATIO = { like: 2, far: 5 }
 const ENOUGH_WORTH = { treatment: 6, other: 4 }
 const ENOUGH_FOR_TWO_WAY = 25
 const CLUSTERS_PER_RESTRICTION = 3
@@ -36,11 +36,7 @@ export interface RuledChoice extends Choice {
   readonly concerns: Concern[]
 }
 
-/** Whether a treatment leaves too little for the wild cluster bootstrap to resample. */
-export function hasFewTreated({ minority, df, restrictions, twoWay }: DesignFacts): boolean {
-  if (!minority) return false
-  return minority.count <= FEW_TREATED || (df < DF_FOR_BOOTSTRAP && restrictions === 1 && !twoWay)
-}
+const hasFewTreated = ({ minority }: DesignFacts): boolean => (minority?.count ?? Infinity) <= FEW_TREATED
 
 /** The test that stays near its level with few treated clusters; undefined if none does. */
 function testForFewTreated({
@@ -51,10 +47,10 @@ function testForFewTreated({
   df,
 }: DesignFacts): string | undefined {
   const compares = minority !== undefined && !noComparison
-  if (compares && minority.others >= ENOUGH_CONTROLS) return 'ferman-pinto'
+  const ratio = compares ? Math.max(minority.sizeRatio, 1 / minority.sizeRatio) : Infinity
+  if (compares && (minority.others >= ENOUGH_CONTROLS || ratio <= SIZE_RATIO.like)) return 'ferman-pinto'
   if (canJackknife && restrictions === 1 && df >= DF_FOR_JACKKNIFE) return 'cv3-adjusted'
-  if (compares && Math.max(minority.sizeRatio, 1 / minority.sizeRatio) <= FARTHEST_SIZE_RATIO) return 'ferman-pinto'
-  return undefined
+  return ratio <= SIZE_RATIO.far ? 'ferman-pinto' : undefined
 }
 
 /** How many equal clusters the design is worth, by the least favourable measure. */
@@ -65,12 +61,13 @@ export function worthOf({ df, gStar, minority }: DesignFacts): number {
 function concernsOf(facts: DesignFacts): [Concern, Grade][] {
   const { clusters, restrictions, minority, gStar } = facts
   const few = hasFewTreated(facts)
+  const isThin = minority ? facts.df < DF_FOR_BOOTSTRAP : gStar.independent < 2
   const rules: [Concern, Grade, boolean][] = [
     ['few-treated', testForFewTreated(facts) ? 'caution' : 'unreliable', few && clusters >= FEWEST_CLUSTERS],
     ['some-treated', 'caution', !few && (minority?.count ?? Infinity) < ENOUGH_TREATED],
     ['too-few-clusters', 'unreliable', clusters < FEWEST_CLUSTERS],
     ['few-clusters', 'caution', clusters >= FEWEST_CLUSTERS && clusters < ENOUGH_CLUSTERS],
-    ['one-cluster-decides', 'unreliable', !few && (facts.hasPivotalCluster || gStar.independent < 2)],
+    ['one-cluster-decides', 'unreliable', !few && (facts.hasPivotalCluster || isThin)],
     ['concentrated', 'caution', !few && worthOf(facts) < ENOUGH_WORTH[minority ? 'treatment' : 'other']],
     ['many-restrictions', 'unreliable', restrictions > 1 && restrictions >= clusters - 1],
     ['many-restrictions', 'caution', restrictions > 1 && CLUSTERS_PER_RESTRICTION * restrictions > gStar.independent],

@@ -1,10 +1,26 @@
 // The verdict's reasons, in words.
-import { asMessage, cluster, count, counted, decimal, type Message, message } from '../contract/message.ts'
-import { percent, plural, sizeFigure } from '../contract/message.ts'
+import {
+  asMessage,
+  cluster,
+  count,
+  counted,
+  decimal,
+  type Message,
+  message,
+  percent,
+  plural,
+  sizeFigure,
+} from '../contract/message.ts'
 import type { Categories } from '../model/categories.ts'
 import type { DesignFacts, Minority } from './facts.ts'
-import { type Concern, ENOUGH_CLUSTERS, ENOUGH_CONTROLS, ENOUGH_TREATED } from './verdict-rules.ts'
-import { FEW_TREATED, type RuledChoice } from './verdict-rules.ts'
+import {
+  type Concern,
+  ENOUGH_CLUSTERS,
+  ENOUGH_CONTROLS,
+  ENOUGH_TREATED,
+  FEW_TREATED,
+  type RuledChoice,
+} from './verdict-rules.ts'
 
 const rough = (value: number): Message => (value < 10 ? decimal(value, 1) : count(Math.round(value)))
 const belowAll = (share: number): Message => percent(Math.min(0.99, share))
@@ -30,10 +46,7 @@ export function withoutATest(groups: number): Message {
   return message`With only ${groups} groups no test can tell an effect from a chance shock to one of them. You can honestly report the estimate as a comparison of these groups, with no claim of significance, and say that it is the effect only if nothing else set them apart. A test needs more groups.`
 }
 
-function fewTreatedProblem({ df }: DesignFacts, minority: Minority): Message {
-  if (minority.count > FEW_TREATED) {
-    return message`${scarce(minority)}, but so few carry the estimate that it has only ${decimal(df, 1)} effective degrees of freedom. The usual clustered t test then finds effects that are not there far too often, and the wild cluster bootstrap can err either way.`
-  }
+function fewTreatedProblem(minority: Minority): Message {
   return message`Only ${scarce(minority)}, so the usual clustered t test finds effects that are not there far too often, and the wild cluster bootstrap ${minority.count <= 2 ? 'almost never finds any' : 'can err either way'}.`
 }
 
@@ -88,7 +101,7 @@ function explain(concern: Concern, facts: DesignFacts, choice: RuledChoice): Mes
     return concern === 'too-few-clusters' ? [withoutATest(clusters)] : []
   switch (concern) {
     case 'few-treated':
-      return minority ? [fewTreatedProblem(facts, minority), fewTreatedRemedy(facts, minority, choice)] : []
+      return minority ? [fewTreatedProblem(minority), fewTreatedRemedy(facts, minority, choice)] : []
     case 'some-treated':
       if (!minority) return []
       return [

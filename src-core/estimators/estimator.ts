@@ -7,6 +7,7 @@ import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { ModelSpec } from '../contract/spec.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
 import type { Choice } from '../diagnostics/grades.ts'
+import type { UnevenResiduals } from '../diagnostics/residual-spread.ts'
 import type { Estimate } from '../inference/estimate.ts'
 import type { Method } from '../inference/method.ts'
 import type { ErrorLaw } from '../linear/error-laws.ts'
@@ -56,8 +57,7 @@ export interface Assessed {
 export interface Examined<Checked = unknown> extends Assessed {
   /** `testOptions` are the values of the options that tests declare. */
   diagnostics(perCluster: boolean, testOptions: object): CoreDiagnostics
-  /** Set when one cluster holds most of the residual variance. */
-  unevenResiduals(): Message | undefined
+  unevenResiduals(): UnevenResiduals | undefined
   /** Undefined when the model fits exactly, so that there are no errors to imitate. */
   imitation(request: ImitationRequest): Imitation<Checked> | undefined
 }
@@ -84,7 +84,7 @@ export interface Imitation<Checked = unknown> {
 export interface PlaceboBase<Treated = unknown> {
   /** Plain data that can go to another thread. */
   readonly source: Treated
-  readonly unevenResiduals?: Message
+  readonly unevenResiduals?: UnevenResiduals
 }
 
 /** One simulated data set. Its design is settled; the outcome is drawn on whichever rows a method needs. */

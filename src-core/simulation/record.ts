@@ -1,7 +1,8 @@
-import { type Message, message, type Text } from '../contract/message.ts'
+import { message, type Text } from '../contract/message.ts'
 import type { CoreRateResult, CoreSimulationRun } from '../contract/results/simulation.ts'
 import { recommend } from '../analysis/recommend.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
+import type { UnevenResiduals } from '../diagnostics/residual-spread.ts'
 import { labelsOf } from '../inference/methods.ts'
 import type { Categories } from '../model/categories.ts'
 import { shareError } from '../numerics/distributions.ts'
@@ -119,7 +120,7 @@ export class RunRecord {
   }
 
   /** Undefined until some replication has identified the effect. */
-  summary(clusters: Categories, unevenResiduals?: Message): CoreSimulationRun | undefined {
+  summary(clusters: Categories, unevenResiduals?: UnevenResiduals): CoreSimulationRun | undefined {
     const facts = this.typicalFacts()
     if (!facts) return undefined
     const verdict = recommend(estimatorOf(this.tasks[0].source), facts, clusters, unevenResiduals)

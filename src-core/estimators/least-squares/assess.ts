@@ -1,5 +1,4 @@
-import type { Message } from '../../contract/message.ts'
-import { unevenResiduals } from '../../diagnostics/residual-spread.ts'
+import { type UnevenResiduals, unevenResiduals } from '../../diagnostics/residual-spread.ts'
 import { estimateOf } from '../../inference/least-squares/estimate.ts'
 import type { Design, Fit } from '../../linear/design.ts'
 import type { Frame } from '../../linear/frame.ts'
@@ -28,6 +27,6 @@ export function repairedOn(
   return repaired && covarianceOnDirections(repaired, restrictionRows(regression, restrictions), design)
 }
 
-export function unevenResidualsOn({ cluster, sizes }: Frame, residuals: Float64Array): Message | undefined {
+export function unevenResidualsOn({ cluster, sizes }: Frame, residuals: Float64Array): UnevenResiduals | undefined {
   return unevenResiduals(groupDots(cluster, residuals, residuals), sizes, cluster)
 }

@@ -30,11 +30,11 @@ test.each([
     /8 other clusters.*fewer than the 20/,
   ],
   [
-    '4 of 10 treated',
-    treating(4, { groups: 10 }),
+    '4 large ones of 10 treated',
+    repeated(treating(4, { groups: 10 }), ({ g }) => (g < 4 ? 3 : 1)),
     'cv3-adjusted',
     'caution',
-    /adjusted jackknife allows for the 6\.\d degrees/,
+    /adjusted jackknife allows for the \d\.\d degrees/,
   ],
   [
     '1 tiny one of 8 treated',

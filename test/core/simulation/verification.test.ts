@@ -67,6 +67,23 @@ test('a cluster that holds most of the residual variance is named, and lowers th
   ])
 })
 
+test('Ferman-Pinto is not trusted beside such a cluster, and a few noisy ones are noticed too', () => {
+  const verdictWith = (treated, noisy) => {
+    const rows = treating(treated, { groups: 40, periods: 6 })
+    const uneven = rows.map((row) => ({
+      ...row,
+      y: row.y + (row.g >= 40 - noisy ? 30 * Math.cos(row.g + 2 * row.t) : 0),
+    }))
+    return run(uneven, DID, { methods: ['cv1'], cellSize: 'm' }).verdict
+  }
+  expect([verdictWith(1, 1).grade, verdictWith(1, 4).grade]).toEqual(['unreliable', 'caution'])
+  expect(verdictWith(20, 4)).toMatchObject({
+    grade: 'caution',
+    reasons: [expect.anything(), expect.stringContaining('of the 40')],
+  })
+  expect(verdictWith(20, 12).grade).toBe('reliable')
+})
+
 test.each(Object.keys(ERROR_LAWS).filter((law) => law !== 'own-residuals'))(
   '%s errors have the stated moments',
   (law) => {
