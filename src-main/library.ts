@@ -1,7 +1,14 @@
 // What `import ... from 'wildly'` gives: the engine without a window.
+import { describeData } from '../src-core/analysis/description.ts'
 import { UserError } from '../src-core/contract/errors.ts'
 import { worded, type Worded } from '../src-core/contract/message.ts'
-import type { AnalysisResult, ExperimentResult, Progress, SimulationResult } from '../src-core/contract/result.ts'
+import type {
+  AnalysisResult,
+  DescriptionResult,
+  ExperimentResult,
+  Progress,
+  SimulationResult,
+} from '../src-core/contract/result.ts'
 import type { CoreSimulationResult } from '../src-core/contract/results/simulation.ts'
 import {
   experimentSpecSchema,
@@ -18,6 +25,7 @@ import {
   type CheckInput,
   type PlaceboInput,
 } from '../src-core/spec/specs.ts'
+import { type DescriptionInput, descriptionSpecSchema } from '../src-core/spec/description.ts'
 import type { Table } from '../src-core/data/table.ts'
 import { disclose } from '../src-core/report/disclosure/disclose.ts'
 import type { CoreItem } from '../src-core/report/model.ts'
@@ -34,6 +42,7 @@ export { UserError }
 export type * from '../src-core/contract/result.ts'
 export type * from '../src-core/contract/spec.ts'
 export type * from '../src-core/spec/specs.ts'
+export type { DescriptionInput, DescriptionSpec } from '../src-core/spec/description.ts'
 export type { ImportOptions } from '../src-core/data/import/options.ts'
 export { tableOf, type Column, type Table } from '../src-core/data/table.ts'
 export { METHOD_INFO } from '../src-core/inference/methods.ts'
@@ -86,6 +95,13 @@ export function analyse(table: Table, input: AnalysisInput, options?: Confidenti
   const spec = parseSpec(analysisSpecSchema, input)
   const publish = publisher('test', spec, options)
   return publish(analyseAndVerify(table, spec))
+}
+
+/** Summary statistics, and with `by` a balance table whose p-values allow for the clusters. */
+export function describe(table: Table, input: DescriptionInput, options?: ConfidentialityOptions): DescriptionResult {
+  const spec = parseSpec(descriptionSpecSchema, input)
+  const publish = publisher('describe', spec, options)
+  return publish(describeData(table, spec))
 }
 
 /** How often each test rejects a true null on this design. */

@@ -5,12 +5,13 @@ import { alphaOf } from '../inference/method.ts'
 import { checkMethods } from '../inference/methods.ts'
 import { exposureOf } from '../model/exposure.ts'
 import { formatFormula } from '../model/formula.ts'
-import { isNestedInClusters } from '../model/sample.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
 import { createFitCache, type FitCache } from './fit.ts'
 import { mainQuestion, singleQuestions } from './hypotheses.ts'
 import { infer } from './infer.ts'
+import { presentationOf } from './presentation.ts'
 import type { Measure } from './recommend.ts'
+import { withSubgroups } from './subgroups.ts'
 import { readingWarnings } from './warnings.ts'
 
 export interface AnalysisOptions {
@@ -28,6 +29,12 @@ const FITTING_SHARE = 0.1
 
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */
 export function analyse(table: Table, spec: AnalysisSpec, options: AnalysisOptions = {}): CoreAnalysisResult {
+  const { cache = createFitCache() } = options
+  const whole = analyseWhole(table, spec, { ...options, cache })
+  return withSubgroups(whole, cache.fit(table, spec), spec, analyseWhole, options)
+}
+
+function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions): CoreAnalysisResult {
   const { onProgress, cache = createFitCache(), measure, earlier } = options
   checkMethods(spec.methods ?? [])
   onProgress?.({ fraction: 0, label: 'Fitting the model' })
@@ -50,7 +57,7 @@ export function analyse(table: Table, spec: AnalysisSpec, options: AnalysisOptio
     }),
   )
   const onMicroProgress = ({ fraction, label }: Progress): void => onProgress?.({ fraction: (1 + fraction) / 2, label })
-  const micro = () => analyse(table, { ...spec, aggregate: false }, { cache, onProgress: onMicroProgress })
+  const micro = () => analyseWhole(table, { ...spec, aggregate: false }, { cache, onProgress: onMicroProgress })
   return {
     n,
     clusters,
@@ -62,11 +69,7 @@ export function analyse(table: Table, spec: AnalysisSpec, options: AnalysisOptio
     level: spec.level,
     tail: spec.tail,
     seed: spec.seed,
-    fixedEffects: sample.fixedEffects.map((effect) => ({
-      name: effect.name,
-      levels: effect.count,
-      nested: isNestedInClusters(effect, sample),
-    })),
+    ...presentationOf(problem, spec, n),
     sample: sample.report,
     ...summary,
     warnings: [...readingWarnings(fitted, spec), ...warnings],

@@ -1,4 +1,4 @@
-import { level, message, significant } from '../contract/message.ts'
+import { message, significant } from '../contract/message.ts'
 import type { CoreInference } from '../contract/results/analysis.ts'
 import type { CoreVerdict } from '../contract/results/diagnostics.ts'
 import type { CoreTestResult } from '../contract/results/tests.ts'
@@ -10,6 +10,7 @@ import { Random } from '../numerics/random.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
 import type { Fitted } from './fit.ts'
 import type { Question } from './hypotheses.ts'
+import { factorsOf } from './presentation.ts'
 import { type Measure, methodsFor, verdictOn } from './recommend.ts'
 
 /** Every method has its own random stream. */
@@ -38,13 +39,7 @@ function partsOf({ problem }: Fitted, { restrictions }: Question): Pick<CoreInfe
   const regressors = restrictions.flat().map(([index]) => problem.sample.regressors[index])
   if (restrictions.length > 1) return { members: regressors.map(coefficientName) }
   if (regressors.length > 1) return {}
-  const { parts = [] } = regressors[0]
-  return {
-    factors: parts.map((part) => ({
-      name: part.column,
-      ...(part.level && { level: level(part.column, part.level.id) }),
-    })),
-  }
+  return { factors: factorsOf(regressors[0]) }
 }
 
 export interface InferenceOptions {

@@ -1,6 +1,14 @@
 // Results as the library, the JSON and the window have them. results/ defines each shape, in the core's form.
 import type { Worded } from './message.ts'
-import type { CoreAnalysisResult, CoreCoefficient, CoreInference, CoreSampleReport } from './results/analysis.ts'
+import type {
+  CoreAnalysisResult,
+  CoreCoefficient,
+  CoreDifference,
+  CoreInference,
+  CoreSampleReport,
+  CoreSubgroup,
+} from './results/analysis.ts'
+import type { CoreBalanceRow, CoreDescriptionResult, CoreSummaryRow } from './results/description.ts'
 import type { ClusterDiagnostics, CoreDiagnostics, CoreTreatmentTiming, CoreVerdict } from './results/diagnostics.ts'
 import type { CoreRateResult, CoreSimulationResult, CoreSimulationRun } from './results/simulation.ts'
 import type { CoreTestResult, CoreTestValues } from './results/tests.ts'
@@ -19,6 +27,11 @@ export type Coefficient = Worded<CoreCoefficient>
 export type Inference = Worded<CoreInference>
 export type SampleReport = Worded<CoreSampleReport>
 export type AnalysisResult = Worded<CoreAnalysisResult>
+export type Subgroup = Worded<CoreSubgroup>
+export type Difference = Worded<CoreDifference>
+export type SummaryRow = Worded<CoreSummaryRow>
+export type BalanceRow = Worded<CoreBalanceRow>
+export type DescriptionResult = Worded<CoreDescriptionResult>
 export type RateResult = Worded<CoreRateResult>
 export type SimulationRun = Worded<CoreSimulationRun>
 export type SimulationResult = Worded<CoreSimulationResult>

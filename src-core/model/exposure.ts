@@ -1,5 +1,4 @@
 // What the confidentiality switch must know of the data: which names and values could single out a cluster.
-import { UserError } from '../contract/errors.ts'
 import type { Exposure } from '../contract/results/fields.ts'
 import { textsIn } from '../contract/texts.ts'
 import { columnsToSearch } from '../data/column-names.ts'
@@ -8,9 +7,10 @@ import { type Grouping, groupSizes, parentsIn } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { range } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
+import { columnIfSound, labelsIn } from './labels.ts'
 import { nameFinder } from './name-finder.ts'
 import type { Sample } from './sample.ts'
-import { columnOf, type Regressor } from './terms.ts'
+import type { Regressor } from './terms.ts'
 
 /** A larger fixed effect is no time, so no result names its levels. */
 const MOST_PERIODS = 5000
@@ -130,16 +130,6 @@ function inExpressions(spec: object, { names }: Table): string[] {
 
 const backticked = (name: string) => (quoteName(name) === name ? `\`${name}\`` : quoteName(name))
 
-/** A column that is defined but never used may be faulty, which is no reason to refuse the analysis. */
-function columnIfSound(text: string, table: Table): Column[] {
-  try {
-    return [columnOf(text, table)]
-  } catch (error) {
-    if (error instanceof UserError) return []
-    throw error
-  }
-}
-
 /** Whether a regressor could be named after a cluster: it is the dummy of a word, or zero outside one cluster. */
 function mayNameCluster({ numbers, parts = [] }: Regressor, { rows, cluster }: Sample): boolean {
   if (parts.some(({ level }) => typeof level?.id === 'string')) return true
@@ -182,10 +172,17 @@ function shownLevels({ categories, spreads }: Examined, holdsName: (text: string
   return [...new Set(texts.flat())]
 }
 
-function findExposure(sample: Sample, compared: readonly string[]): Exposure {
+/** What a spec adds to its sample: the columns in its expressions, the one that it splits by, and their labels. */
+interface Mentioned {
+  readonly compared: readonly string[]
+  readonly split: readonly string[]
+  readonly labels: readonly string[]
+}
+
+function findExposure(sample: Sample, { compared, split, labels }: Mentioned): Exposure {
   const clusterings = clusteringsOf(sample)
   const clusterColumns = clusterings.map(({ name }) => name)
-  const levelled = withLevels(sample)
+  const levelled = [...withLevels(sample), ...split]
   const examined = [...new Set([...levelled, ...compared])]
     .filter((name) => !clusterColumns.includes(name))
     .flatMap((name) => columnIfSound(name, sample.table))
@@ -200,17 +197,23 @@ function findExposure(sample: Sample, compared: readonly string[]): Exposure {
       .filter(({ column }) => levelled.includes(column.name))
       .map((entry) => ({ column: entry.column.name, shown: shownLevels(entry, holdsName) })),
     smallestCluster: Math.min(...clusterings.map((clusters) => groupSizes(clusters).reduce((a, b) => Math.min(a, b)))),
+    labels: labels.filter((label) => !holdsName(label)),
   }
 }
 
 const knownExposures = perObject((_sample: Sample) => new Map<string, Exposure>())
 
 /** For the `exposure` of a result. The rows are read once for a sample, whatever else the spec changes. */
-export function exposureOf(sample: Sample, spec: object): Exposure {
-  const compared = inExpressions(spec, sample.table)
+export function exposureOf(sample: Sample, spec: { readonly where?: string; readonly splitBy?: string }): Exposure {
+  const { table, regressors } = sample
+  const mentioned = {
+    compared: inExpressions(spec, table),
+    split: spec.splitBy === undefined ? [] : columnIfSound(spec.splitBy, table).map(({ name }) => name),
+    labels: labelsIn(table, regressors, spec).map(({ label }) => label),
+  }
   const known = knownExposures(sample)
-  const key = JSON.stringify(compared)
-  const exposure = known.get(key) ?? findExposure(sample, compared)
+  const key = JSON.stringify(mentioned)
+  const exposure = known.get(key) ?? findExposure(sample, mentioned)
   known.set(key, exposure)
   return exposure
 }

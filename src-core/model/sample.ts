@@ -15,6 +15,8 @@ import { columnOf, readTerms, type Regressor, type Term } from './terms.ts'
 
 export interface FixedEffect extends Grouping {
   readonly name: string
+  /** Those whose combinations it is of. */
+  readonly columns?: string[]
 }
 
 export type SampleSpec = ModelSpec & { readonly drawBy?: string[]; readonly varianceCovariates?: string[] }
@@ -211,6 +213,7 @@ function groupRows({ clusters, effects, drawBy, time }: Roles, rows: Int32Array)
     fixedEffects: effects.map((columns) => ({
       ...combinations(columns),
       name: columns.map(({ name }) => name).join(':'),
+      columns: columns.map(({ name }) => name),
     })),
     // One-way weights never straddle clusters, or the bootstrap would tie independent clusters together.
     drawBy: drawBy && (secondCluster ? combinations(drawBy) : cross(cluster, combinations(drawBy))),

@@ -5,6 +5,7 @@ import type { ReportSpec } from '../report/spec.ts'
 import type { Failure } from '../contract/errors.ts'
 import type { ExperimentInfo, MethodInfo } from '../contract/result.ts'
 import type { ExperimentInput, LabInput, ModelSpec } from '../contract/spec.ts'
+import type { DescriptionInput } from '../spec/description.ts'
 import type { AnalysisInput, CheckInput, PlaceboInput } from '../spec/specs.ts'
 
 /** An analysis as far as the user has got. It runs once it has an outcome, a tested term and a cluster. */
@@ -75,7 +76,10 @@ export interface ProjectState extends ProjectDocument {
 
 export type RunKind = Request['kind']
 
-/** The kind, then the id of the analysis or the experiment. The Lab's own design is `simulate:lab`. */
+/**
+ * The kind, then the id of the analysis or the experiment. The Lab's own design is `simulate:lab`, and the summary and
+ * balance tables are `describe:data`.
+ */
 export type RunId<Kind extends RunKind = RunKind> = `${Kind}:${string}`
 
 /** The design check and the placebo laws take their model from an analysis, and follow its changes. */
@@ -84,6 +88,7 @@ export interface RunOptions {
   check: Omit<CheckInput, 'analysis'> & Pick<AnalysisDraft, 'methods' | 'verify'>
   /** `realTreatment` defaults to the tested term, where the analysis found it to be a treatment. */
   placebo: Omit<PlaceboInput, Exclude<keyof ModelSpec, 'aggregate'>>
+  describe: Partial<DescriptionInput>
   simulate: LabInput
   experiment: Omit<ExperimentInput, 'id'>
 }

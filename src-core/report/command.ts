@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { experimentSpecSchema, labSpecSchema, type ModelSpec } from '../contract/spec.ts'
+import { descriptionSpecSchema } from '../spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema, type PlaceboSpec } from '../spec/specs.ts'
 import type { ImportOptions } from '../data/import/options.ts'
 import { quoteName, unquoteName } from '../data/table.ts'
@@ -49,9 +50,11 @@ export function commandArguments(request: Disclosed<Request>): string[] {
     case 'check': {
       // Here --draws counts the draws of each replication; the analysis's own are not used.
       const { analysis, ...check } = request.spec
-      const model = modelFlags({ ...analysis, draws: undefined }, analysisSpecSchema)
+      const model = modelFlags({ ...analysis, draws: undefined, splitBy: undefined }, analysisSpecSchema)
       return ['check', ...dataArguments(request.data), ...model, ...flags(check, checkSpecSchema)]
     }
+    case 'describe':
+      return ['describe', ...dataArguments(request.data), ...flags(request.spec, descriptionSpecSchema)]
     case 'placebo':
       return [
         'placebo',

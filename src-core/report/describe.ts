@@ -79,7 +79,7 @@ export function clusterName({ id, label }: Pick<ClusterDiagnostics, 'id' | 'labe
 }
 
 /** "state (51 clusters)", "firm (200 clusters) and year (12 clusters)". */
-export function describeClusters({ clusterings }: AnalysisResult): string {
+export function describeClusters({ clusterings }: Pick<AnalysisResult, 'clusterings'>): string {
   return joinWords(clusterings.map(({ name, count }) => `${name} (${countOf(count, 'cluster')})`))
 }
 
@@ -97,6 +97,17 @@ export function describeDraws({ draws, enumerated, weights }: TestValues): strin
   if (draws === undefined) return ''
   const count = enumerated ? `all ${formatCount(draws)} possible draws` : countOf(draws, 'draw')
   return weights ? `${count} with ${WEIGHT_NAMES[weights]} weights` : count
+}
+
+/** "the Wild cluster (WCR) bootstrap, using 999 draws with Rademacher weights", "the Ferman-Pinto test". */
+export function nameTest(test: TestValues): string {
+  const draws = describeDraws(test)
+  return `the ${test.label} ${test.weights ? 'bootstrap' : 'test'}${draws && `, using ${draws}`}`
+}
+
+/** G* at the correlation that the user chose, or else at the estimated one. */
+export function effectiveClusters({ diagnostics: { gStar } }: Inference): number | undefined {
+  return gStar && (gStar.chosen ?? gStar.rhoHat ?? gStar.rho0)
 }
 
 /** The grade is that of the recommended test, so a reader must know when the results lack it. */

@@ -1,11 +1,13 @@
+import { chosenPlots } from './chosen-plots.ts'
 import { commandLines } from './command.ts'
 import { describeAdvice, describeEstimate, distinct } from './describe.ts'
 import { type Disclosed, type Disclosure, madeFrom, WITHHELD } from './disclosure/disclosed.ts'
-import { analysisFacts } from './facts.ts'
+import { analysisFacts, subgroupLines } from './facts.ts'
 import { countOf, typeset } from './format.ts'
+import { estimateInWords } from './in-words.ts'
+import { labellerFor } from './labels.ts'
 import { methodsParagraph } from './methods-paragraph.ts'
 import type { Fact, ReportDocument, ReportItem, ReportSection, ReportTable } from './model.ts'
-import { reportPlots } from './plots/index.ts'
 import { conclusionOf, SIMULATION_NAMES } from './rates.ts'
 import type { ReportSpec } from './spec.ts'
 import { comparisonTables, itemTables } from './tables/index.ts'
@@ -18,13 +20,15 @@ export function buildDocument(report: Disclosure, version: string): Disclosed<Re
     // With one analysis there is nothing to compare, and its verdict comes first.
     const compares = items.filter(({ kind }) => kind === 'test').length > 1
     const comparison = comparisonTables(report, '')
+    const plots = chosenPlots(items, spec)
     return {
       title: spec.title || 'Inference with clustered data',
       preface: `Made with Wildly ${version}.${spec.confidential ? ` ${describeConfidentiality(spec)}` : ''}`,
       tables: compares ? comparison : [],
-      sections: items.map((item) =>
-        sectionOf(item, spec, item.kind === 'test' && !compares ? comparison : [], version),
-      ),
+      sections: items.map((item, place) => ({
+        ...sectionOf(item, spec, item.kind === 'test' && !compares ? comparison : [], version),
+        plots: plots[place],
+      })),
       references: distinct(items.flatMap((item) => methodsParagraph(item).references)).sort(),
     }
   })
@@ -39,7 +43,7 @@ function sectionOf(
   spec: ReportSpec,
   firstTables: readonly ReportTable[],
   version: string,
-): ReportSection {
+): Omit<ReportSection, 'plots'> {
   return {
     heading: headingOf(item),
     verdict:
@@ -47,13 +51,13 @@ function sectionOf(
         ? {
             ...item.result.verdict,
             estimate: describeEstimate(item.result, spec.digits, typeset),
+            inWords: estimateInWords(item.result, labellerFor([item.result], spec)),
             advice: describeAdvice(item.result),
           }
         : undefined,
-    warnings: item.kind === 'test' ? item.result.warnings : [],
+    warnings: 'warnings' in item.result ? item.result.warnings : [],
     facts: factsOf(item),
     tables: [...firstTables, ...itemTables(tabulated(item, spec), spec, false)],
-    plots: spec.plots ? reportPlots(item) : [],
     conclusion: conclusionOf(item),
     methods: `${methodsParagraph(item).text} Computations used Wildly ${version}.`,
     provenance: provenanceOf(item, version),
@@ -63,13 +67,17 @@ function sectionOf(
 
 function headingOf(item: ReportItem): string {
   if (item.kind === 'test') return item.name || `Effect of ${item.result.param} on ${item.result.outcome}`
+  if (item.kind === 'describe') return 'The data'
   if (item.kind === 'experiment') return `${item.result.paper}, ${item.result.exhibit}: ${item.result.title}`
   const kind = SIMULATION_NAMES[item.result.kind]
   return item.name && item.name !== kind ? `${kind}: ${item.name}` : kind
 }
 
 function factsOf(item: ReportItem): Fact[] {
-  if (item.kind === 'test') return analysisFacts(item)
+  if (item.kind === 'test') {
+    const subgroups = subgroupLines(item.result).join(' ')
+    return [...analysisFacts(item), ...(subgroups ? [['Subgroups', subgroups] as const] : [])]
+  }
   return item.kind === 'experiment' && item.result.notes.length > 0 ? [['About', item.result.notes.join(' ')]] : []
 }
 

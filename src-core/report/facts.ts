@@ -1,6 +1,6 @@
-import type { AnalysisResult } from '../contract/result.ts'
+import type { AnalysisResult, Difference, Subgroup } from '../contract/result.ts'
 import { describeClusters } from './describe.ts'
-import { countOf, formatCount, formatFixed, formatGStar } from './format.ts'
+import { countOf, formatCount, formatFixed, formatGStar, GRADE_NAMES } from './format.ts'
 import type { AnalysisItem, Fact } from './model.ts'
 
 /** What was fitted, and to which rows. */
@@ -22,6 +22,21 @@ export function analysisFacts({ result, spec }: AnalysisItem): Fact[] {
     ['Collinear', result.collinear.join(', ')],
   ]
   return facts.flatMap(([name, value]) => (value ? [[name, value]] : []))
+}
+
+/** Each subgroup's verdict and that of their difference, or why it has none. */
+export function subgroupLines({ splitBy, groups = [], difference, verdict: whole }: AnalysisResult): string[] {
+  const lineOf = (name: string, part: Subgroup | Difference): string => {
+    if ('unavailable' in part) return `${name}: not available. ${part.unavailable}`
+    const { grade, label, reasons, findings = [] } = part.verdict
+    const own = findings.filter(({ id }) => !whole.findings?.some((other) => other.id === id))
+    const why = [...own.map(({ message }) => message), ...(grade === 'reliable' ? [] : reasons)]
+    return [`${name}: ${GRADE_NAMES[grade]}, by ${label}.`, ...why].join(' ')
+  }
+  return [
+    ...groups.map((group) => lineOf(`Where ${splitBy} is ${group.label}`, group)),
+    ...(difference ? [lineOf('Their difference', difference)] : []),
+  ]
 }
 
 function describeSample(result: AnalysisResult): string {

@@ -1,5 +1,5 @@
 import { REFERENCES } from '../contract/references.ts'
-import type { Grade, SimulationResult, Verdict } from '../contract/result.ts'
+import type { SimulationResult, Verdict } from '../contract/result.ts'
 import { METHODS, RECOMMENDED } from '../inference/methods.ts'
 import {
   authorYear,
@@ -8,16 +8,17 @@ import {
   describeDraws,
   describeNull,
   distinct,
+  effectiveClusters,
   isJoint,
   recommendedTest,
   TAIL_PHRASES,
 } from './describe.ts'
 import type { Disclosed } from './disclosure/disclosed.ts'
+import { GRADE_CAVEATS } from './findings.ts'
 import { countOf, formatCount, formatGStar, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
-import type { AnalysisItem, ReportItem } from './model.ts'
+import type { AnalysisItem, DescriptionItem, ReportItem } from './model.ts'
 import { methodsIn } from './rates.ts'
 import { leadingTest } from './tables/coefficients.ts'
-import { effectiveClusters } from './tables/models.ts'
 
 /** "Webb (2013)", noting the work for the list of references. */
 type Cite = (key: string) => string
@@ -33,17 +34,14 @@ export function methodsParagraph(item: Disclosed<ReportItem>): { text: string; r
   return { text, references: [...cited].sort() }
 }
 
-const GRADE_SENTENCES: Readonly<Partial<Record<Grade, string>>> = {
-  caution: 'With this design even the recommended test may reject somewhat more or less often than it should.',
-  unreliable: 'With this design no test is known to be reliable, so the p-values are only indicative.',
-}
-
 type Sentences = (string | false | undefined)[]
 
 function sentencesFor(item: ReportItem, cite: Cite): Sentences {
   switch (item.kind) {
     case 'test':
-      return [...fitSentences(item, cite), ...testSentences(item, cite)]
+      return [...fitSentences(item, cite), ...testSentences(item, cite), splitSentence(item)]
+    case 'describe':
+      return descriptionSentences(item, cite)
     case 'check':
       return [
         `To see how the tests behave in our design, we kept the regressors and the clusters and drew new errors under the null hypothesis${errorsPhrase(item.result)}.`,
@@ -125,6 +123,27 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
   ]
 }
 
+function splitSentence({ result: { splitBy, difference } }: AnalysisItem): Sentences[number] {
+  const compared =
+    difference && 'tests' in difference
+      ? ', and test that the effects are equal in one model that interacts every regressor and fixed effect with the groups'
+      : ''
+  return splitBy && `We repeat the analysis in each group of ${splitBy}${compared}.`
+}
+
+function descriptionSentences({ result }: DescriptionItem, cite: Cite): Sentences {
+  const { n, by, weights, strata, balance = [] } = result
+  const methods = new Map(
+    balance.flatMap(({ method, tests }) => (method && tests ? [[method, tests[method].label]] : [])),
+  )
+  const effects = strata.length > 0 ? `, with fixed effects for ${joinWords(strata)}` : ''
+  return [
+    `We report means and standard deviations of ${countOf(n, 'observation')}${weights ? `, weighted by ${weights}` : ''}.`,
+    methods.size > 0 &&
+      `To test balance we regress each variable on the groups of ${by}${effects}, clustering by ${describeClusters(result)}, and use ${nameMethods([...methods], cite)}.`,
+  ]
+}
+
 function verdictSentences({ grade, findings = [], accepted = [], verification }: Verdict): Sentences {
   const usual = verification?.usualRate
   return [
@@ -135,7 +154,7 @@ function verdictSentences({ grade, findings = [], accepted = [], verification }:
     // The grade is then that of the study, and says nothing against the test.
     findings.length > 0
       ? `[Not ready to report: the review of the design has ${countOf(findings.length, 'finding')} to settle.]`
-      : GRADE_SENTENCES[grade],
+      : GRADE_CAVEATS[grade],
   ]
 }
 

@@ -1,8 +1,10 @@
 import type { Worded } from '../contract/message.ts'
 import type { ExperimentResult, Verdict } from '../contract/result.ts'
 import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
+import type { CoreDescriptionResult } from '../contract/results/description.ts'
 import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { ExperimentSpec, LabSpec } from '../contract/spec.ts'
+import type { DescriptionSpec } from '../spec/description.ts'
 import type { AnalysisSpec, CheckSpec, PlaceboSpec } from '../spec/specs.ts'
 import type { ImportOptions } from '../data/import/options.ts'
 import type { Disclosed } from './disclosure/disclosed.ts'
@@ -14,6 +16,8 @@ export interface DataSource {
   readonly importOptions?: ImportOptions
   /** SHA-256 of the data file, in hexadecimal. */
   readonly checksum?: string
+  /** The conditions of a project's filters. */
+  readonly filters?: readonly string[]
 }
 
 /** What was asked. `kind` is the command that asks it again. */
@@ -21,6 +25,7 @@ export type Request =
   | { readonly kind: 'test'; readonly spec: AnalysisSpec; readonly data: DataSource }
   | { readonly kind: 'check'; readonly spec: CheckSpec; readonly data: DataSource }
   | { readonly kind: 'placebo'; readonly spec: PlaceboSpec; readonly data: DataSource }
+  | { readonly kind: 'describe'; readonly spec: DescriptionSpec; readonly data: DataSource }
   | { readonly kind: 'simulate'; readonly spec: LabSpec }
   | { readonly kind: 'experiment'; readonly spec: ExperimentSpec }
 
@@ -28,25 +33,28 @@ type ResultOf<Kind> = Kind extends 'test'
   ? CoreAnalysisResult
   : Kind extends 'experiment'
     ? ExperimentResult
-    : CoreSimulationResult
+    : Kind extends 'describe'
+      ? CoreDescriptionResult
+      : CoreSimulationResult
+
+interface Named {
+  readonly name: string
+  /** The user did not choose the name, which then quotes the analysis's settings. */
+  readonly hasAutomaticName?: boolean
+}
 
 /** A request with its result as the core gives it, and the user's name for it. */
 export type CoreItem = {
-  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & {
-    readonly name: string
-    readonly result: ResultOf<Kind>
-  }
+  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & Named & { readonly result: ResultOf<Kind> }
 }[Request['kind']]
 
 /** The same with its messages worded. */
 export type ReportItem = {
-  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & {
-    readonly name: string
-    readonly result: Worded<ResultOf<Kind>>
-  }
+  [Kind in Request['kind']]: Extract<Request, { kind: Kind }> & Named & { readonly result: Worded<ResultOf<Kind>> }
 }[Request['kind']]
 
 export type AnalysisItem = Extract<ReportItem, { kind: 'test' }>
+export type DescriptionItem = Extract<ReportItem, { kind: 'describe' }>
 
 /** A table ready for any format. All strings are plain text: each writer escapes them. */
 export interface ReportTable {
@@ -134,7 +142,7 @@ export type Fact = readonly [name: string, value: string]
 /** What the full report says about one item. */
 export interface ReportSection {
   readonly heading: string
-  readonly verdict?: Verdict & { readonly estimate: string; readonly advice: string }
+  readonly verdict?: Verdict & { readonly estimate: string; readonly inWords?: string; readonly advice: string }
   readonly warnings: readonly string[]
   /** The model and the sample. */
   readonly facts: readonly Fact[]

@@ -36,7 +36,7 @@ export function describeTarget({ alpha, effect }: SimulationResult): string {
 
 /** What a simulation's report ends in. */
 export function conclusionOf(item: ReportItem): string[] {
-  if (item.kind === 'test' || item.kind === 'experiment') return []
+  if (item.kind === 'test' || item.kind === 'describe' || item.kind === 'experiment') return []
   const { stopped, conclusion } = item.result
   const early =
     'The run was stopped early, so the rates are those of the replications done by then. Its command gives the full run.'

@@ -1,10 +1,25 @@
 import { z } from 'zod'
+import { label } from '../contract/results/fields.ts'
 
-export const TABLE_KINDS = ['models', 'tests', 'each', 'aggregate', 'coefficients', 'clusters', 'rejection'] as const
+export const TABLE_KINDS = [
+  'summary',
+  'balance',
+  'models',
+  'subgroups',
+  'tests',
+  'each',
+  'aggregate',
+  'coefficients',
+  'clusters',
+  'rejection',
+] as const
 export type TableKind = (typeof TABLE_KINDS)[number]
 
 export const TABLE_NAMES: Readonly<Record<TableKind, string>> = {
+  summary: 'Summary statistics',
+  balance: 'Balance',
   models: 'Models side by side',
+  subgroups: 'Subgroups',
   tests: 'All tests',
   each: 'Coefficients tested one by one',
   aggregate: 'Rows beside cell means',
@@ -17,11 +32,17 @@ export const TABLE_NAMES: Readonly<Record<TableKind, string>> = {
 export const reportSpecSchema = z.strictObject({
   title: z.string().default(''),
   /** Kinds that no item can fill are left out. */
-  tables: z.array(z.enum(TABLE_KINDS)).default(['models', 'tests', 'each', 'aggregate', 'rejection']),
-  /** The rows of the models table. Absent: the tested coefficients. */
+  tables: z
+    .array(z.enum(TABLE_KINDS))
+    .default(['summary', 'balance', 'models', 'subgroups', 'tests', 'each', 'aggregate', 'rejection']),
+  /** The rows of the models table. Absent: the tested coefficients, and those of a few controls. */
   coefficients: z.array(z.string()).optional(),
   /** The methods whose p-values the models table shows: ids, or `recommended`. */
-  methods: z.array(z.string()).default(['cv1', 'recommended']),
+  methods: z.array(z.string()).default(['recommended']),
+  /** The user's labels, which take the place of the data file's. */
+  labels: z.array(label).default([]),
+  /** Print names as the data have them, with no labels. */
+  rawNames: z.boolean().default(false),
   standardErrors: z.boolean().default(true),
   intervals: z.boolean().default(true),
   notes: z.boolean().default(true),
@@ -30,6 +51,8 @@ export const reportSpecSchema = z.strictObject({
   stars: z.boolean().default(false),
   /** Plots in the full report. */
   plots: z.boolean().default(true),
+  /** Every plot of every analysis, and not only those that tell something of it. */
+  allPlots: z.boolean().default(false),
   /** Hide cluster names, and leave out the clusters with fewer than `minClusterSize` rows. */
   confidential: z.boolean().default(false),
   minClusterSize: z.int().min(1).default(10),

@@ -1,8 +1,10 @@
 import { describeAdvice, describeEstimate } from './describe.ts'
 import type { Disclosure } from './disclosure/disclosed.ts'
-import { analysisFacts } from './facts.ts'
+import { analysisFacts, subgroupLines } from './facts.ts'
 import { acceptedFindings } from './findings.ts'
 import { GRADE_NAMES } from './format.ts'
+import { estimateInWords } from './in-words.ts'
+import { labellerFor } from './labels.ts'
 import type { AnalysisItem } from './model.ts'
 import { conclusionOf } from './rates.ts'
 import type { ReportSpec } from './spec.ts'
@@ -26,16 +28,19 @@ export function textReport(report: Disclosure): string {
 function overview(item: AnalysisItem, spec: ReportSpec): string {
   const { verdict } = item.result
   const { grade, reasons, assumes, findings = [] } = verdict
+  const inWords = estimateInWords(item.result, labellerFor([item.result], spec))
   const facts = analysisFacts(item)
   const width = Math.max(...facts.map(([name]) => name.length)) + 2
   const lines = [
     ...(item.name ? [paragraph(item.name)] : []),
     ...findings.flatMap(({ id, message }) => [paragraph(message, '! '), `  If this is intended: --accept ${id}`, '']),
     paragraph(describeEstimate(item.result, spec.digits)),
+    ...(inWords ? [paragraph(inWords)] : []),
     paragraph(`${GRADE_NAMES[grade]}. ${describeAdvice(item.result)}`),
     ...reasons.map((reason) => paragraph(reason, '  - ')),
     paragraph(assumes, '  '),
     ...acceptedFindings(verdict).map((sentence) => paragraph(sentence, '  ')),
+    ...subgroupLines(item.result).map((line) => paragraph(line, '', '  ')),
     '',
     ...facts.map(([name, value]) => paragraph(value, name.padEnd(width))),
   ]

@@ -18,6 +18,8 @@ const hypothesisOptions = {
   /** One value for all tested coefficients, or one each. */
   null: z.union([z.number(), z.array(z.number()).min(1)]).default(0),
   draws: count.max(MAX_DRAWS).default(9999),
+  /** A column or a condition: the analysis is repeated in each of its groups, and their effects are compared. */
+  splitBy: term.optional(),
   /** Findings of the verdict that are intended. */
   accept: z.array(z.enum(FINDINGS)).optional(),
   /** Measure the recommended test by simulation on this design. */

@@ -23,7 +23,9 @@ async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<R
 }
 
 /** Loads the code that a request needs, and no more, and returns the function that answers it. */
-export async function loadSolver(request: Request): Promise<(resources: Resources) => CoreItem | Promise<CoreItem>> {
+export async function loadSolver(
+  request: Exclude<Request, { kind: 'describe' }>,
+): Promise<(resources: Resources) => CoreItem | Promise<CoreItem>> {
   const name = ''
   const noData = tableOf([])
   if (request.kind === 'test') {

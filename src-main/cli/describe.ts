@@ -31,7 +31,13 @@ interface Description {
   readonly label?: string
 }
 
+/** With any of these, the command gives the tables of a paper in place of the list of columns. */
+const STATISTICS = ['columns', 'by', 'cluster', 'strata', 'weights', 'method', 'confidential']
+
 export async function describe(file: string, options: Options, terminal: Terminal): Promise<void> {
+  if (STATISTICS.some((flag) => options[flag] !== undefined)) {
+    return (await import('./statistics.ts')).tabulate(file, options, terminal)
+  }
   const { define, where } = readOptions(preparationFlags, options)
   const output = outputFrom(options, file)
   const [data, read] = await timed(() => openData(dataSourceFrom(file, options), terminal))
@@ -52,7 +58,7 @@ export async function describe(file: string, options: Options, terminal: Termina
   }
 }
 
-function describeColumn(table: Table, name: string): Description {
+export function describeColumn(table: Table, name: string): Description {
   const { kind, label, missing, distinct, numbers } = summariseColumn(table, name)
   const column = table.column(name)
   const common = { name, kind, missing, distinct, label }

@@ -2,6 +2,7 @@ import { DEFAULT_SEED, DESIGNS, FINDINGS, TAILS, WILD_WEIGHTS } from '../../src-
 import { TABLE_KINDS } from '../../src-core/report/spec.ts'
 import { ESTIMATOR_INFO, TEST_OPTIONS } from '../../src-core/spec/declared-options.ts'
 import { flagsOf } from './declared-flags.ts'
+import { LABELS, STATISTICS } from './describe-flags.ts'
 import { IMPORT } from './import-flags.ts'
 import {
   conditions,
@@ -92,32 +93,49 @@ const OUTPUT: Flag[] = [
   ['--quiet', 'show no progress'],
 ]
 
-const REPORT: Flag[] = [
+const TABLES: Flag[] = [
   ['--tables <kinds>', `any of ${TABLE_KINDS.join(', ')}`, names],
   ['--no-notes', 'leave out the notes under tables'],
-  ['--no-plots', 'leave the plots out of the HTML report'],
-  ['--export-plots <folder>', 'save each plot there as SVG'],
   ['--confidential', 'hide cluster names and leave out small clusters'],
   ['--min-cluster-size <rows>', 'with --confidential, the smallest cluster to show (default 10)', number],
 ]
 
+const REPORT: Flag[] = [
+  ...TABLES,
+  ['--no-plots', 'leave the plots out of the HTML report'],
+  ['--export-plots <folder>', 'save each plot there as SVG'],
+]
+
+const STARS: Flag = ['--stars', 'add significance stars']
+
 const ANALYSIS_REPORT: Flag[] = [
-  ['--coefficients <names>', 'the rows of the models table (default: the tested ones)'],
-  ['--table-methods <ids>', 'the p-values in the models table (default cv1,recommended)', names],
+  ['--coefficients <names>', 'the rows of the models table (default: the tested ones and a few controls)'],
+  ['--table-methods <ids>', 'the p-values in the models table (default recommended)', names],
   ['--no-standard-errors', 'leave standard errors out of the models table'],
   ['--no-intervals', 'leave intervals out of the models table'],
-  ['--stars', 'add significance stars'],
+  STARS,
+  ...LABELS,
+  ['--all-plots', 'put every plot in the HTML report, not only those that inform'],
   ['--export-draws <file>', "save a method's draws as CSV"],
   ['--draws-of <id>', 'the method for --export-draws (default: the recommended one)'],
 ]
 
 const READING = 'Reading the file (detected unless given)'
 
-export const DESCRIBE_FLAGS: FlagGroups = { Data: PREPARATION, [READING]: IMPORT, Output: OUTPUT }
+export const DESCRIBE_FLAGS: FlagGroups = {
+  Statistics: STATISTICS,
+  Data: PREPARATION,
+  [READING]: IMPORT,
+  Output: OUTPUT,
+  Report: [...TABLES, STARS, ...LABELS],
+}
 
 export const TEST_FLAGS: FlagGroups = {
   Model: [...MODEL, ...ESTIMATOR],
-  Hypothesis: HYPOTHESIS,
+  Hypothesis: [
+    ...HYPOTHESIS,
+    ['--split-by <column>', 'repeat the analysis in each group of this column or condition, and test their difference'],
+  ],
   Tests: [...METHODS, ['--draws <count>', 'bootstrap draws (default 9999)', number], ...METHOD_SETTINGS],
   Verdict: VERDICT,
   [READING]: IMPORT,

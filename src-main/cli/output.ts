@@ -20,9 +20,12 @@ import type { Terminal } from './terminal.ts'
 const FORMATS = ['text', 'json', 'csv', 'latex', 'html', 'docx'] as const satisfies (ExportFormat | 'json')[]
 type Format = (typeof FORMATS)[number]
 
-const PRINTED_TABLES: TableKind[] = ['tests', 'each', 'aggregate', 'rejection']
+const PRINTED_TABLES: TableKind[] = ['summary', 'balance', 'subgroups', 'tests', 'each', 'aggregate', 'rejection']
 /** In CSV the table of tests already holds the one-by-one and the aggregated results. */
-const USUAL_TABLES: Partial<Record<Format, readonly TableKind[]>> = { html: TABLE_KINDS, csv: ['tests', 'rejection'] }
+const USUAL_TABLES: Partial<Record<Format, readonly TableKind[]>> = {
+  html: TABLE_KINDS,
+  csv: ['summary', 'balance', 'subgroups', 'tests', 'rejection'],
+}
 
 const path = z.string().min(1).optional()
 const outputFlags = z.object({
@@ -66,6 +69,7 @@ export function outputFrom(options: Options, dataFile: string): Output {
     tables: options.tables ?? USUAL_TABLES[format] ?? PRINTED_TABLES,
     coefficients: coefficients === undefined ? undefined : splitList(coefficients),
     methods: options.tableMethods,
+    labels: options.label,
   })
   return { ...flags, format, report }
 }

@@ -97,7 +97,13 @@ function buildProgram(terminal: Terminal): Command {
       const settings = readOptions(serveFlags, options)
       await (await import('../browser/serve.ts')).runServer({ file, ...settings })
     })
-  addCommand(program, 'describe', 'list the columns of a file', DESCRIBE_FLAGS, 'panel.dta')
+  addCommand(
+    program,
+    'describe',
+    'list the columns of a file, or tabulate their means and balance',
+    DESCRIBE_FLAGS,
+    'trial.dta --columns age,score --by treated --cluster school',
+  )
     .argument('<file>', FILE)
     .action(async (file: string, options: Options) => (await import('./describe.ts')).describe(file, options, terminal))
   for (const { name, summary, flags, example } of DATA_COMMANDS) {

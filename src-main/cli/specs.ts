@@ -21,7 +21,11 @@ const hypothesisFlags = modelFlags.extend({
 export type Command = 'test' | 'check' | 'placebo' | 'simulate'
 
 /** What the flags ask for, validated before any file is read. */
-export function requestFrom(command: Command, file: string, options: Options): Request {
+export function requestFrom(
+  command: Command,
+  file: string,
+  options: Options,
+): Extract<Request, { kind: Command | 'experiment' }> {
   switch (command) {
     case 'test':
       return { kind: 'test', spec: analysisSpecFrom(options), data: dataSourceFrom(file, options) }
@@ -79,7 +83,7 @@ function hypothesisFrom({
   return { param: isOddName ? [quoteName(param)] : splitList(param), testing: [...ways].at(0) }
 }
 
-function presetFrom(options: Options): Request {
+function presetFrom(options: Options): Extract<Request, { kind: 'experiment' }> {
   const fixed = Object.keys(labSpecSchema.shape).filter(
     (field) => !(field in experimentSpecSchema.shape) && field in options,
   )

@@ -1,4 +1,5 @@
 import { UserError } from '../../src-core/contract/errors.ts'
+import type { Label } from '../../src-core/contract/results/fields.ts'
 import { unquoteName } from '../../src-core/data/table.ts'
 
 /** Reads one flag's text. `previous` is its value so far, for flags that may be repeated. */
@@ -77,4 +78,15 @@ export const assignments: Reader<Record<string, string>> = (text, flag, previous
   const split = text.lastIndexOf('=')
   if (split <= 0) throw new UserError(`${flag} cannot take "${text}".`, `Write it as in ${flag} zip=text.`)
   return { ...previous, [unquoteName(text.slice(0, split).trim())]: text.slice(split + 1).trim() }
+}
+
+/** "name=Label" for a column, or "name:value=Label" for one of its values. */
+export const columnLabels: Reader<Label[]> = (text, flag, previous = []) => {
+  const [labelled, ...words] = splitOutsideBackticks(text, '=')
+  const [column, ...value] = splitOutsideBackticks(labelled, ':').map(unquoteName)
+  const label = words.length > 0 ? text.slice(text.indexOf('=', labelled.length) + 1).trim() : ''
+  if (!column || !label) {
+    throw new UserError(`${flag} cannot take "${text}".`, `Write it as in ${flag} 'age=Age in years' or 'boy:1=Boys'.`)
+  }
+  return [...previous, { column, ...(value.length > 0 && { value: value.join(':') }), label }]
 }

@@ -41,7 +41,7 @@
   const run = $derived({ ...given, stale: given.stale || hasEditedOptions(given) })
   const item = $derived(run.saved?.item)
   const partial = $derived(run.progress?.partial)
-  const result = $derived(partial ?? (item?.kind === 'test' ? undefined : item?.result))
+  const result = $derived(partial ?? (item?.kind === 'test' || item?.kind === 'describe' ? undefined : item?.result))
   const plots = $derived(
     !result ? [] : result.kind === 'experiment' ? experimentPlots(result) : simulationPlots(result),
   )

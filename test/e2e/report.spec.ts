@@ -11,7 +11,7 @@ test('puts models side by side and exports them in every format, with names as t
   await wildly.assign({ Outcome: 'grosse', 'Effect of': 'cap', 'Cluster by': 'state' })
   await expect(wildly.verdict.getByRole('heading')).toContainText(ODD_NAME)
   await wildly.menu(wildly.button('More for this analysis'), 'Duplicate')
-  await expect(page.getByLabel('Name of the analysis')).toHaveValue(/copy/)
+  await expect(page.getByLabel('Name of the analysis')).toHaveValue(/^Größe on .* \(2\)$/)
   await wildly.assign({ Controls: 'age', 'Fixed effects': ['state', 'year'] })
   await wildly.settled()
 

@@ -8,14 +8,27 @@ import {
   exposure,
   flag,
   formula,
+  labels,
   list,
   number,
   perCoefficient,
   shape,
   term,
   text,
+  withheld,
 } from './fields.ts'
 import { confidenceSet, testResult } from './tests.ts'
+
+/** What a coefficient multiplies: columns or expressions, and for a dummy its level. */
+export const factors = list(shape({ name: term, level: text.optional() }))
+
+/** One value of a column that divides the rows: as it is stored, and as it is labelled. */
+export const groupName = { value: withheld(z.union([z.number(), z.string()])), label: text }
+
+/** `named-log`: only a column's name or label says that it is a logarithm. */
+const scale = z.enum(['zero-one', 'log', 'named-log', 'amount'])
+/** `regressor` is absent unless one is tested that can change by itself. */
+const units = shape({ outcome: scale, regressor: scale.optional() })
 
 const coefficient = shape({
   name: coefficientName,
@@ -33,8 +46,8 @@ const inference = shape({
   param: coefficientName,
   /** The coefficients of a joint test. */
   members: perCoefficient(coefficientName).optional(),
-  /** What a single coefficient multiplies: columns or expressions, and for a dummy its level. */
-  factors: list(shape({ name: term, level: text.optional() })).optional(),
+  /** Of a single coefficient. */
+  factors: factors.optional(),
   /** Absent for a joint test. */
   estimate: number.optional(),
   null: z.union([number, list(number)]),
@@ -49,6 +62,15 @@ const sampleReport = shape({
   dropped: list(shape({ cause: text, rows: number })),
   /** Rows alone in a level of a fixed effect. They stay in the sample. */
   singletons: number,
+})
+
+/** How a set of fixed effects groups the rows. */
+const grouping = shape({
+  name: term,
+  /** Of a combination of columns. */
+  columns: list(term).optional(),
+  /** Other columns that group the sample's rows in just the same way. */
+  sameAs: list(columnName).optional(),
 })
 
 const fittedResult = inference.extend({
@@ -67,6 +89,17 @@ const fittedResult = inference.extend({
   /** `diagnostics.clusters` describes the first entry, which has the fewest clusters. */
   clusterings: list(shape({ name: columnName, count: number })),
   fixedEffects: list(shape({ name: term, levels: number, nested: flag })),
+  groupings: list(grouping).optional(),
+  regressors: perCoefficient(shape({ name: coefficientName, factors })).optional(),
+  /** The columns of each term that is not tested. */
+  controls: list(list(term)).optional(),
+  /** Weighted, as are the R-squareds. */
+  outcomeMean: number.optional(),
+  rSquared: number.optional(),
+  /** Of the variation that the fixed effects leave. */
+  withinRSquared: number.optional(),
+  units: units.optional(),
+  labels,
   sample: sampleReport,
   coefficients: perCoefficient(coefficient),
   /** Regressors dropped as collinear. */
@@ -77,7 +110,29 @@ const fittedResult = inference.extend({
   exposure,
 })
 
+const comparedFit = inference.extend(fittedResult.pick({ n: true, clusters: true, clusterings: true }).shape)
+
+const subgroup = z.union([
+  shape({ ...groupName, n: number, unavailable: text }),
+  comparedFit.extend({
+    ...groupName,
+    ...fittedResult.pick({ coefficients: true, each: true, warnings: true }).shape,
+    ...fittedResult.pick({ outcomeMean: true, rSquared: true, withinRSquared: true }).shape,
+  }),
+])
+
+const difference = z.union([shape({ unavailable: text }), comparedFit])
+
+export const splitSchema = shape({
+  splitBy: term.optional(),
+  /** The analysis in each group, in ascending order of their values. They list no clusters, and no controls. */
+  groups: list(subgroup).optional(),
+  /** The second group's effect less the first's, from the fully interacted model; of more groups, a joint test. */
+  difference: difference.optional(),
+})
+
 export const analysisResultSchema: z.ZodType<CoreAnalysisResult> = fittedResult.extend({
+  ...splitSchema.shape,
   /** With `aggregate`, the top level describes the cell means and this the rows. */
   micro: fittedResult.extend({ micro: z.never().optional() }).optional(),
 })
@@ -85,4 +140,9 @@ export const analysisResultSchema: z.ZodType<CoreAnalysisResult> = fittedResult.
 export type CoreCoefficient = z.output<typeof coefficient>
 export type CoreInference = z.output<typeof inference>
 export type CoreSampleReport = z.output<typeof sampleReport>
-export type CoreAnalysisResult = z.output<typeof fittedResult> & { micro?: CoreAnalysisResult }
+export type CoreSubgroup = z.output<typeof subgroup>
+export type CoreDifference = z.output<typeof difference>
+export type Scale = z.output<typeof scale>
+export type Units = z.output<typeof units>
+export type CoreAnalysisResult = z.output<typeof fittedResult> &
+  z.output<typeof splitSchema> & { micro?: CoreAnalysisResult }

@@ -78,6 +78,11 @@ export const perSize = <Entry extends z.ZodType<{ size: number }>>(entry: Entry)
 /** Means of the outcome by period, which the switch leaves out when they rest on few rows. */
 export const groupMeans = <Schema extends z.ZodType>(schema: Schema) => declared('group-means', schema.optional())
 
+/** How a paper names a column, or one of its values. */
+export const label = z.object({ column: z.string(), value: z.string().optional(), label: z.string().min(1) })
+/** The data file's labels. The switch puts back those that `exposure` finds safe. */
+export const labels = withheld(z.array(label))
+
 /** What the switch must know of the data. It is saved with a result and never published. */
 export const exposure = withheld(
   z.object({
@@ -89,7 +94,10 @@ export const exposure = withheld(
     levels: z.array(z.object({ column: z.string(), shown: z.array(z.string()) })),
     /** Rows of the smallest cluster. */
     smallestCluster: z.number(),
+    /** The labels that hold no cluster's name. */
+    labels: z.array(z.string()).optional(),
   }),
 )
 
+export type Label = z.output<typeof label>
 export type Exposure = NonNullable<z.output<typeof exposure>>

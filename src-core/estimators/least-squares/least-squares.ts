@@ -12,6 +12,7 @@ import { coefficientTable } from './coefficients.ts'
 import { designFacts } from './design-facts.ts'
 import { diagnose } from './diagnose.ts'
 import { fitLeastSquares, type FittedModel } from './fit.ts'
+import { goodnessOf } from './goodness.ts'
 import { LEAST_SQUARES } from './options.ts'
 import { geometryOf } from './restrictions.ts'
 import { type CheckSource, imitate, imitationOf, placebo, type PortableModels } from './simulations.ts'
@@ -54,6 +55,7 @@ export const leastSquares: Estimator<typeof LEAST_SQUARES.options, CheckSource, 
         kRule: describeK(regression),
         clusterings: [frame.cluster, frame.secondCluster ?? []].flat().map(({ name, count }) => ({ name, count })),
         coefficients: coefficientTable(model, alpha, spec.repairTwoWay),
+        ...goodnessOf(regression),
         collinear: collinearNames(model),
         warnings: warningsFor(model, spec.repairTwoWay),
       }),

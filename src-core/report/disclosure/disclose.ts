@@ -7,16 +7,20 @@ import { formatFormula } from '../../model/formula.ts'
 import { nameFinder } from '../../model/name-finder.ts'
 import { countOf } from '../format.ts'
 import type { CoreItem, ReportItem } from '../model.ts'
+import { nameAfterContent } from '../names.ts'
 import type { ReportSpec } from '../spec.ts'
 import { NO_CLUSTERS, rosterOf } from './clusters.ts'
 import { copyDeclared } from './declared.ts'
+import { discloseDescription } from './description.ts'
 import { type Disclosed, discloseInFull, type Disclosure, WITHHELD } from './disclosed.ts'
+import { safeFileLabels, safeOwnLabels } from './labels.ts'
 import type { Policy } from './messages.ts'
 import { withSafeTiming } from './periods.ts'
 import { type DataRequest, modelOf, printRequest } from './request.ts'
-import { rulesFor } from './rules.ts'
+import { type Context, rulesFor } from './rules.ts'
+import { discloseSubgroups } from './subgroups.ts'
 import { INTERCEPT } from './terms.ts'
-import { vocabularyOf, vocabularyOfSpec } from './vocabulary.ts'
+import { type Vocabulary, vocabularyOf, vocabularyOfSpec } from './vocabulary.ts'
 
 type DataItem = Extract<CoreItem, DataRequest>
 
@@ -56,34 +60,69 @@ function clusterNameFinder(items: readonly CoreItem[]): Shared['holdsName'] {
   )
 }
 
-function policyFor(item: DataItem, { minSize, holdsName }: Shared): Policy {
+function vocabularyFor(item: DataItem, { holdsName }: Shared): Vocabulary {
   const { exposure } = item.result
+  if (!exposure) return vocabularyOfSpec(modelOf(item), holdsName)
+  // A description that names no clusters knows of none, but the analyses beside it do.
+  const knowsClusters = modelOf(item).cluster.length > 0
+  return vocabularyOf(
+    knowsClusters ? exposure : { ...exposure, columns: exposure.columns.filter((name) => !holdsName(name)) },
+  )
+}
+
+function policyFor(item: DataItem, shared: Shared): Policy {
+  const { exposure } = item.result
+  const { minSize } = shared
   return {
-    vocabulary: exposure ? vocabularyOf(exposure) : vocabularyOfSpec(modelOf(item), holdsName),
+    vocabulary: vocabularyFor(item, shared),
     roster: item.kind === 'test' ? rosterOf(item.result, minSize) : NO_CLUSTERS,
     clusterColumn: item.kind === 'test' ? item.result.clusterings[0].name : undefined,
     showsSizes: exposure !== undefined && exposure.smallestCluster >= minSize,
   }
 }
 
+/** An automatic name quotes the settings, so it is made anew from what is left of them. */
+function nameOf(item: DataItem, printed: DataRequest, { holdsName }: Shared): string {
+  if (item.hasAutomaticName) return (printed.kind === 'test' && nameAfterContent(printed.spec)) || ''
+  return holdsName(item.name) ? '' : item.name
+}
+
 function discloseItem(item: DataItem, shared: Shared): ReportItem {
   const policy = policyFor(item, shared)
   const request = printRequest(item, policy.vocabulary, shared.holdsName)
-  const name = shared.holdsName(item.name) ? '' : item.name
+  const named = { ...request, name: nameOf(item, request, shared), hasAutomaticName: item.hasAutomaticName }
   const dropped = new Set<string>()
-  const rules = rulesFor(policy, {
+  const context: Context = {
     formula: formatFormula(modelOf(request)),
     tested: item.kind === 'test' ? textOf(item.result.param) : undefined,
     listed: item.kind === 'test' ? item.result.diagnostics.clusters.map(({ id }) => id) : [],
     distinguish: (source, printed) => shared.names.distinguish(source, printed),
     onDroppedCoefficient: (coefficient) => dropped.add(coefficient),
-  })
-  if (item.kind !== 'test') {
-    return { ...request, name, result: copyDeclared(item.result, simulationResultSchema, rules) } as ReportItem
   }
-  const safe = withSafeTiming(item.result, policy, shared.minSize)
-  const result = copyDeclared(safe, analysisResultSchema, rules) as AnalysisResult
-  return { ...request, name, result: dropped.size > 0 ? afterDropping(result, dropped.size) : result } as ReportItem
+  const rules = rulesFor(policy, context)
+  if (item.kind === 'describe') {
+    const result = discloseDescription(item.result, policy, rules, shared.minSize)
+    return {
+      ...named,
+      result: { ...result, ...safeFileLabels(item.result, policy.vocabulary, shared.holdsName) },
+    } as ReportItem
+  }
+  if (item.kind !== 'test') {
+    return { ...named, result: copyDeclared(item.result, simulationResultSchema, rules) } as ReportItem
+  }
+  const { splitBy: _splitBy, groups: _groups, difference: _difference, ...whole } = item.result
+  const copied = copyDeclared(
+    withSafeTiming(whole, policy, shared.minSize),
+    analysisResultSchema,
+    rules,
+  ) as AnalysisResult
+  const shown = dropped.size > 0 ? afterDropping(copied, dropped.size) : copied
+  const inSubgroups = rulesFor({ ...policy, showsSizes: false }, context)
+  const result = discloseSubgroups(item.result, shown, inSubgroups, shared.minSize)
+  return {
+    ...named,
+    result: { ...result, ...safeFileLabels(item.result, policy.vocabulary, shared.holdsName) },
+  } as ReportItem
 }
 
 /** Beside the dummies of single clusters, the constant is the mean of the one that has none: the first by name. */
@@ -115,6 +154,8 @@ export function disclose(items: readonly CoreItem[], spec: ReportSpec): Disclosu
     (item) => ('data' in item ? discloseItem(item, shared) : worded(item)) as Disclosed<ReportItem>,
   )
   const coefficients = spec.coefficients?.flatMap((name) => shared.names.of(name))
-  const disclosure: Pick<Disclosure, 'items' | 'spec'> = { items: shown, spec: { ...spec, coefficients } }
+  const vocabularies = items.flatMap((item) => ('data' in item ? [vocabularyFor(item, shared)] : []))
+  const labels = safeOwnLabels(spec.labels, vocabularies, shared.holdsName)
+  const disclosure: Pick<Disclosure, 'items' | 'spec'> = { items: shown, spec: { ...spec, coefficients, labels } }
   return disclosure as Disclosure
 }

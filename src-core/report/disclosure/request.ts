@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { ModelSpec } from '../../contract/spec.ts'
+import { asModel, descriptionSpecSchema } from '../../spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../spec/specs.ts'
 import { importOptionsSchema } from '../../data/import/options.ts'
 import { unquoteName } from '../../data/table.ts'
@@ -23,6 +24,7 @@ const PRINTERS: Readonly<Partial<Record<string, Print>>> = {
   define: printDefinition,
   param: printCoefficients,
   methods: asIs,
+  method: asIs,
   delimiter: asIs,
   encoding: asIs,
   sheet: never,
@@ -59,6 +61,7 @@ function printSource(source: DataSource, vocabulary: Vocabulary, holdsName: (tex
   return {
     file: holdsName(file) ? WITHHELD : file,
     checksum,
+    filters: source.filters?.map((filter) => printExpression(filter, vocabulary)),
     importOptions: {
       ...printSettings(importOptions, importOptionsSchema, vocabulary),
       kinds: Object.fromEntries(kinds),
@@ -67,6 +70,7 @@ function printSource(source: DataSource, vocabulary: Vocabulary, holdsName: (tex
 }
 
 export function modelOf(request: DataRequest): ModelSpec {
+  if (request.kind === 'describe') return asModel(request.spec)
   return request.kind === 'check' ? request.spec.analysis : request.spec
 }
 
@@ -80,6 +84,8 @@ export function printRequest(
   switch (request.kind) {
     case 'test':
       return { kind: 'test', data, spec: printModel(request.spec, analysisSpecSchema, vocabulary) }
+    case 'describe':
+      return { kind: 'describe', data, spec: printSettings(request.spec, descriptionSpecSchema, vocabulary) }
     case 'check': {
       const analysis = printModel(request.spec.analysis, analysisSpecSchema, vocabulary)
       return { kind: 'check', data, spec: { ...printSettings(request.spec, checkSpecSchema, vocabulary), analysis } }

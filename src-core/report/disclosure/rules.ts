@@ -47,7 +47,11 @@ export function rulesFor(policy: Policy, context: Context): Rules {
       .filter(({ rank }) => rank >= 0)
       .sort((a, b) => a.rank - b.rank)
       .map(({ entry }) => entry)
-  const name = (source: string) => context.distinguish(source, printTerm(source, policy.vocabulary))
+  const name = (source: string) => {
+    const printed = printTerm(source, policy.vocabulary)
+    // The column of I(age^2) is named (age^2).
+    return context.distinguish(source, source === `(${printed})` ? source : printed)
+  }
 
   const rules: Rules = {
     number: (value: number) => value,

@@ -31,6 +31,7 @@ export function analysisPlots(result: AnalysisResult): Plot[] {
 export function reportPlots(item: Disclosed<ReportItem>): Disclosed<Plot>[] {
   return eachMadeFrom(item, () => {
     if (item.kind === 'test') return analysisPlots(item.result)
+    if (item.kind === 'describe') return []
     return item.kind === 'experiment' ? experimentPlots(item.result) : simulationPlots(item.result)
   })
 }

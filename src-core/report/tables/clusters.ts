@@ -42,9 +42,7 @@ export function clustersTable(item: AnalysisItem, spec: ReportSpec): ReportTable
             `The estimate with all clusters is ${formatFixed(estimate, decimals)}.`,
           ]),
       ...(shortened
-        ? [
-            `These are the ${shown.length} most influential of ${formatCount(clusters.length)} clusters. The CSV export lists all.`,
-          ]
+        ? [`These are the ${shown.length} most influential of ${formatCount(clusters.length)} clusters.`]
         : []),
       ...describeSuppressed(result),
     ],

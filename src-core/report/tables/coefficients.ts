@@ -2,7 +2,6 @@ import type { Coefficient, Inference, TestValues } from '../../contract/result.t
 import {
   availableTests,
   describeDraws,
-  describeGrade,
   describeNull,
   distinct,
   effectDecimals,
@@ -12,6 +11,8 @@ import {
   TAIL_PHRASES,
 } from '../describe.ts'
 import { decimalsFor, describeP, formatPercent, formatPPrecision, STARS_LEGEND } from '../format.ts'
+import { gradeCaveats } from '../findings.ts'
+import { labellerFor, termLabel } from '../labels.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { BLANK, figure, fixedCell, layOut, pCell, setCell, setFields, sheetOf, titled, words } from './cells.ts'
@@ -19,11 +20,12 @@ import { precisionNotes, sampleNote, testRecords } from './tests.ts'
 
 export function coefficientsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
   const { result } = item
+  const labeller = labellerFor([result], spec)
   const decimals = ({ se, estimate }: Coefficient) => decimalsFor(se ?? estimate, spec.digits)
   return {
     title: titled('Coefficients', item),
     ...layOut(result.coefficients, [
-      { header: 'Term', cell: ({ name }) => words(name) },
+      { header: 'Term', cell: ({ name }) => words(termLabel(name, [result], labeller)) },
       { header: 'Estimate', cell: (row) => fixedCell(row.estimate, decimals(row)) },
       { header: 'Std. error', cell: (row) => fixedCell(row.se, decimals(row)) },
       { header: 't', cell: ({ statistic }) => fixedCell(statistic, 2) },
@@ -35,7 +37,7 @@ export function coefficientsTable(item: AnalysisItem, spec: ReportSpec): ReportT
       },
     ]),
     notes: [
-      sampleNote(result),
+      sampleNote(result, labeller),
       'Standard errors are cluster-robust (CV1), with t tests against zero. These can reject too often when clusters are few or unequal.',
       ...(result.collinear.length > 0 ? [`Dropped as collinear: ${result.collinear.join(', ')}.`] : []),
       ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
@@ -62,6 +64,7 @@ export function leadingTest(inference: Inference): TestValues | undefined {
 /** Coefficients tested one by one, as in an event study. */
 export function eachTable(item: AnalysisItem, each: readonly Inference[], spec: ReportSpec): ReportTable {
   const { result } = item
+  const labeller = labellerFor([result], spec)
   const tests = each.flatMap((inference) => leadingTest(inference) ?? [])
   const methods = distinct(tests.map(({ label }) => label))
   const decimals = (inference: Inference) => effectDecimals(result, inference, spec.digits)
@@ -74,7 +77,7 @@ export function eachTable(item: AnalysisItem, each: readonly Inference[], spec: 
   return {
     title: titled('Coefficients tested one by one', item),
     ...layOut(each, [
-      { header: 'Term', cell: ({ param }) => words(param) },
+      { header: 'Term', cell: ({ param }) => words(termLabel(param, [result], labeller)) },
       { header: 'Estimate', cell: (row) => fixedCell(row.estimate, decimals(row)) },
       { header: 'Std. error', cell: (row) => fixedCell(standardError(result, row), decimals(row)) },
       { header: 'p-value', cell: fromTest((test) => pCell(test, spec)) },
@@ -87,7 +90,7 @@ export function eachTable(item: AnalysisItem, each: readonly Inference[], spec: 
       { header: 'Method', align: 'left', cell: fromTest(({ label }) => (methods.length > 1 ? words(label) : BLANK)) },
     ]),
     notes: [
-      sampleNote(result),
+      sampleNote(result, labeller),
       `Standard errors are cluster-robust (CV1). Tests are ${TAIL_PHRASES[result.tail]}${methods.length === 1 ? `, by ${methods[0]},` : ''} and are not adjusted for testing several coefficients.`,
       ...(nulls.some((value) => value !== 0) ? [`Null hypotheses: ${each.map(describeNull).join('; ')}.`] : []),
       ...gradeNotes(each),
@@ -101,9 +104,7 @@ export function eachTable(item: AnalysisItem, each: readonly Inference[], spec: 
 }
 
 function gradeNotes(each: readonly Inference[]): string[] {
-  const messages = each.map(({ param, verdict }) => {
-    return [param, `the recommended test is ${verdict.label}, ${describeGrade(verdict)}`] as const
-  })
+  const messages = each.map(({ param, verdict }) => [param, gradeCaveats(verdict).join(' ')] as const)
   const alike = distinct(messages.map(([, message]) => message)).length === 1
-  return groupByMessage(alike ? [['All terms', messages[0][1]]] : messages)
+  return alike ? gradeCaveats(each[0].verdict) : groupByMessage(messages)
 }

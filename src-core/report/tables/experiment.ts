@@ -42,9 +42,7 @@ function panelTable(result: ExperimentResult, panel: ExperimentPanel, spec: Repo
       `${panel.yLabel}, from ${countOf(result.reps, 'replication')}.`,
       ...(largestError > 0 ? [`Monte Carlo standard errors are at most ${formatShort(largestError, 2)}.`] : []),
       ...(printedAt.length > 0 ? ["The paper's figures are in square brackets."] : []),
-      ...(shown.length < all.length
-        ? [`${shown.length} of ${all.length} rows are shown. The CSV export lists all.`]
-        : []),
+      ...(shown.length < all.length ? [`${shown.length} of ${all.length} rows are shown.`] : []),
     ],
     sheet: () => (panel === result.panels[0] ? sheetOf(result.panels.flatMap(panelRecords)) : []),
   }

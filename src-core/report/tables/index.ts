@@ -1,25 +1,31 @@
 import { type Disclosed, type Disclosure, eachMadeFrom } from '../disclosure/disclosed.ts'
-import { findingNotes } from '../findings.ts'
+import { findingCaveats } from '../findings.ts'
 import type { ReportItem, ReportTable } from '../model.ts'
 import { conclusionOf } from '../rates.ts'
 import type { ReportSpec, TableKind } from '../spec.ts'
 import { clustersTable } from './clusters.ts'
 import { coefficientsTable, eachTable } from './coefficients.ts'
+import { balanceTable, summaryTable } from './description.ts'
 import { experimentTables } from './experiment.ts'
-import { aggregateTable, modelsTable } from './models.ts'
+import { aggregateTable, columnOf, modelsTable } from './models.ts'
 import { simulationTables } from './rejection.ts'
+import { subgroupsTable } from './subgroups.ts'
 import { testsTable } from './tests.ts'
 
-/** The models side by side, then each item's own tables. */
+/** In a paper's order: the description of the data, the models side by side, then each item's own tables. */
 export function reportTables(report: Disclosure): Disclosed<ReportTable>[] {
-  return [...comparisonTables(report), ...report.items.flatMap((item) => itemTables(item, report.spec))]
+  const tablesOf = (describes: boolean) =>
+    report.items
+      .filter(({ kind }) => (kind === 'describe') === describes)
+      .flatMap((item) => itemTables(item, report.spec))
+  return [...tablesOf(true), ...comparisonTables(report), ...tablesOf(false)]
 }
 
 export function comparisonTables(report: Disclosure, title = report.spec.title): Disclosed<ReportTable>[] {
   return eachMadeFrom(report, ({ items, spec }) => {
     const analyses = items.filter((item) => item.kind === 'test')
     if (analyses.length === 0 || !spec.tables.includes('models')) return []
-    return [withChosenNotes(modelsTable(analyses, spec, title || undefined), spec)]
+    return [withChosenNotes(modelsTable(analyses.map(columnOf), spec, title || undefined), spec)]
   })
 }
 
@@ -35,8 +41,8 @@ export function itemTables(item: Disclosed<ReportItem>, spec: ReportSpec, alone 
 
 function closingNotes(kind: TableKind, item: ReportItem): string[] {
   if (item.kind !== 'test') return conclusionOf(item)
-  // This one is a table of models, whose notes give each column's findings.
-  return kind === 'aggregate' ? [] : findingNotes(item.result.verdict)
+  // These are tables of models, whose notes give each column's findings.
+  return kind === 'aggregate' || kind === 'subgroups' ? [] : findingCaveats(item.result.verdict)
 }
 
 function withChosenNotes(table: ReportTable, { notes }: ReportSpec): ReportTable {
@@ -44,14 +50,21 @@ function withChosenNotes(table: ReportTable, { notes }: ReportSpec): ReportTable
 }
 
 function tablesOfKind(kind: TableKind, item: ReportItem, spec: ReportSpec): ReportTable[] {
+  if (item.kind === 'describe') {
+    const { by } = item.result
+    if (kind === 'balance' && by !== undefined) return [balanceTable(item, by, spec)]
+    return kind === 'summary' ? [summaryTable(item, spec)] : []
+  }
   if (item.kind !== 'test') {
     if (kind !== 'rejection') return []
     return item.kind === 'experiment'
       ? experimentTables(item.result, spec)
       : simulationTables(item.name, item.result, spec)
   }
-  const { each, micro } = item.result
+  const { each, micro, splitBy } = item.result
   switch (kind) {
+    case 'subgroups':
+      return splitBy === undefined ? [] : [subgroupsTable(item, splitBy, spec)]
     case 'tests':
       return [testsTable(item, spec)]
     case 'each':
@@ -62,6 +75,8 @@ function tablesOfKind(kind: TableKind, item: ReportItem, spec: ReportSpec): Repo
       return [coefficientsTable(item, spec)]
     case 'clusters':
       return [clustersTable(item, spec)]
+    case 'summary':
+    case 'balance':
     case 'models':
     case 'rejection':
       return []

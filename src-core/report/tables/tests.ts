@@ -3,7 +3,6 @@ import {
   availableTests,
   describeClusters,
   describeDraws,
-  describeGrade,
   describeNull,
   effectDecimals,
   groupByMessage,
@@ -12,7 +11,7 @@ import {
   valuesOf,
   shortLabelOf,
 } from '../describe.ts'
-import { findingNotes } from '../findings.ts'
+import { findingNotes, gradeCaveats } from '../findings.ts'
 import {
   countOf,
   formatDf,
@@ -22,6 +21,7 @@ import {
   formatPPrecision,
   STARS_LEGEND,
 } from '../format.ts'
+import { type Labeller, labellerFor, termLabel } from '../labels.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import {
@@ -49,7 +49,8 @@ type TestRow = [id: string, test: TestResult]
 export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
   const { result } = item
   const decimals = effectDecimals(result, result, spec.digits)
-  const rows = Object.entries(result.tests)
+  const isRecommended = ([id]: TestRow) => Number(id === result.verdict.method)
+  const rows = Object.entries(result.tests).toSorted((a, b) => isRecommended(b) - isRecommended(a))
   const column = (header: string, cell: (test: TestValues) => Cell, align?: 'left' | 'center'): Column<TestRow> => ({
     header,
     align,
@@ -79,7 +80,7 @@ export function testsTable(item: AnalysisItem, spec: ReportSpec): ReportTable {
     return [cells[0], { text: `Not available. ${test.unavailable}`, spans: true }, ...cells.slice(2).map(() => BLANK)]
   })
   return {
-    title: titled(`Tests of ${result.param}`, item),
+    title: titled(`Tests of ${termLabel(result.param, [result], labellerFor([result], spec))}`, item),
     header,
     sections: [explained],
     align,
@@ -101,12 +102,13 @@ function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): 
   const tests = availableTests(result).map(([, test]) => ({ ...test, short: shortLabelOf(test) }))
 
   return [
-    sampleNote(result),
+    sampleNote(result, labellerFor([result], spec)),
     (estimate === undefined ? '' : `The least-squares estimate is ${formatFixed(estimate, decimals)}. `) +
       `The null hypothesis is that ${describeNull(result)}${isJoint(result) ? '' : `; tests are ${TAIL_PHRASES[result.tail]}`}.`,
     verdict.method in result.tests
-      ? `${RECOMMENDED_MARK} Recommended for this design, and ${describeGrade(verdict)}.`
-      : `The recommended test was not run. It is ${verdict.label}, ${describeGrade(verdict)}.`,
+      ? `${RECOMMENDED_MARK} The test that best suits the design.`
+      : `The test that best suits the design, ${verdict.label}, is not shown.`,
+    ...gradeCaveats(verdict),
     ...groupByMessage(tests.map((test) => [test.short, describeDraws(test)])),
     ...precisionNotes(tests),
     ...groupByMessage(tests.flatMap((test) => (test.notes ?? []).map((note) => [test.short, note] as const))),
@@ -114,9 +116,10 @@ function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): 
   ]
 }
 
-export function sampleNote(result: AnalysisResult): string {
-  const weighted = result.weights ? `, weighted by ${result.weights}` : ''
-  return `Outcome: ${result.outcome}. ${countOf(result.n, 'observation')}${weighted}, clustered by ${describeClusters(result)}.`
+export function sampleNote(result: AnalysisResult, labeller: Labeller): string {
+  const clusterings = result.clusterings.map(({ name, count }) => ({ name: labeller.term(name), count }))
+  const weighted = result.weights ? `, weighted by ${labeller.term(result.weights)}` : ''
+  return `Outcome: ${labeller.term(result.outcome)}. ${countOf(result.n, 'observation')}${weighted}, clustered by ${describeClusters({ clusterings })}.`
 }
 
 export function precisionNotes(tests: readonly TestValues[]): string[] {

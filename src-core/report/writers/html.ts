@@ -72,7 +72,7 @@ export function toHtml(document: Disclosed<ReportDocument>): string {
 
 function verdictHtml({ verdict }: ReportSection): string {
   if (!verdict) return ''
-  const { estimate, grade, advice, reasons, assumes, findings = [] } = verdict
+  const { estimate, inWords, grade, advice, reasons, assumes, findings = [] } = verdict
   return [
     `<div class="verdict ${escapeMarkup(grade)}">`,
     list(
@@ -80,6 +80,7 @@ function verdictHtml({ verdict }: ReportSection): string {
       'findings',
     ),
     `<p class="estimate">${escapeMarkup(estimate)}</p>`,
+    inWords ? tag('p', inWords) : '',
     `<p>${tag('strong', `${GRADE_NAMES[grade]}.`)} ${escapeMarkup(advice)}</p>`,
     list(reasons),
     `<p class="notes">${escapeMarkup(assumes)}</p>`,

@@ -4,6 +4,7 @@ import type { EngineApi } from '../../../src-core/port/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import type { Analysis, AnalysisDraft } from '../../../src-core/port/project.ts'
 import { parseSpec } from '../../../src-core/contract/spec.ts'
+import { isAutomaticName, nameAfterContent } from '../../../src-core/report/names.ts'
 import { layoutSchema } from '../project/records.ts'
 import type { Session } from '../session.ts'
 
@@ -14,6 +15,12 @@ export function newAnalysis(name: string, draft: AnalysisDraft = {}): Analysis {
 function freeName(analyses: readonly Analysis[], nameFor: (attempt: number) => string): string {
   for (let attempt = 1; ; attempt++)
     if (!analyses.some(({ name }) => name === nameFor(attempt))) return nameFor(attempt)
+}
+
+/** The draft's content as a name, with a number if one of the `others` has the same. */
+function contentName(draft: AnalysisDraft, others: readonly Analysis[]): string | undefined {
+  const name = nameAfterContent(draft)
+  return name && freeName(others, (attempt) => (attempt > 1 ? `${name} (${attempt})` : name))
 }
 
 /** Edits of the analyses and the report's layout, and undo. */
@@ -31,12 +38,22 @@ export function analysesApi(session: Session) {
     return analysis.id
   }
 
-  const amend = (id: string, verb: string, changes: Partial<Analysis>) =>
+  const amend = (id: string, verb: string, changesTo: (analysis: Analysis) => Partial<Analysis>) =>
     withAnalysis(id, (analysis, index) => {
-      const amended = { ...analysis, ...changes }
+      const amended = { ...analysis, ...changesTo(analysis) }
       if (isDeepStrictEqual(amended, analysis)) return
       session.edit(`${verb} "${analysis.name}"`, { analyses: all().with(index, amended) })
     })
+
+  const numberedName = () => freeName(all(), (attempt) => `Analysis ${all().length + attempt}`)
+
+  /** A name that the user did not give follows the draft. */
+  const nameAfterEdit = (analysis: Analysis, draft: AnalysisDraft): string => {
+    const { name } = analysis
+    const before = nameAfterContent(analysis.draft)
+    if (!isAutomaticName(name, analysis.draft) || before === nameAfterContent(draft)) return name
+    return contentName(draft, all().toSpliced(all().indexOf(analysis), 1)) ?? numberedName()
+  }
 
   const travel = (direction: 'undo' | 'redo') =>
     session.inTurn(() => {
@@ -48,21 +65,23 @@ export function analysesApi(session: Session) {
   return {
     addAnalysis: (draft, name) =>
       session.inTurn(() => {
-        const given = name?.trim() || freeName(all(), (attempt) => `Analysis ${all().length + attempt}`)
+        const given = name?.trim() || contentName(draft ?? {}, all()) || numberedName()
         return insert(`Add "${given}"`, all().length, newAnalysis(given, draft))
       }),
 
     duplicateAnalysis: (id) =>
       withAnalysis(id, ({ name, draft }, index) => {
-        const copy = freeName(all(), (attempt) => `${name} (copy${attempt > 1 ? ` ${attempt}` : ''})`)
+        const copy =
+          (isAutomaticName(name, draft) && contentName(draft, all())) ||
+          freeName(all(), (attempt) => `${name} (copy${attempt > 1 ? ` ${attempt}` : ''})`)
         return insert(`Duplicate "${name}"`, index + 1, newAnalysis(copy, draft))
       }),
 
-    updateAnalysis: (id, draft) => amend(id, 'Change', { draft }),
+    updateAnalysis: (id, draft) => amend(id, 'Change', (analysis) => ({ draft, name: nameAfterEdit(analysis, draft) })),
 
     async renameAnalysis(id, name) {
       if (!name.trim()) throw new UserError('An analysis needs a name.', 'Type one.')
-      await amend(id, 'Rename', { name: name.trim() })
+      await amend(id, 'Rename', () => ({ name: name.trim() }))
     },
 
     moveAnalysis: (id, to) =>

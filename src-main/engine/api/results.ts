@@ -6,6 +6,7 @@ import type { RunId, RunKind, SavedRun } from '../../../src-core/port/project.ts
 import { parseSpec } from '../../../src-core/contract/spec.ts'
 import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
 import type { CoreItem } from '../../../src-core/report/model.ts'
+import { isAutomaticName } from '../../../src-core/report/names.ts'
 import { EXPORT_FORMATS, reportSpecSchema } from '../../../src-core/report/spec.ts'
 import { safeName } from '../places.ts'
 import { withNameParts } from '../project/format-1-results.ts'
@@ -23,10 +24,12 @@ function savedRun(session: Session, id: RunId): { options: Options; core: CoreIt
     return { options, core: { ...request, name: `${request.result.paper}, ${request.result.exhibit}` } }
   }
   const project = session.requireProject()
-  const data = { file: basename(project.path), checksum: project.data.checksum }
-  const { name } = project.analysis(partsOf(id).owner)
+  const filters = project.document.steps.flatMap((step) => (step.type === 'filter' ? [step.expression] : []))
+  const data = { file: basename(project.path), checksum: project.data.checksum, filters }
+  if (request.kind === 'describe') return { options, core: { ...request, data, name: 'Summary and balance' } }
+  const { name, draft } = project.analysis(partsOf(id).owner)
   const saved = request.kind === 'test' ? { ...request, result: withNameParts(request.result) } : request
-  return { options, core: { ...saved, data, name } }
+  return { options, core: { ...saved, data, name, hasAutomaticName: isAutomaticName(name, draft) } }
 }
 
 /** A number that no longer follows from the data and the model must not reach a paper. */

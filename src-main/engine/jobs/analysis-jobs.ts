@@ -1,4 +1,6 @@
 import type { AnalysisSpec } from '../../../src-core/spec/specs.ts'
+import type { DescriptionSpec } from '../../../src-core/spec/description.ts'
+import { describeData } from '../../../src-core/analysis/description.ts'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
 import { createFitCache } from '../../../src-core/analysis/fit.ts'
 import type { CoreAnalysisResult } from '../../../src-core/contract/results/analysis.ts'
@@ -21,6 +23,10 @@ export function test(context: JobContext, data: DataReference, spec: AnalysisSpe
     earlier,
     onProgress: (progress) => context.progress(progress),
   })
+}
+
+export function describe(context: JobContext, data: DataReference, spec: DescriptionSpec) {
+  return describeData(tableFor(data, context), spec, (progress) => context.progress(progress))
 }
 
 export function draws(

@@ -1,9 +1,11 @@
 import { z } from 'zod'
 import type { AnalysisDraft, RunId, RunKind } from '../../../src-core/port/project.ts'
 import { analysisResultSchema } from '../../../src-core/contract/results/analysis.ts'
+import { descriptionResultSchema } from '../../../src-core/contract/results/description.ts'
 import { experimentResultSchema } from '../../../src-core/contract/results/experiment.ts'
 import { simulationResultSchema } from '../../../src-core/contract/results/simulation.ts'
 import { experimentSpecSchema, labSpecSchema } from '../../../src-core/contract/spec.ts'
+import { descriptionSpecSchema } from '../../../src-core/spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import { COLUMN_KINDS, importOptionsSchema } from '../../../src-core/data/import/options.ts'
 import { LIMITS } from '../../../src-core/data/limits.ts'
@@ -11,7 +13,7 @@ import { stepSchema } from '../../../src-core/data/steps.ts'
 import { reportSpecSchema } from '../../../src-core/report/spec.ts'
 
 export const runIdSchema = z.custom<RunId>(
-  (id) => typeof id === 'string' && /^(test|check|placebo|simulate|experiment):.{1,200}$/.test(id),
+  (id) => typeof id === 'string' && /^(test|check|placebo|describe|simulate|experiment):.{1,200}$/.test(id),
 )
 
 export function partsOf(id: RunId): { kind: RunKind; owner: string } {
@@ -76,6 +78,7 @@ export const runSchema = z.discriminatedUnion('kind', [
   z.object({ ...run, kind: z.literal('test'), spec: analysisSpecSchema, result: analysisResultSchema }),
   z.object({ ...run, kind: z.literal('check'), spec: checkSpecSchema, result: simulationResultSchema }),
   z.object({ ...run, kind: z.literal('placebo'), spec: placeboSpecSchema, result: simulationResultSchema }),
+  z.object({ ...run, kind: z.literal('describe'), spec: descriptionSpecSchema, result: descriptionResultSchema }),
   z.object({ ...run, kind: z.literal('simulate'), spec: labSpecSchema, result: simulationResultSchema }),
   z.object({ ...run, kind: z.literal('experiment'), spec: experimentSpecSchema, result: experimentResultSchema }),
 ])

@@ -1,6 +1,7 @@
 import { UserError } from '../../../src-core/contract/errors.ts'
 import type { Analysis, AnalysisDraft, RunId } from '../../../src-core/port/project.ts'
 import { experimentSpecSchema, labSpecSchema, parseSpec } from '../../../src-core/contract/spec.ts'
+import { descriptionSpecSchema } from '../../../src-core/spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import type { OpenProject } from '../open-project.ts'
 import { partsOf, withoutBlanks, type StoredRun } from '../project/records.ts'
@@ -21,10 +22,10 @@ function isComplete({ outcome, param, cluster }: AnalysisDraft): boolean {
   return Boolean(outcome && param?.length && cluster?.length)
 }
 
-/** The Lab's runs need no data; the others belong to an analysis. */
+/** The Lab's runs and the description of the data belong to no analysis. */
 export function analysisOf(id: RunId): string | undefined {
   const { kind, owner } = partsOf(id)
-  return kind === 'simulate' || kind === 'experiment' ? undefined : owner
+  return kind === 'simulate' || kind === 'experiment' || kind === 'describe' ? undefined : owner
 }
 
 function specOf({ name, draft }: Analysis) {
@@ -52,7 +53,10 @@ function planOnData(kind: 'test' | 'check' | 'placebo', options: Options, analys
   }
   if (kind === 'check') {
     const { methods = model.methods, verify = model.verify, ...settings } = withoutBlanks(options)
-    const spec = parseSpec(checkSpecSchema, { ...settings, analysis: { ...model, methods, verify } })
+    const spec = parseSpec(checkSpecSchema, {
+      ...settings,
+      analysis: { ...model, methods, verify, splitBy: undefined },
+    })
     return planOf({ kind, options, spec }, project, (job) => runAlone('simulation.check', [data, spec], onData(job)))
   }
   // The analysis's own draws are far more than a simulation needs, and its methods were chosen for the real treatment.
@@ -76,6 +80,12 @@ export function plan(id: RunId, options: Options, project: OpenProject | undefin
   }
   if (!project) throw noProject()
   project.requireWorkingSteps()
+  if (kind === 'describe') {
+    const spec = parseSpec(descriptionSpecSchema, withoutBlanks(options))
+    const compute = (job: JobOptions) =>
+      project.analyses.run('analysis.describe', [project.reference(), spec], { ...job, storage: project.storage })
+    return planOf({ kind, options, spec }, project, compute)
+  }
   return planOnData(kind, options, project.analysis(owner), project)
 }
 

@@ -2,7 +2,7 @@
   import type { AnalysisResult } from '../../../src-core/contract/result.ts'
   import { formatCount, formatFixed } from '../../../src-core/report/format.ts'
   import type { GlossaryKey } from '../../../src-core/report/glossary.ts'
-  import { effectiveClusters } from '../../../src-core/report/tables/models.ts'
+  import { effectiveClusters } from '../../../src-core/report/describe.ts'
   import Term from '../../results/Term.svelte'
 
   const { result }: { result: AnalysisResult } = $props()

@@ -31,7 +31,9 @@ describe('findings', () => {
   it.each(['latex', 'docx', 'csv'])('go with a table that is exported alone as %s', async (format) => {
     for (const kind of ['models', 'tests']) {
       expect(await written(item, format, { tables: [kind] })).toMatch(
-        /Unsettled: Schools were.*as intended: Years have/,
+        format === 'csv'
+          ? /Unsettled: Schools were.*as intended: Years have/
+          : /Caution: The regressor is assigned at another level.*lacks unit or period fixed effects/,
       )
     }
   })

@@ -64,7 +64,7 @@ describe('the models table', () => {
   it('puts each model in its column', () => {
     expect(table.header).toEqual([
       ['', '(1)', '(2)'],
-      ['', 'Baseline', 'Short'],
+      ['Outcome: y', 'Baseline', 'Short'],
     ])
     expect(rowOf(table, 'law')).toEqual([first, second].map(({ result }) => formatFixed(result.estimate, 4)))
     expect(rowOf(table, 'x')[1]).toBe('')
@@ -78,7 +78,7 @@ describe('the models table', () => {
     const [{ sections, notes }] = tablesOf([awkwardAnalysis()], 'models', { stars: true })
     expect(sections[0][0][1].stars).toBe('**')
     expect(starsFor({ p: 1e-9 })).toBe('***')
-    expect(notes.join(' ')).toContain('by the recommended test')
+    expect(notes.join(' ')).toContain('Inference is by the Ties test')
     expect(notes.join(' ')).toContain('4/256 to 6/256')
   })
 

@@ -24,7 +24,7 @@ describe('from a file to a table', () => {
     const { item } = await engine.saved(`test:${id}`)
     expect(item.result).toEqual(analyse((await readDataFile(csv)).table, MODEL))
     const latex = await engine.exportRuns([`test:${id}`], { digits: 3 }, 'latex')
-    expect(latex.name).toBe('Analysis 1.tex')
+    expect(latex.name).toMatch(/^y on treated.*\.tex$/)
     expect(new TextDecoder().decode(latex.bytes)).toContain(item.result.estimate.toFixed(3))
     const draws = await engine.exportDraws(`test:${id}`, 'wcr')
     expect(new TextDecoder().decode(draws.bytes).trim().split('\n')).toHaveLength(item.result.tests.wcr.draws + 1)

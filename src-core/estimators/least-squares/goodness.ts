@@ -1,0 +1,29 @@
+import type { CoreAnalysisResult } from '../../contract/results/analysis.ts'
+import { Projection } from '../../linear/projection.ts'
+import type { Regression } from '../../linear/regression.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { addScaled, copyOf, dot, norm } from '../../numerics/vectors.ts'
+
+type Goodness = Pick<CoreAnalysisResult, 'outcomeMean' | 'rSquared' | 'withinRSquared'>
+
+/** Below this share of a vector's length, what is left of it is rounding error. */
+const NOTHING = 1e-10
+
+/** The outcome's weighted mean and R-squared. Without a constant in the model, variation is measured about zero. */
+export const goodnessOf = perObject(({ data, model, residuals }: Regression): Goodness => {
+  const { frame, outcome, fixedEffects, intercept } = data
+  const { rootWeights } = frame
+  const outcomeMean = dot(rootWeights, outcome) / dot(rootWeights, rootWeights)
+  const hasConstant =
+    intercept || fixedEffects.length > 0 || norm(model.span.residual(rootWeights)) < NOTHING * norm(rootWeights)
+  const explained = (variation: Float64Array): number | undefined =>
+    norm(variation) > NOTHING * norm(outcome) ? Math.max(0, 1 - (norm(residuals) / norm(variation)) ** 2) : undefined
+  const rSquared = explained(hasConstant ? addScaled(copyOf(outcome), -outcomeMean, rootWeights) : outcome)
+  const withinRSquared =
+    fixedEffects.length > 0 ? explained(new Projection(frame, model.span.absorber).residual(outcome)) : undefined
+  return {
+    outcomeMean,
+    ...(rSquared !== undefined && { rSquared }),
+    ...(withinRSquared !== undefined && { withinRSquared }),
+  }
+})

@@ -1,0 +1,48 @@
+import type { AnalysisResult } from '../contract/result.ts'
+import type { Scale } from '../contract/results/analysis.ts'
+import { formatCount, formatShort } from './format.ts'
+import type { Labeller } from './labels.ts'
+
+const isLog = (scale: Scale | undefined) => scale === 'log' || scale === 'named-log'
+
+function sizeOf(value: number): string {
+  const size = Math.abs(value)
+  return size >= 1000 && size < 1e15 ? formatCount(size) : formatShort(size, 3)
+}
+
+/** "3.2 percentage points higher". In a logarithm, a change b is one of 100 (exp(b) - 1) percent. */
+function changeIn(outcome: Scale, change: number): string {
+  const direction = change < 0 ? 'lower' : 'higher'
+  if (outcome === 'zero-one') return `${sizeOf(100 * change)} percentage points ${direction}`
+  return isLog(outcome) ? `${sizeOf(100 * Math.expm1(change))}% ${direction}` : `${sizeOf(change)} ${direction}`
+}
+
+/** The estimate as a sentence, in percentage points for a 0/1 outcome and in percent for a logarithm. */
+export function estimateInWords(result: AnalysisResult, labeller: Labeller): string | undefined {
+  const { estimate, units, factors = [] } = result
+  if (estimate === undefined || !units) return undefined
+  const { outcome, regressor } = units
+  // A rise of 1% adds log(1.01) to a logarithm.
+  const change = isLog(regressor) ? estimate * Math.log(1.01) : estimate
+  if (isLog(outcome) && !Number.isFinite(Math.expm1(change))) return undefined
+  const y = labeller.term(result.outcome)
+  const x = factors.length > 0 ? labeller.factors(factors) : result.param
+  const guessed = [outcome === 'named-log' && y, regressor === 'named-log' && x].filter(Boolean)
+  const proviso =
+    guessed.length > 0
+      ? `, if ${guessed.join(' and ')} ${guessed.length > 1 ? 'are natural logarithms' : 'is a natural logarithm'}`
+      : ''
+  if (regressor === undefined) {
+    if (outcome === 'amount') return undefined
+    const unit = outcome === 'zero-one' ? 'percentage points' : 'log points, or roughly percent'
+    return `The estimate is ${estimate < 0 ? '−' : ''}${sizeOf(100 * estimate)} ${unit}${proviso}.`
+  }
+  const cause = {
+    'zero-one': `With ${x} at 1 rather than 0`,
+    amount: `With one more unit of ${x}`,
+    log: `With a 1% rise in the amount behind ${x}`,
+    'named-log': `With a 1% rise in the amount behind ${x}`,
+  }[regressor]
+  const subject = outcome === 'zero-one' ? `the probability of ${y}` : isLog(outcome) ? `the amount behind ${y}` : y
+  return `${cause}, ${subject} is an estimated ${changeIn(outcome, change)}${proviso}.`
+}

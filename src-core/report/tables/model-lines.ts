@@ -1,0 +1,47 @@
+import type { AnalysisResult, Inference } from '../../contract/result.ts'
+import type { AnalysisSpec } from '../../spec/specs.ts'
+import type { Cell, SheetRow } from '../model.ts'
+import { BLANK, words } from './cells.ts'
+
+/** One column of a table of models. */
+export interface Model {
+  /** Its heading; empty where it has none. */
+  readonly name: string
+  /** Its heading in a spreadsheet, where that differs. */
+  readonly sheetName?: string
+  readonly result: AnalysisResult
+  readonly spec: AnalysisSpec
+  /** Its heading says which rows it has. */
+  readonly isSubgroup?: boolean
+  /** The conditions that every row of the project meets. */
+  readonly filters?: readonly string[]
+}
+
+/** One row as it is printed, and the rows that it becomes in a spreadsheet. */
+export interface Line {
+  readonly cells: Cell[]
+  readonly sheet: SheetRow[]
+}
+
+/** A row with one value for each model, unless none has a value. */
+export function lineOf<Value extends string | number>(
+  label: string,
+  values: readonly (Value | undefined)[],
+  cellOf: (value: Value) => Cell,
+): Line[] {
+  if (values.every((value) => value === undefined)) return []
+  const cells = values.map((value) => (value === undefined ? BLANK : cellOf(value)))
+  return [{ cells: [words(label), ...cells], sheet: [[undefined, label, ...values]] }]
+}
+
+export function yesNoLine(label: string, present: readonly boolean[]): Line[] {
+  return lineOf<string>(
+    label,
+    present.map((has) => (has ? 'Yes' : 'No')),
+    words,
+  )
+}
+
+export function inferencesOf(result: AnalysisResult): Inference[] {
+  return [...(result.each ?? []), result]
+}

@@ -1,0 +1,81 @@
+// The foot of a table of models: the sample, the fit and the clusters.
+import type { AnalysisResult } from '../../contract/result.ts'
+import { ESTIMATOR_INFO } from '../../spec/declared-options.ts'
+import { distinct, effectiveClusters, shortLabelOf } from '../describe.ts'
+import { formatCount, formatFixed, formatGStar, formatNumber, formatPercent } from '../format.ts'
+import type { Labeller } from '../labels.ts'
+import type { ReportSpec } from '../spec.ts'
+import { figure, words } from './cells.ts'
+import { type Line, lineOf, type Model } from './model-lines.ts'
+import { chosenMethods } from './model-terms.ts'
+
+const count = (value: number) => figure(formatCount(value))
+
+/** A row of words, only where the models differ in them. */
+function lineIfUnlike(label: string, values: readonly (string | undefined)[]): Line[] {
+  return distinct(values).length > 1 ? lineOf(label, values, words) : []
+}
+
+export function estimatorOf({ spec }: Model): string {
+  return (ESTIMATOR_INFO.find(({ id }) => id === spec.estimator) ?? ESTIMATOR_INFO[0]).title
+}
+
+export function sampleLines(models: readonly Model[], labeller: Labeller): Line[] {
+  if (models.some(({ isSubgroup, spec }) => isSubgroup && !spec.where)) return []
+  const samples = models.map(({ spec }) => (spec.where?.trim() ? labeller.condition(spec.where) : 'All'))
+  return lineOf<string>('Sample', samples, words)
+}
+
+export function summaryLines(models: readonly Model[], spec: ReportSpec, labeller: Labeller): Line[] {
+  const each = <Value>(valueOf: (result: AnalysisResult) => Value) => models.map(({ result }) => valueOf(result))
+  const share = (value: number) => figure(formatFixed(value, Math.max(2, spec.digits ?? 3)))
+  const leadingTests = each((result) => chosenMethods(result, spec).map((id) => shortLabelOf(result.tests[id]))[0])
+  const clusteredBy = each(({ clusterings }) => clusterings.map(({ name }) => labeller.term(name)).join(' and '))
+  const weights = each((result) => result.weights && labeller.term(result.weights))
+  const levels = each(({ level }) => level)
+  return [
+    ...lineIfUnlike('Estimator', models.map(estimatorOf)),
+    ...lineOf<string>('Weights', weights.some(Boolean) ? weights.map((name) => name ?? 'None') : [], words),
+    ...lineOf(
+      'Mean of outcome',
+      each(({ outcomeMean }) => outcomeMean),
+      (mean: number) => figure(formatNumber(Math.abs(mean) < 1e-12 ? 0 : mean, spec.digits)),
+    ),
+    ...lineOf(
+      'R²',
+      each(({ rSquared }) => rSquared),
+      share,
+    ),
+    ...lineOf(
+      'Within R²',
+      each(({ withinRSquared }) => withinRSquared),
+      share,
+    ),
+    ...lineOf(
+      'Observations',
+      each(({ n }) => n),
+      count,
+    ),
+    ...lineOf<string>('Clustered by', clusteredBy, words),
+    ...lineOf(
+      'Clusters (G)',
+      each(({ clusters }) => clusters),
+      count,
+    ),
+    ...lineOf(
+      'Clusters, second way',
+      each(({ clusterings }) => clusterings.at(1)?.count),
+      count,
+    ),
+    ...lineOf('Effective clusters (G*)', each(effectiveClusters), (value: number) => figure(formatGStar(value))),
+    ...lineOf(
+      'Treated clusters',
+      each(({ diagnostics }) => diagnostics.treatedClusters),
+      count,
+    ),
+    ...lineIfUnlike('Test', leadingTests),
+    ...lineOf('Confidence level', distinct(levels).length > 1 ? levels : [], (level: number) =>
+      figure(formatPercent(level)),
+    ),
+  ]
+}
