@@ -145,21 +145,21 @@ function mayNameCluster({ numbers, parts = [] }: Regressor, { rows, cluster }: S
 }
 
 /** The names of clusters that go by a code are often in a column that the model does not use. */
-function otherWordColumns(sample: Sample): Column[] {
-  if (!sample.regressors.some((regressor) => mayNameCluster(regressor, sample))) return []
+function otherWordColumns(sample: Sample, hasLabels: boolean): Column[] {
+  if (!hasLabels && !sample.regressors.some((regressor) => mayNameCluster(regressor, sample))) return []
   const enough = sample.cluster.count / 2
   return columnsToSearch(sample.table.names, sample.table.rows)
     .searched.flatMap((name) => columnIfSound(quoteName(name), sample.table))
     .filter((column) => wordsOf(column).length > enough && !variesWithin(sample.cluster, cellsOf(column), sample.rows))
 }
 
-function* namesOfClusters(sample: Sample, examined: readonly Examined[]): Generator<string> {
+function* namesOfClusters(sample: Sample, examined: readonly Examined[], hasLabels: boolean): Generator<string> {
   for (const clusters of clusteringsOf(sample)) {
     yield* wordsOf(sample.table.column(clusters.name))
     const isPrefix = sample.table.names.some((name) => name !== clusters.name && name.includes(clusters.name))
     if (isPrefix) for (let code = 0; code < clusters.count; code++) yield String(clusters.id(code))
   }
-  for (const column of otherWordColumns(sample)) yield* wordsOf(column)
+  for (const column of otherWordColumns(sample, hasLabels)) yield* wordsOf(column)
   for (const { column, spreads } of examined) if (spreads.some(({ isId }) => isId)) yield* wordsOf(column)
 }
 
@@ -187,7 +187,7 @@ function findExposure(sample: Sample, { compared, split, labels }: Mentioned): E
     .filter((name) => !clusterColumns.includes(name))
     .flatMap((name) => columnIfSound(name, sample.table))
     .map((column) => examine(sample, column, levelled.includes(column.name)))
-  const holdsName = nameFinder(namesOfClusters(sample, examined), clusterColumns)
+  const holdsName = nameFinder(namesOfClusters(sample, examined, labels.length > 0), clusterColumns)
   return {
     columns: sample.table.names.filter((name) => !holdsName(name)),
     sharedColumns: examined

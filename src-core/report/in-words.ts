@@ -1,5 +1,6 @@
 import type { AnalysisResult } from '../contract/result.ts'
 import type { Scale } from '../contract/results/analysis.ts'
+import { unquoteName } from '../data/table.ts'
 import { formatCount, formatShort } from './format.ts'
 import type { Labeller } from './labels.ts'
 
@@ -17,32 +18,35 @@ function changeIn(outcome: Scale, change: number): string {
   return isLog(outcome) ? `${sizeOf(100 * Math.expm1(change))}% ${direction}` : `${sizeOf(change)} ${direction}`
 }
 
+/** What a logarithm is of: its argument where it is written out. */
+function amountOf(name: string, labeller: Labeller): string {
+  const [, inside] = /^\(?(?:log|ln)\(([^()]+)\)\)?$/.exec(name) ?? []
+  return inside === undefined ? `${labeller.term(name)} (in levels)` : labeller.term(unquoteName(inside))
+}
+
 /** The estimate as a sentence, in percentage points for a 0/1 outcome and in percent for a logarithm. */
 export function estimateInWords(result: AnalysisResult, labeller: Labeller): string | undefined {
   const { estimate, units, factors = [] } = result
   if (estimate === undefined || !units) return undefined
   const { outcome, regressor } = units
-  // A rise of 1% adds log(1.01) to a logarithm.
-  const change = isLog(regressor) ? estimate * Math.log(1.01) : estimate
-  if (isLog(outcome) && !Number.isFinite(Math.expm1(change))) return undefined
   const y = labeller.term(result.outcome)
-  const x = factors.length > 0 ? labeller.factors(factors) : result.param
+  const cause = factors.at(0)?.name ?? result.param
+  const x = labeller.term(cause)
   const guessed = [outcome === 'named-log' && y, regressor === 'named-log' && x].filter(Boolean)
   const proviso =
     guessed.length > 0
-      ? `, if ${guessed.join(' and ')} ${guessed.length > 1 ? 'are natural logarithms' : 'is a natural logarithm'}`
+      ? `, taking ${guessed.join(' and ')} to be ${guessed.length > 1 ? 'natural logarithms' : 'a natural logarithm'}`
       : ''
   if (regressor === undefined) {
     if (outcome === 'amount') return undefined
     const unit = outcome === 'zero-one' ? 'percentage points' : 'log points, or roughly percent'
     return `The estimate is ${estimate < 0 ? '−' : ''}${sizeOf(100 * estimate)} ${unit}${proviso}.`
   }
-  const cause = {
-    'zero-one': `With ${x} at 1 rather than 0`,
-    amount: `With one more unit of ${x}`,
-    log: `With a 1% rise in the amount behind ${x}`,
-    'named-log': `With a 1% rise in the amount behind ${x}`,
-  }[regressor]
-  const subject = outcome === 'zero-one' ? `the probability of ${y}` : isLog(outcome) ? `the amount behind ${y}` : y
-  return `${cause}, ${subject} is an estimated ${changeIn(outcome, change)}${proviso}.`
+  // A rise of 1% adds log(1.01) to a logarithm.
+  const change = isLog(regressor) ? estimate * Math.log(1.01) : estimate
+  if (isLog(outcome) && !Number.isFinite(Math.expm1(change))) return undefined
+  const step = regressor === 'zero-one' ? `${x} at 1 rather than 0` : `one more unit of ${x}`
+  const level = outcome === 'zero-one' ? `the probability of ${y}` : y
+  const subject = isLog(outcome) ? amountOf(result.outcome, labeller) : level
+  return `With ${isLog(regressor) ? `${amountOf(cause, labeller)} 1% higher` : step}, ${subject} is an estimated ${changeIn(outcome, change)}${proviso}.`
 }

@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
 import { cluster, column, level, literal, message, sizeFigure, worded } from '../../../src-core/contract/message.ts'
 import { analysisResultSchema } from '../../../src-core/contract/results/analysis.ts'
+import { descriptionResultSchema } from '../../../src-core/contract/results/description.ts'
 import { experimentResultSchema } from '../../../src-core/contract/results/experiment.ts'
 import { list, number, shape } from '../../../src-core/contract/results/fields.ts'
 import { simulationResultSchema } from '../../../src-core/contract/results/simulation.ts'
@@ -43,7 +44,12 @@ describe('the allow-list', () => {
   })
 
   it('knows what every field of every result holds', () => {
-    for (const schema of [analysisResultSchema, simulationResultSchema, experimentResultSchema]) {
+    for (const schema of [
+      analysisResultSchema,
+      descriptionResultSchema,
+      simulationResultSchema,
+      experimentResultSchema,
+    ]) {
       expect(undeclaredFields(schema)).toEqual([])
     }
     const careless = shape({ a: z.string(), b: list(shape({ c: z.array(number).optional(), d: number })) })

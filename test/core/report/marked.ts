@@ -1,5 +1,7 @@
 import { strFromU8, unzipSync } from 'fflate'
 import { analyse } from '../../../src-core/analysis/analyse.ts'
+import { describeData } from '../../../src-core/analysis/description.ts'
+import { descriptionSpecSchema } from '../../../src-core/spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../../src-core/spec/specs.ts'
 import { tableOf } from '../../../src-core/data/table.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
@@ -29,7 +31,7 @@ export const CLOSED = { ...OPEN, confidential: true }
  * A panel whose states can be told by `state` (text), `sid` (a code), `coded` (value labels), `county`, `wave` (a
  * period of their own) and a dummy named after one. `rowsOf` gives a state's rows in each of four years.
  */
-export function markedTable({ states = 12, treated = 1, middle = '', rowsOf = (state) => 3 + state } = {}) {
+export function markedTable({ states = 12, treated = 1, middle = '', label = '', rowsOf = (state) => 3 + state } = {}) {
   const random = new Random('marked', states)
   const rows = upTo(states).flatMap((state) =>
     [2001, 2002, 2003, 2004].flatMap((year) => {
@@ -53,7 +55,8 @@ export function markedTable({ states = 12, treated = 1, middle = '', rowsOf = (s
   )
   const plain = tableFrom(rows)
   const valueLabels = Object.fromEntries(upTo(states).map((state) => [state + 1, nameOf(state, middle)]))
-  return tableOf(plain.names.map((name) => ({ ...plain.column(name), ...(name === 'coded' && { valueLabels }) })))
+  const labelled = { coded: { valueLabels }, x: { label } }
+  return tableOf(plain.names.map((name) => ({ ...plain.column(name), ...labelled[name] })))
 }
 
 const MODEL = { outcome: 'y', regressors: ['law', 'x'], fixedEffects: ['state', 'year'], cluster: ['state'] }
@@ -62,6 +65,11 @@ const data = { file: 'panel.csv' }
 export function markedAnalysis(table, changes = {}) {
   const spec = analysisSpecSchema.parse({ ...MODEL, time: 'year', param: ['law'], draws: 39, ...changes })
   return { kind: 'test', name: '', data, spec, result: analyse(table, spec) }
+}
+
+export function markedDescription(table, changes = {}) {
+  const spec = descriptionSpecSchema.parse({ columns: ['x'], by: 'group', draws: 19, ...changes })
+  return { kind: 'describe', name: '', data, spec, result: describeData(table, spec) }
 }
 
 export async function markedCheck(table, analysis) {

@@ -4,6 +4,7 @@ import { UserError } from '../../../src-core/contract/errors.ts'
 import { worded } from '../../../src-core/contract/message.ts'
 import { quoteName } from '../../../src-core/data/table.ts'
 import { METHOD_INFO } from '../../../src-core/inference/methods.ts'
+import { nameAfterContent } from '../../../src-core/report/names.ts'
 import {
   CLOSED,
   codeOf,
@@ -11,6 +12,7 @@ import {
   leaksIn,
   markedAnalysis,
   markedCheck,
+  markedDescription,
   markedPlacebo,
   markedTable,
   nameOf,
@@ -57,6 +59,9 @@ const MODELS = {
     testing: 'combination',
     combination: [1, -1],
   }),
+  subgroups: () => ({ splitBy: 'group', methods: ['cv3', 'recommended'] }),
+  'subgroups named after neighbours': () => ({ splitBy: 'neighbour', methods: ['cv1'], fixedEffects: [] }),
+  'subgroups by a condition': () => ({ splitBy: `sid > ${codeOf(4)}`, param: ['x'], methods: ['cv1'] }),
   'cell means': () => ({ aggregate: true, regressors: ['law', 'x:factor(state)'] }),
   'time as a second cluster column': ({ cluster }) => ({
     cluster: [cluster, 'wave'],
@@ -108,6 +113,23 @@ it.each(Object.keys(MODELS))('no export names a cluster, with %s', async (title)
     expect(leaksIn(await exportsOf(asSavedByVersion1, closed, []))).toEqual([])
   })
   await fc.assert(property, { seed: title.length, numRuns: 3, endOnFailure: true })
+})
+
+it.each([
+  { cluster: ['state'], columns: ['x', 'age', 'state', 'neighbour', `in_${nameOf(2)}`], where: `sid != ${codeOf(3)}` },
+  { cluster: ['coded'], columns: ['x', 'factor(coded)'], by: 'neighbour', strata: ['year'] },
+  { cluster: ['sid'], columns: ['x', 'state'], by: `state == "${nameOf(4)}"` },
+  { columns: ['age', 'state', `in_${nameOf(2)}`], by: 'neighbour' },
+])('no summary, label or automatic name gives a cluster away, with %j', async (settings) => {
+  const table = markedTable({ label: `Distance to ${nameOf(1)}` })
+  const { cluster = ['state'] } = settings
+  const analysis = markedAnalysis(table, { cluster, where: `sid != ${codeOf(3)}`, methods: ['cv1'] })
+  const filtered = { ...analysis.data, filters: [`state != "${nameOf(5)}"`] }
+  const named = { ...analysis, name: nameAfterContent(analysis.spec), hasAutomaticName: true, data: filtered }
+  const items = [markedDescription(table, settings), named]
+  const labels = [{ column: 'law', label: `Law of ${cluster[0] === 'sid' ? `sid ${codeOf(11)}` : nameOf(11)}` }]
+  expect(leaksIn(await exportsOf(items.slice(0, 1), OPEN))).not.toEqual([])
+  expect(leaksIn(await exportsOf(items, { ...CLOSED, minClusterSize: 1, labels }))).toEqual([])
 })
 
 it('every kind of export holds the names with the switch off, and none with it on', async () => {
