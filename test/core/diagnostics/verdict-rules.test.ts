@@ -31,7 +31,7 @@ const JACKKNIFE = 'cv3-adjusted caution few-treated'
 const CONCENTRATED = 'wcr-s caution concentrated'
 const FEW_CLUSTERS = 'wcr-s caution few-clusters'
 const MANY_RESTRICTIONS = 'wcr-s caution many-restrictions'
-const FEW_CONTROLS = { treated: 2, controls: 10 }
+const FEW_CONTROLS = { treated: 2, controls: 10, sizeRatio: 3 }
 const NO_COMPARISON = { noComparison: 'The treatment switches off.' }
 
 // prettier-ignore
@@ -43,11 +43,13 @@ const THRESHOLDS = [
   ['clusters', { treated: 2 }, [4, 'wcr-s unreliable too-few-clusters'], [5, `${FERMAN_PINTO} few-clusters`]],
   ['clusters', {}, [11, FEW_CLUSTERS], [12, RELIABLE]],
   ['clusters', { twoWay: true }, [24, 'wcr-s caution two-way'], [25, RELIABLE]],
-  ['controls', { treated: 2 }, [18, JACKKNIFE], [19, FERMAN_PINTO]],
-  ['df', { treated: 10 }, [3.99, FERMAN_PINTO], [4, CONCENTRATED]],
+  ['controls', FEW_CONTROLS, [18, JACKKNIFE], [19, FERMAN_PINTO]],
+  ['df', { treated: 10 }, [1.49, 'wcr-s unreliable one-cluster-decides concentrated'], [1.5, CONCENTRATED]],
   ['df', FEW_CONTROLS, [2.49, FERMAN_PINTO], [2.5, JACKKNIFE]],
   ['df', { treated: 10 }, [4.99, CONCENTRATED], [5, RELIABLE]],
   ['df', {}, [2.99, CONCENTRATED], [3, RELIABLE]],
+  ['sizeRatio', FEW_CONTROLS, [2, FERMAN_PINTO], [2.01, JACKKNIFE]],
+  ['sizeRatio', FEW_CONTROLS, [0.499, JACKKNIFE], [0.5, FERMAN_PINTO]],
   ['sizeRatio', { ...FEW_CONTROLS, df: 1 }, [5, FERMAN_PINTO], [5.01, 'ferman-pinto unreliable few-treated']],
   ['sizeRatio', { ...FEW_CONTROLS, df: 1 }, [0.199, 'ferman-pinto unreliable few-treated'], [0.2, FERMAN_PINTO]],
   ['effective', { treated: 10 }, [5.99, CONCENTRATED], [6, RELIABLE]],
@@ -58,9 +60,8 @@ const THRESHOLDS = [
   ['restrictions', { gStar: 2.5 }, [1, RELIABLE], [2, MANY_RESTRICTIONS]],
   ['restrictions', {}, [48, MANY_RESTRICTIONS], [49, 'wcr-s unreliable many-restrictions']],
   ['restrictions', { clusters: 2 }, [1, 'wcr-s unreliable too-few-clusters'], [2, 'wcr-s unreliable too-few-clusters many-restrictions']],
-  ['restrictions', { treated: 10, df: 3 }, [1, FERMAN_PINTO], [2, CONCENTRATED]],
   ['restrictions', FEW_CONTROLS, [1, JACKKNIFE], [2, FERMAN_PINTO]],
-  ['twoWay', { treated: 10, df: 3 }, [false, FERMAN_PINTO], [true, CONCENTRATED]],
+  ['twoWay', { clusters: 20 }, [false, RELIABLE], [true, 'wcr-s caution two-way']],
   ['hasPivotalCluster', {}, [false, RELIABLE], [true, 'wcr-s unreliable one-cluster-decides']],
   ['canJackknife', {}, [false, 'wcr reliable'], [true, RELIABLE]],
   ['canJackknife', { treated: 2, ...NO_COMPARISON }, [false, 'wcr unreliable few-treated'], [true, JACKKNIFE]],
