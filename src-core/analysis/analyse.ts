@@ -5,8 +5,13 @@ import { alphaOf } from '../inference/method.ts'
 import { checkMethods } from '../inference/methods.ts'
 import { exposureOf } from '../model/exposure.ts'
 import { formatFormula } from '../model/formula.ts'
+import { groupSizes } from '../numerics/grouping.ts'
+import { adoptionIn, twoWayDiagnostics } from '../review/panel-diagnostics.ts'
+import { reviewStudy } from '../review/review.ts'
+import { ESTIMATOR_INFO } from '../spec/declared-options.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
-import { createFitCache, type FitCache } from './fit.ts'
+import { type Effects, effectsOf } from './effects.ts'
+import { createFitCache, type FitCache, type Fitted } from './fit.ts'
 import { mainQuestion, singleQuestions } from './hypotheses.ts'
 import { infer } from './infer.ts'
 import { presentationOf } from './presentation.ts'
@@ -27,6 +32,27 @@ export interface AnalysisOptions {
 const MOST_REPEATED_CLUSTERS = 1000
 const FITTING_SHARE = 0.1
 
+/** Names are secret whether or not their rows were used, but only the rows used count as a cluster's size. */
+function exposureIn({ model, problem }: Fitted, spec: AnalysisSpec) {
+  const exposure = exposureOf(problem.sample, spec)
+  const sizes = model.sample ? [...groupSizes(model.sample.cluster)] : []
+  return { ...exposure, smallestCluster: sizes.reduce((a, b) => Math.min(a, b), exposure.smallestCluster) }
+}
+
+/** What the review found of a treatment that starts in a panel. */
+function panelDiagnostics({ estimator, problem }: Fitted, spec: AnalysisSpec, estimate?: number) {
+  const { panel } = reviewStudy(problem, spec)
+  if (!panel || estimate === undefined || spec.testing === 'combination') return {}
+  const adoption = adoptionIn(panel)
+  const isTwoWay = !spec.aggregate && !estimator.immuneTo?.includes('negative-weights')
+  const staggered = isTwoWay && twoWayDiagnostics(panel, estimate)
+  return { ...(adoption && { adoption }), ...(staggered && { staggered }) }
+}
+
+function knownEffects({ effects, preTrend, breakdown }: CoreAnalysisResult): Effects {
+  return { ...(effects && { effects }), ...(preTrend && { preTrend }), ...(breakdown && { breakdown }) }
+}
+
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */
 export function analyse(table: Table, spec: AnalysisSpec, options: AnalysisOptions = {}): CoreAnalysisResult {
   const { cache = createFitCache() } = options
@@ -39,9 +65,11 @@ function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions
   checkMethods(spec.methods ?? [])
   onProgress?.({ fraction: 0, label: 'Fitting the model' })
   const fitted = cache.fit(table, spec)
-  const { model, problem } = fitted
-  const { sample } = problem
+  const { estimator, model, problem } = fitted
+  const sample = model.sample ?? problem.sample
   const { n, clusters, k, warnings, ...summary } = model.summary(alphaOf(spec.level))
+  const onEffects = (done: number) => onProgress?.({ fraction: FITTING_SHARE * done, label: 'Estimating each effect' })
+  const effects = earlier ? knownEffects(earlier) : effectsOf(fitted, spec, onEffects)
   const main = mainQuestion(fitted, spec)
   const questions = [main, ...(spec.testing === 'each' && model.tested.length > 1 ? singleQuestions(fitted, main) : [])]
   const share = spec.aggregate ? 0.5 : 1
@@ -59,6 +87,7 @@ function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions
   const onMicroProgress = ({ fraction, label }: Progress): void => onProgress?.({ fraction: (1 + fraction) / 2, label })
   const micro = () => analyseWhole(table, { ...spec, aggregate: false }, { cache, onProgress: onMicroProgress })
   return {
+    ...(estimator.info !== ESTIMATOR_INFO[0] && { estimator: estimator.info.id }),
     n,
     clusters,
     k,
@@ -69,12 +98,13 @@ function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions
     level: spec.level,
     tail: spec.tail,
     seed: spec.seed,
-    ...presentationOf(problem, spec, n),
+    ...presentationOf({ ...problem, sample }, spec, n),
     sample: sample.report,
     ...summary,
+    ...effects,
     warnings: [...readingWarnings(fitted, spec), ...warnings],
-    exposure: exposureOf(sample, spec),
-    diagnostics,
+    exposure: exposureIn(fitted, spec),
+    diagnostics: { ...diagnostics, ...panelDiagnostics(fitted, spec, top.estimate) },
     ...(each.length > 0 && { each }),
     ...(spec.aggregate && { micro: earlier?.micro ?? micro() }),
   }

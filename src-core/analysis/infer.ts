@@ -61,7 +61,7 @@ export function infer(
   const { estimate } = examined
   const verdict = verdictOn(fitted, examined, spec, options.measure)
   const tests: Record<string, CoreTestResult> = {}
-  methodsFor(spec.methods, examined, verdict).forEach((id, place, all) => {
+  methodsFor(spec.methods, fitted.estimator, examined, verdict).forEach((id, place, all) => {
     const method = methodById(id)
     const onProgress = (fraction: number): void => options.onProgress((place + fraction) / all.length, method.label)
     onProgress(0)

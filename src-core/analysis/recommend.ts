@@ -88,10 +88,10 @@ export function verdictOn(fitted: Fitted, examined: Examined, spec: AnalysisSpec
   const ruled = recommend(estimator, facts, examined.estimate.clusters, examined.unevenResiduals())
   const review = reviewStudy(problem, spec)
   const isOpen = ({ id }: Finding): boolean => !spec.accept?.includes(id)
-  const findingsFor = ({ method, grade }: CoreVerdict): Finding[] => [
-    ...review.findings,
-    ...reviewSettings(review, { method: methodById(method), grade, facts }, spec),
-  ]
+  const findingsFor = ({ method, grade }: CoreVerdict): Finding[] =>
+    [...review.findings, ...reviewSettings(review, { method: methodById(method), grade, facts }, spec)].filter(
+      ({ id }) => !estimator.immuneTo?.includes(id),
+    )
   // A rate measured on the wrong clusters, or with void settings, would only reassure.
   const mayMeasure = !findingsFor(ruled).some((finding) => isOpen(finding) && !finding.leavesTestSound)
   const verdict = measure && mayMeasure ? measured(ruled, measure(examined, estimator.choose(facts))) : ruled
@@ -108,9 +108,16 @@ export function verdictOn(fitted: Fitted, examined: Examined, spec: AnalysisSpec
 }
 
 /** The methods asked for, or else those that suit the design and the estimator. */
-export function methodsFor(asked: readonly string[] | undefined, assessed: Assessed, verdict: CoreVerdict): string[] {
+export function methodsFor(
+  asked: readonly string[] | undefined,
+  estimator: Estimator,
+  assessed: Assessed,
+  verdict: CoreVerdict,
+): string[] {
   const suited = () =>
-    METHODS.filter((method) => isOffered(method, assessed.estimate) && method.suits?.(assessed.facts()))
-  const ids = asked ?? [...suited().map(({ id }) => id), RECOMMENDED]
+    METHODS.filter((method) => isOffered(method, assessed.estimate) && method.suits?.(assessed.facts())).map(
+      ({ id }) => id,
+    )
+  const ids = asked ?? [...(estimator.usualTests?.(assessed.facts()) ?? suited()), RECOMMENDED]
   return checkMethods(ids.map((id) => (id === RECOMMENDED ? verdict.method : id)))
 }

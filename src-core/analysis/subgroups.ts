@@ -163,7 +163,13 @@ export function withSubgroups(
     )
   }
   const rows = sample.rows.filter((row) => isKnown(column, row))
-  const split = { whole, spec: { ...spec, define: [], where: undefined }, column, rows, groups: groupsOf(column, rows) }
+  const split = {
+    whole,
+    spec: { ...spec, define: [], where: undefined, by: undefined },
+    column,
+    rows,
+    groups: groupsOf(column, rows),
+  }
   const { count } = split.groups
   const stage = (place: number, label: string): AnalysisOptions => ({
     measure,

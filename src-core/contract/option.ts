@@ -3,8 +3,19 @@ import { z } from 'zod'
 /** The control that the window shows. It also says how the command line reads the flag's value. */
 export type Control =
   | { readonly kind: 'switch'; readonly hint?: string }
-  | { readonly kind: 'number'; readonly placeholder: string; readonly min?: number; readonly max?: number }
-  | { readonly kind: 'choice'; readonly choices: readonly (readonly [value: string, label: string])[] }
+  | {
+      readonly kind: 'number'
+      readonly placeholder: string
+      readonly min?: number
+      readonly max?: number
+      readonly whole?: boolean
+    }
+  | {
+      readonly kind: 'choice'
+      readonly choices: readonly (readonly [value: string, label: string])[]
+      /** The name of making no choice. Without it, the first is the default. */
+      readonly none?: string
+    }
   | { readonly kind: 'text'; readonly placeholder: string }
   | { readonly kind: 'column' | 'columns'; readonly placeholder: string; readonly numeric?: boolean }
 

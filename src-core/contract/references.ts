@@ -12,6 +12,14 @@ export const REFERENCES: Readonly<Record<string, { readonly short: string; reado
     short: 'Bertrand, Duflo and Mullainathan (2004)',
     full: 'Bertrand, M., Duflo, E. and Mullainathan, S. (2004). How much should we trust differences-in-differences estimates? Quarterly Journal of Economics 119(1), 249-275.',
   },
+  borusyak2024: {
+    short: 'Borusyak, Jaravel and Spiess (2024)',
+    full: 'Borusyak, K., Jaravel, X. and Spiess, J. (2024). Revisiting event-study designs: Robust and efficient estimation. Review of Economic Studies 91(6), 3253-3285.',
+  },
+  callawaySantAnna2021: {
+    short: "Callaway and Sant'Anna (2021)",
+    full: "Callaway, B. and Sant'Anna, P. H. C. (2021). Difference-in-differences with multiple time periods. Journal of Econometrics 225(2), 200-230.",
+  },
   cameron2008: {
     short: 'Cameron, Gelbach and Miller (2008)',
     full: 'Cameron, A. C., Gelbach, J. B. and Miller, D. L. (2008). Bootstrap-based improvements for inference with clustered errors. Review of Economics and Statistics 90(3), 414-427.',

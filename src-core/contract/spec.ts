@@ -16,6 +16,7 @@ export { DEFAULT_SEED, TAILS, WILD_WEIGHTS }
 
 export const MAX_DRAWS = 10_000_000
 export const DESIGNS = ['continuous', 'treatment', 'did', 'staggered', 'two-period'] as const
+export const BREAKDOWNS = ['event-time', 'cohort'] as const
 export const FINDINGS = [
   'not-a-grouping',
   'assignment-level',

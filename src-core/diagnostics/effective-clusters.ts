@@ -12,7 +12,7 @@ export interface ClusterShares {
 }
 
 /** For several restrictions, their average. */
-export const clusterShares = perObject(({ frame, directions }: Design): ClusterShares => {
+export const clusterShares = perObject(({ frame, directions }: Pick<Design, 'frame' | 'directions'>): ClusterShares => {
   const { cluster, rootWeights } = frame
   const independent = zeros(cluster.count)
   const common = zeros(cluster.count)

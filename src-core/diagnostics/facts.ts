@@ -38,4 +38,9 @@ export interface DesignFacts {
   readonly sizesUnknown: boolean
   /** Why Ferman-Pinto does not apply, if it does not. */
   readonly noComparison?: Text
+  /** Where each cluster has its own pool of donors for it: the smallest pool of a treated one. */
+  readonly donors?: number
+  readonly tooLargeToBootstrap?: boolean
+  /** In a joint test, the few coefficients with very few treated clusters, and the most that one of them has. */
+  readonly thinCoefficients?: { readonly count: number; readonly most: number }
 }

@@ -1,12 +1,16 @@
 import { count, level, type Message, message } from '../contract/message.ts'
 import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
 import { cellsOf } from '../linear/aggregate.ts'
-import type { Fit } from '../linear/design.ts'
 import type { Frame } from '../linear/frame.ts'
 import { range, zeros } from '../numerics/vectors.ts'
 import type { Treatment } from './treatment.ts'
 
 const MOST_DRAWN_CELLS = 200_000
+
+interface Outcome {
+  readonly design: { readonly frame: Frame }
+  readonly outcome: Float64Array
+}
 
 function summarise({ cluster, period }: Frame, treatment: Treatment): Message {
   const { kind, start, switches, treatedClusters, alwaysTreated, reversals } = treatment
@@ -27,7 +31,7 @@ function summarise({ cluster, period }: Frame, treatment: Treatment): Message {
 }
 
 /** The treatment pattern as the user sees it. */
-export function describeTiming({ design: { frame }, outcome }: Fit, treatment: Treatment): CoreTreatmentTiming {
+export function describeTiming({ design: { frame }, outcome }: Outcome, treatment: Treatment): CoreTreatmentTiming {
   const { cluster, period } = frame
   const { kind, alwaysTreated, reversals, start, share } = treatment
   const cells = cellsOf(frame)

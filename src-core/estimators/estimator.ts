@@ -4,7 +4,7 @@ import type { Options, ValuesOf } from '../contract/option.ts'
 import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
 import type { CoreDiagnostics } from '../contract/results/diagnostics.ts'
 import type { CoreSimulationResult } from '../contract/results/simulation.ts'
-import type { ModelSpec } from '../contract/spec.ts'
+import type { FindingId, ModelSpec } from '../contract/spec.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
 import type { Choice } from '../diagnostics/grades.ts'
 import type { UnevenResiduals } from '../diagnostics/residual-spread.ts'
@@ -13,7 +13,10 @@ import type { Method } from '../inference/method.ts'
 import type { ErrorLaw } from '../linear/error-laws.ts'
 import type { Categories } from '../model/categories.ts'
 import type { Problem } from '../model/problem.ts'
+import type { Sample } from '../model/sample.ts'
 import type { Random } from '../numerics/random.ts'
+import type { Breakdown } from './breakdown.ts'
+import type { BreakdownRequest } from './effect-options.ts'
 import type { EstimatorInfo } from './info.ts'
 
 /** Each restriction is a sum of multiples of the coefficients of the sample's regressors. */
@@ -21,11 +24,15 @@ export type Restrictions = (readonly [regressor: number, multiplier: number])[][
 
 export interface Estimator<Declared extends Options = Options, Checked = unknown, Treated = unknown> {
   readonly info: EstimatorInfo<Declared>
+  /** The findings of the review that cannot harm it. */
+  readonly immuneTo?: readonly FindingId[]
   /** Does all the work that depends neither on the null nor on the tests. Bad input throws a UserError. */
   fit(problem: Problem, spec: ModelSpec & ValuesOf<Declared>): Model<Checked>
   /** The test to recommend and its grade, from the design alone. */
   choose(facts: DesignFacts): Choice
   explain(facts: DesignFacts, clusters: Categories): Message[]
+  /** The tests to run when the user names none; placebo laws give no facts. Absent: those that say they suit. */
+  usualTests?(facts?: DesignFacts): string[]
   /** On any thread: the samples of a design check, from the `source` of an `Imitation`. */
   imitate(source: Checked): Replication
   /** Absent where placebo laws make no sense. */
@@ -42,10 +49,14 @@ type Summarised = 'n' | 'clusters' | 'k' | 'kRule' | 'clusterings' | 'coefficien
 export interface Model<Checked = unknown> {
   /** Those of the problem's `asked` that are identified. */
   readonly tested: readonly number[]
+  /** The rows that it used, where the estimator drops some or adds fixed effects: see `withoutRows`. */
+  readonly sample?: Sample
   /** The model's part of the result. It may add fields of its own. */
   summary(alpha: number): Pick<CoreAnalysisResult, Summarised> & Partial<CoreAnalysisResult>
   /** Asking again for the same restrictions should reuse the work. */
   examine(restrictions: Restrictions): Examined<Checked>
+  /** For an estimator that declares EFFECT_OPTIONS. */
+  breakDown?(request: BreakdownRequest): Breakdown
 }
 
 /** An estimate with the facts of its design: all that a simulation needs of one sample. */

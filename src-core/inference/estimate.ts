@@ -73,8 +73,8 @@ export type WildCapability = (variant: WildVariant) => WildSamples | Unavailable
 export interface DonorModel {
   /** Each group's weight in the estimate. */
   readonly contrasts: readonly { readonly shares: Float64Array }[]
-  /** The groups that have a W for every cohort. */
-  readonly pool: number[]
+  /** For each group, those that can stand in for it: they have a W for every contrast in which it has a share. */
+  readonly pools: readonly (readonly number[])[]
   /** A rough standard error, in which the confidence set is scanned. */
   readonly unit: number
   fitAt(nullValue: number): RestrictedContrasts[]

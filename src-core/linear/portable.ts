@@ -31,7 +31,7 @@ export function shared<T extends Float64Array | Int32Array | undefined>(array: T
   return copy as T
 }
 
-export function toPortable({ data, kept }: Regression, feDof: 'nested' | 'full'): PortableModel {
+export function toPortable({ data, kept }: Pick<Regression, 'data' | 'kept'>, feDof: 'nested' | 'full'): PortableModel {
   const { frame } = data
   const bare = ({ codes, count }: Grouping): Grouping => ({ codes: shared(codes), count })
   return {

@@ -19,7 +19,11 @@ export interface FixedEffect extends Grouping {
   readonly columns?: string[]
 }
 
-export type SampleSpec = ModelSpec & { readonly drawBy?: string[]; readonly varianceCovariates?: string[] }
+export type SampleSpec = ModelSpec & {
+  readonly unit?: string
+  readonly drawBy?: string[]
+  readonly varianceCovariates?: string[]
+}
 
 /** The rows that a model uses. Every array but the regressors' numbers is indexed by position in `rows`. */
 export interface Sample {
@@ -37,6 +41,8 @@ export interface Sample {
   readonly cluster: Categories
   readonly secondCluster?: Categories
   readonly drawBy?: Grouping
+  /** The groups that are followed over time, where they are not the clusters. */
+  readonly unit?: Categories
   readonly period?: Categories
   readonly cellSize?: Float64Array
   /** Cluster means of the variance covariates. */
@@ -124,7 +130,7 @@ function gather({ values }: NumberColumn, rows: Int32Array): Float64Array {
   return gathered
 }
 
-function countSingletons(fixedEffects: Grouping[]): number {
+export function countSingletons(fixedEffects: Grouping[]): number {
   const thin = fixedEffects
     .map((effect) => ({ codes: effect.codes, sizes: groupSizes(effect) }))
     .filter(({ sizes }) => sizes.includes(1))
@@ -149,6 +155,7 @@ interface Roles {
   readonly effects: Column[][]
   readonly clusters: Column[]
   readonly weights?: NumberColumn
+  readonly unit?: Column
   readonly time?: Column
   readonly cellSize?: NumberColumn
   readonly drawBy?: Column[]
@@ -172,6 +179,7 @@ function readRoles(table: Table, spec: SampleSpec): Roles {
     effects,
     clusters: [...new Set(spec.cluster.map(named))],
     weights: spec.weights ? numeric(spec.weights) : undefined,
+    unit: spec.unit ? named(spec.unit) : undefined,
     time: spec.time ? named(spec.time) : undefined,
     cellSize: spec.cellSize ? numeric(spec.cellSize) : undefined,
     drawBy: spec.drawBy?.map(named),
@@ -186,20 +194,21 @@ function usedColumns({
   effects,
   clusters,
   weights,
+  unit,
   time,
   cellSize,
   drawBy,
   covariates,
 }: Roles): Column[] {
   const regressors = terms.flatMap(({ variables }) => variables.map(({ column }) => column))
-  return [outcome, regressors, effects.flat(), clusters, weights, time, cellSize, drawBy, covariates]
+  return [outcome, regressors, effects.flat(), clusters, weights, unit, time, cellSize, drawBy, covariates]
     .flat()
     .filter((column) => column !== undefined)
 }
 
-type Groupings = Pick<Sample, 'cluster' | 'secondCluster' | 'fixedEffects' | 'drawBy' | 'period'>
+type Groupings = Pick<Sample, 'cluster' | 'secondCluster' | 'fixedEffects' | 'drawBy' | 'unit' | 'period'>
 
-function groupRows({ clusters, effects, drawBy, time }: Roles, rows: Int32Array): Groupings {
+function groupRows({ clusters, effects, drawBy, unit, time }: Roles, rows: Int32Array): Groupings {
   // Refuses periods whose order is in doubt.
   if (time) asTime(time, rows)
   const categories = perObject((column: Column) => categoriesOf(column, rows, column === time))
@@ -217,6 +226,7 @@ function groupRows({ clusters, effects, drawBy, time }: Roles, rows: Int32Array)
     })),
     // One-way weights never straddle clusters, or the bootstrap would tie independent clusters together.
     drawBy: drawBy && (secondCluster ? combinations(drawBy) : cross(cluster, combinations(drawBy))),
+    unit: unit && categories(unit),
     period: time && categories(time),
   }
 }

@@ -3,6 +3,7 @@ import type { ModelSpec } from '../contract/spec.ts'
 import { quoteName, unquoteName } from '../data/table.ts'
 import type { Finding } from './finding.ts'
 import { findMissingEffects, type MissingEffects } from './missing-effects.ts'
+import { adoptionIn } from './panel-diagnostics.ts'
 import type { Panel } from './panel.ts'
 import { twoWayWeights } from './two-way-weights.ts'
 
@@ -34,24 +35,44 @@ function missingEffects({ frame }: Panel, missing: MissingEffects, spec: ModelSp
   }
 }
 
+/** An estimator that compares with untreated rows only; or, where none can run, the periods before the second start. */
+function robustFix(panel: Panel, spec: ModelSpec, secondStart: number): Finding['fix'] {
+  const adoption = adoptionIn(panel)
+  if (adoption?.kind === 'staggered' && spec.cluster.length === 1) {
+    const { time, unit } = adoption
+    const changes = {
+      estimator: 'imputation',
+      time: spec.time ?? quoteName(time),
+      ...(unit && { unit: quoteName(unit) }),
+    }
+    // It takes none of these settings.
+    const cleared = ['aggregate', 'drawBy', 'repairTwoWay'].filter((field) => Reflect.get(spec, field))
+    return {
+      label: message`Switch to the imputation estimator`,
+      changes: { ...changes, ...Object.fromEntries(cleared.map((field) => [field, null])) },
+    }
+  }
+  const { period } = panel.frame
+  const early = `${quoteName(period.name)} < ${JSON.stringify(period.id(secondStart))}`
+  return {
+    label: message`Keep the periods before ${level(period.name, period.label(secondStart))}`,
+    changes: { where: spec.where ? `(${spec.where}) & ${early}` : early },
+  }
+}
+
 function negativeWeights(panel: Panel, spec: ModelSpec, regressor: Message): Finding[] {
   const { frame, treatment } = panel
   const weights = treatment?.kind === 'staggered' ? twoWayWeights(panel) : undefined
   if (!treatment || !weights || weights.negativeWeightShare < NOTABLE_NEGATIVE_SHARE) return []
   const { period } = frame
   const starts = [...new Set(treatment.start.filter((_, unit) => treatment.switches[unit]))].sort((a, b) => a - b)
-  const second = period.id(starts[1])
-  const early = `${quoteName(period.name)} < ${JSON.stringify(second)}`
   return [
     {
       id: 'negative-weights',
       ceiling: 'caution',
       leavesTestSound: true,
-      message: message`${regressor} starts at ${count(starts.length)} different times in "${column(period.name)}", so the model uses groups that are already treated as controls. ${count(weights.negativeCells)} of the ${count(weights.treatedCells)} treated periods of "${column(frame.cluster.name)}" enter with a negative weight (${percent(weights.negativeWeightShare)} of all the weight). If the effect changes over time, the estimate can even have the wrong sign.`,
-      fix: {
-        label: message`Keep the periods before ${level(period.name, period.label(starts[1]))}`,
-        changes: { where: spec.where ? `(${spec.where}) & ${early}` : early },
-      },
+      message: message`${regressor} starts at ${count(starts.length)} different times in "${column(period.name)}", so the model uses groups that are already treated as controls. ${count(weights.negativeCells)} of the ${count(weights.treatedCells)} treated periods of "${column(frame.cluster.name)}" enter with a negative weight (${percent(weights.negativeWeightShare)} of all the weight). If the effect changes over time, the estimate can even have the wrong sign. The imputation and group-time estimators compare with untreated groups only.`,
+      fix: robustFix(panel, spec, starts[1]),
     },
   ]
 }

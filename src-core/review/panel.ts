@@ -24,6 +24,10 @@ export interface Panel {
   readonly treatment?: Treatment
   /** For each unit and period, the weight of its mean outcome in the estimate, up to a factor. */
   readonly cellWeights: Float64Array
+  /** On the frame. No finding looks at it. */
+  readonly outcome: Float64Array
+  /** What an event study would follow, with no `unit` for the clusters. Absent where no column of the data will do. */
+  readonly followed?: { readonly unit?: string }
 }
 
 type Named = Grouping & { readonly name: string }
@@ -32,11 +36,11 @@ interface UnitCandidate extends Candidate {
   readonly grouping: () => Named
 }
 
-/** The clusters first: where the regressor is set at their level, finer units tell nothing more. */
+/** The user's units or the clusters first: where the regressor is set at their level, finer units tell nothing more. */
 function unitCandidates(study: Study): UnitCandidate[] {
   const { sample } = study
   const effects = sample.fixedEffects.toSorted((a, b) => a.count - b.count)
-  const inModel = [sample.cluster, sample.secondCluster ?? [], effects].flat()
+  const inModel = [sample.unit ?? [], sample.cluster, sample.secondCluster ?? [], effects].flat()
   const others = study.columns.filter(
     (column) =>
       namesLevel(column.name) && isDiscrete(column, study) && !inModel.some(({ name }) => name === column.name),
@@ -65,6 +69,17 @@ function separating({ sample }: Study, regression: Regression, groupings: Named[
   return [refitted, data.fixedEffects.slice(effects)]
 }
 
+/** The finest groups of the model that lie within the panel's units, if the clusters hold them whole. */
+function followedIn({ sample }: Study, unit: Named): Panel['followed'] {
+  const { cluster, table } = sample
+  const finer = sample.unit
+    ? []
+    : sample.fixedEffects.filter((effect) => effect.count > unit.count && isNested(effect, unit))
+  const [finest] = [...finer.sort((a, b) => b.count - a.count), unit].filter(({ name }) => table.names.includes(name))
+  if (!finest || !isNested(finest, cluster)) return undefined
+  return finest.count === cluster.count ? {} : { unit: finest.name }
+}
+
 function panelOn(study: Study, model: Regression, tested: number, unit: Named, period: Categories): Panel | undefined {
   if (!period.ordered || isNested(unit, period) || isNested(period, unit)) return undefined
   const [regression, [units, periods]] = separating(study, model, [unit, period])
@@ -87,6 +102,8 @@ function panelOn(study: Study, model: Regression, tested: number, unit: Named, p
     frame,
     treatment: readTreatment(frame, regression.data.regressors[tested]),
     cellWeights: groupDots(cells, direction, frame.rootWeights),
+    outcome: regression.data.outcome,
+    followed: followedIn(study, unit),
   }
 }
 

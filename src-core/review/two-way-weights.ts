@@ -1,15 +1,9 @@
+import type { CoreTwoWayDiagnostics } from '../contract/results/two-way.ts'
 import { sum } from '../numerics/vectors.ts'
 import type { Panel } from './panel.ts'
 
 /** How a two-way fixed effects estimate weighs the treated unit-periods (de Chaisemartin and D'Haultfoeuille 2020). */
-export interface TwoWayWeights {
-  readonly treatedCells: number
-  readonly negativeCells: number
-  /** The weights add up to one; this is the sum of the negative ones. */
-  readonly negativeWeightSum: number
-  /** Their share of the sum of all absolute weights. */
-  readonly negativeWeightShare: number
-}
+export type TwoWayWeights = Omit<CoreTwoWayDiagnostics, 'decomposition' | 'pairs' | 'noDecomposition'>
 
 const ROUNDING = 1e-10
 

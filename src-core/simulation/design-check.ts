@@ -57,7 +57,7 @@ function prepareCheck(table: Table, spec: CheckSpec) {
   const { sample } = fitted.problem
   const examined = fitted.model.examine(mainQuestion(fitted, analysis).restrictions)
   const verdict = verdictOn(fitted, examined, analysis, measureFor(analysis))
-  const listed = methodsFor(analysis.methods, examined, verdict)
+  const listed = methodsFor(analysis.methods, fitted.estimator, examined, verdict)
   const rows = analysis.aggregate ? 0 : sample.rows.length
   const methods = analysis.methods ? listed : [...new Set([...quickEnough(rows, listed), verdict.method])]
   const imitation = examined.imitation({ methods: methods.map(methodById), rhoE: spec.rhoE, serial: spec.serial })

@@ -16,7 +16,7 @@ import type { Runner } from './runner.ts'
 import { startsPerLaw } from './scenarios/placebo-laws.ts'
 import { fillRecords, newSourceId, planRun, quickEnough, stoppedIn } from './schedule.ts'
 
-const USUAL_METHODS = ['hc1', 'cv1', 'cv1-gstar', 'wcr', 'wcu', 'ferman-pinto', RECOMMENDED]
+const USUAL_METHODS = ['hc1', 'cv1', 'cv1-gstar', 'wcr', 'wcu', 'ferman-pinto']
 const USUAL_COUNTS = [1, 2, 5, 10]
 
 function timingNote(period: Categories | undefined, starts: number[], { commonStart, time }: PlaceboSpec): Message {
@@ -38,11 +38,12 @@ function untreatedProblem(source: Table, spec: PlaceboSpec) {
 
 function planLaws(source: Table, spec: PlaceboSpec) {
   const asked = spec.methods && checkMethods(spec.methods)
-  const { placebo, info } = estimatorFor(spec)
+  const { placebo, info, usualTests } = estimatorFor(spec)
   if (!placebo) throw new UserError(`${info.title} has no placebo laws.`, 'Run a design check instead.')
   const { problem, request, removed, ownCount } = untreatedProblem(source, spec)
   const { cluster, period, rows } = problem.sample
-  const methods = asked ?? quickEnough(spec.aggregate ? 0 : rows.length, USUAL_METHODS)
+  const methods =
+    asked ?? quickEnough(spec.aggregate ? 0 : rows.length, [...(usualTests?.() ?? USUAL_METHODS), RECOMMENDED])
   const base = placebo.prepare(problem, request, methods.filter((id) => id !== RECOMMENDED).map(methodById))
   const starts = startPeriods(period, spec.start)
   const most = period && !spec.commonStart && starts.length > 1 ? cluster.count : cluster.count - 1

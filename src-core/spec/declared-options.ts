@@ -1,5 +1,5 @@
 import { type OptionGroup, type Options, type ShapeOf, shapeOf } from '../contract/option.ts'
-import { ESTIMATOR_INFO } from '../estimators/info.ts'
+import { ESTIMATOR_INFO, estimatorInfo } from '../estimators/info.ts'
 import { TEST_OPTIONS } from '../inference/options.ts'
 
 /** The options of all the groups in one record, with their types. */
@@ -19,4 +19,4 @@ export const DECLARED_OPTIONS: Options = { ...ofEstimators, ...ofTests }
 
 export const estimatorShape: ShapeOf<typeof ofEstimators> = shapeOf(ofEstimators)
 export const testShape: ShapeOf<typeof ofTests> = shapeOf(ofTests)
-export { ESTIMATOR_INFO, TEST_OPTIONS }
+export { ESTIMATOR_INFO, estimatorInfo, TEST_OPTIONS }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { TAILS } from '../spec.ts'
 import { diagnostics, verdict } from './diagnostics.ts'
+import { breakdown, effect, partialEffect } from './effects.ts'
 import {
   byId,
   coefficientName,
@@ -11,6 +12,7 @@ import {
   labels,
   list,
   number,
+  ownWords,
   perCoefficient,
   shape,
   term,
@@ -74,6 +76,8 @@ const grouping = shape({
 })
 
 const fittedResult = inference.extend({
+  /** Its id. Absent for least squares. */
+  estimator: ownWords.optional(),
   n: number,
   /** The smaller count under two-way clustering. */
   clusters: number,
@@ -106,6 +110,12 @@ const fittedResult = inference.extend({
   collinear: perCoefficient(coefficientName),
   /** With `testing: 'each'`, one entry per coefficient; the top level then holds the joint test. */
   each: perCoefficient(inference).optional(),
+  /** With `by`: the effect for each event time or cohort, how they were made, and the leads pooled. */
+  effects: list(effect).optional(),
+  breakdown: breakdown.optional(),
+  preTrend: partialEffect.optional(),
+  /** Beside another estimator: the least-squares estimate, with its CV1 standard error and its rows. */
+  leastSquares: shape({ estimate: number, se: number.optional(), n: number }).optional(),
   warnings: list(text),
   exposure,
 })

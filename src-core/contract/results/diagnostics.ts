@@ -13,6 +13,7 @@ import {
   text,
   withheld,
 } from './fields.ts'
+import { adoption, twoWayDiagnostics } from './two-way.ts'
 
 const clusterDiagnostics = shape({
   id: clusterId,
@@ -54,6 +55,8 @@ export const diagnostics = shape({
   }).optional(),
   treatedClusters: number.optional(),
   treatment: treatmentTiming.optional(),
+  adoption: adoption.optional(),
+  staggered: twoWayDiagnostics.optional(),
   /** Ids ascending. */
   clusters: perCluster(clusterDiagnostics),
 })

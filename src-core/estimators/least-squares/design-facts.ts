@@ -11,6 +11,7 @@ import { groupDots, groupSums } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { largest, range, sum } from '../../numerics/vectors.ts'
 import {
+  type ClusterShares,
   clusterShares,
   effectiveClusters,
   effectiveCount,
@@ -18,11 +19,12 @@ import {
 } from '../../diagnostics/effective-clusters.ts'
 import type { DesignFacts, Minority } from '../../diagnostics/facts.ts'
 import { readTreatment, type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { FEW_TREATED } from '../../diagnostics/verdict-rules.ts'
 
 /** Not 1: there G* would rest on whatever sliver of the variance a nearly balanced panel leaves to cluster shocks. */
 const STRONG_CORRELATION = 0.5
 /** From this G* on, the degrees of freedom are far above any that the verdict asks for, and are not worked out. */
-const PLENTY = 40
+export const PLENTY = 40
 
 export function minorityOf(frame: Frame, treatment: Treatment): Minority | undefined {
   const clusters = frame.cluster.count
@@ -61,23 +63,35 @@ const secondDimensionOf = perObject((frame: Frame): Frame | undefined => {
   return cluster && { ...frame, cluster, secondCluster: undefined, sizes: groupSums(cluster, frame.counts) }
 })
 
-type Concentration = Pick<DesignFacts, 'gStar' | 'dominant' | 'minority' | 'treatedClusters'>
+type Concentration = Pick<DesignFacts, 'gStar' | 'dominant' | 'minority' | 'treatedClusters' | 'thinCoefficients'>
 
-function concentrationOf(design: Design, tested: readonly Float64Array[]): Concentration {
-  const { frame } = design
-  const shares = clusterShares(design)
-  const treatments = design.regressor
-    ? [treatmentOf(design)]
-    : tested.map((regressor) => readTreatment(frame, regressor))
-  const minorities = treatments.flatMap((treatment) => (treatment && minorityOf(frame, treatment)) ?? [])
+/** How evenly the clusters share the variance of an estimate. */
+export function spreadOf(shares: ClusterShares): Pick<DesignFacts, 'gStar' | 'dominant'> {
   const [dominant] = [shares.independent, varianceShares(shares, STRONG_CORRELATION)]
     .map((part) => ({ cluster: part.indexOf(largest(part)), share: largest(part) / sum(part) }))
     .sort((a, b) => b.share - a.share)
   return {
     gStar: { independent: effectiveClusters(shares, 0), correlated: effectiveClusters(shares, STRONG_CORRELATION) },
     dominant,
+  }
+}
+
+function concentrationOf(design: Design, tested: readonly Float64Array[]): Concentration {
+  const { frame } = design
+  const treatments = design.regressor
+    ? [treatmentOf(design)]
+    : tested.map((regressor) => readTreatment(frame, regressor))
+  const minorities = treatments
+    .flatMap((treatment) => (treatment && minorityOf(frame, treatment)) ?? [])
+    .sort((a, b) => a.count - b.count)
+  const thin = minorities.filter(({ side, count }) => side === 'treated' && count <= FEW_TREATED)
+  // A few thin coefficients in a joint test are named by themselves, and the design is judged by the rest.
+  const standApart = design.directions.length > 1 && thin.length > 0 && 2 * thin.length <= minorities.length
+  return {
+    ...spreadOf(clusterShares(design)),
     treatedClusters: treatments[0]?.treatedClusters,
-    minority: minorities.sort((a, b) => a.count - b.count)[0],
+    minority: minorities.find((minority) => !standApart || !thin.includes(minority)),
+    ...(standApart && { thinCoefficients: { count: thin.length, most: thin[thin.length - 1].count } }),
   }
 }
 

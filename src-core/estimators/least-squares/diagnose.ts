@@ -1,11 +1,12 @@
 import type { ClusterDiagnostics } from '../../contract/result.ts'
 import type { CoreDiagnostics } from '../../contract/results/diagnostics.ts'
-import { clusterShares, effectiveClusters } from '../../diagnostics/effective-clusters.ts'
+import { type ClusterShares, clusterShares, effectiveClusters } from '../../diagnostics/effective-clusters.ts'
 import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
 import { clusterLeverage } from '../../diagnostics/leverage.ts'
 import { describeTiming } from '../../diagnostics/treatment-timing.ts'
 import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
 import { type Fit, influenceNorm } from '../../linear/design.ts'
+import type { Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf } from '../../linear/jackknife.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { range } from '../../numerics/vectors.ts'
@@ -29,44 +30,46 @@ function markedTreatment({ design }: Fit): Treatment | undefined {
   return isTrait ? undefined : treatment
 }
 
+export function identifyCluster({ cluster, sizes }: Frame, g: number): ClusterDiagnostics {
+  const id = cluster.id(g)
+  const label = cluster.label(g)
+  return { id, ...(label !== String(id) && { label }), size: sizes[g] }
+}
+
 function describeClusters(fit: Fit): ClusterDiagnostics[] {
   const { design } = fit
-  const { cluster, sizes } = design.frame
+  const { frame } = design
   const leverage = clusterLeverage(design)
   const without = estimatesWithout(fit)
   const treatment = markedTreatment(fit)
   const { independent } = clusterShares(design)
-  return range(cluster.count).map((g) => {
-    const id = cluster.id(g)
-    const label = cluster.label(g)
-    return {
-      id,
-      ...(label !== String(id) && { label }),
-      size: sizes[g],
-      ...(treatment && { treated: treatment.start[g] >= 0 }),
-      ...(leverage && { leverage: leverage[g] }),
-      partialLeverage: independent[g],
-      ...(without && !Number.isNaN(without[g]) && { estimateWithout: without[g] }),
-    }
-  })
+  return range(frame.cluster.count).map((g) => ({
+    ...identifyCluster(frame, g),
+    ...(treatment && { treated: treatment.start[g] >= 0 }),
+    ...(leverage && { leverage: leverage[g] }),
+    partialLeverage: independent[g],
+    ...(without && !Number.isNaN(without[g]) && { estimateWithout: without[g] }),
+  }))
 }
 
-export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean): CoreDiagnostics {
-  const { design } = fit
-  const shares = clusterShares(design)
-  const rho = estimateRho(fit)
-  const treatment = markedTreatment(fit)
+export function describeGStar(shares: ClusterShares, rho?: number, chosenRho?: number): CoreDiagnostics['gStar'] {
   const isDefinedAt = (value: number): boolean => value < 1 || shares.common !== undefined
-  const gStar = {
+  return {
     rho0: effectiveClusters(shares, 0),
     ...(isDefinedAt(1) && { rho1: effectiveClusters(shares, 1) }),
     rhoHat: effectiveClusters(shares, rho ?? 0),
     ...(chosenRho !== undefined && isDefinedAt(chosenRho) && { chosen: effectiveClusters(shares, chosenRho) }),
     curve: RHO_GRID.filter(isDefinedAt).map((value): [number, number] => [value, effectiveClusters(shares, value)]),
   }
+}
+
+export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean): CoreDiagnostics {
+  const { design } = fit
+  const rho = estimateRho(fit)
+  const treatment = markedTreatment(fit)
   return {
     ...(rho !== undefined && { rho }),
-    ...(design.directions.length === 1 && { gStar }),
+    ...(design.directions.length === 1 && { gStar: describeGStar(clusterShares(design), rho, chosenRho) }),
     ...(treatment && { treatedClusters: treatment.treatedClusters }),
     ...(treatment && perCluster && { treatment: describeTiming(fit, treatment) }),
     clusters: perCluster ? describeClusters(fit) : [],

@@ -6,7 +6,7 @@ import type { Fit } from '../../linear/design.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { dot, product, sum } from '../../numerics/vectors.ts'
 import { type ErrorProcess, rowScalesOf } from '../../linear/errors.ts'
-import type { ImitationRequest } from '../estimator.ts'
+import type { Imitation, ImitationRequest } from '../estimator.ts'
 
 const LARGEST_SHARE = 0.99
 /** For shocks that the user asks for where the data show none. */
@@ -54,4 +54,14 @@ export function errorProcessFor(fit: Fit, { rhoE, serial }: Pick<ImitationReques
   const timed = cellsOf(frame).count > frame.cluster.count
   const lasting = !timed ? 1 : shared > 0 ? process.cluster / shared : 0
   return { ...process, cluster: lasting * rhoE * total, shock: (1 - lasting) * rhoE * total, row: (1 - rhoE) * total }
+}
+
+/** The process as a result reports it. */
+export function describeProcess(process: ErrorProcess, { rhoE }: Pick<ImitationRequest, 'rhoE'>) {
+  const variance = process.cluster + process.shock + process.row
+  return {
+    rhoE: rhoE ?? 1 - process.row / variance,
+    ...(process.shock > 0 && { serial: process.serial }),
+    sd: Math.sqrt(variance),
+  } satisfies Imitation['errors']
 }

@@ -1,13 +1,12 @@
 import { count, type Message, message } from '../../contract/message.ts'
 import { valuesIn } from '../../contract/option.ts'
-import { chooseTest } from '../../diagnostics/verdict-rules.ts'
-import { reasonsFor } from '../../diagnostics/verdict.ts'
 import { estimateOf } from '../../inference/least-squares/estimate.ts'
 import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
 import type { Regression } from '../../linear/regression.ts'
 import { lazy } from '../../numerics/memo.ts'
 import type { Estimator, Examined, Restrictions } from '../estimator.ts'
 import { repairedOn, unevenResidualsOn } from './assess.ts'
+import { breakDown } from './breakdown.ts'
 import { coefficientTable } from './coefficients.ts'
 import { designFacts } from './design-facts.ts'
 import { diagnose } from './diagnose.ts'
@@ -16,6 +15,7 @@ import { goodnessOf } from './goodness.ts'
 import { LEAST_SQUARES } from './options.ts'
 import { geometryOf } from './restrictions.ts'
 import { type CheckSource, imitate, imitationOf, placebo, type PortableModels } from './simulations.ts'
+import { choose, explain } from './thin-coefficients.ts'
 import { collinearNames, warningsFor } from './warnings.ts'
 
 function describeK({ model: { span, uncounted, fixedEffects } }: Regression): Message {
@@ -64,10 +64,11 @@ export const leastSquares: Estimator<typeof LEAST_SQUARES.options, CheckSource, 
         if (latest?.key !== key) latest = { key, examined: examine(model, restrictions, spec.repairTwoWay) }
         return latest.examined
       },
+      breakDown: (request) => breakDown(problem, request, spec),
     }
   },
-  choose: chooseTest,
-  explain: (facts, clusters) => reasonsFor(facts, chooseTest(facts), clusters),
+  choose,
+  explain,
   imitate,
   placebo,
 }

@@ -11,7 +11,7 @@ import { lazy } from '../../numerics/memo.ts'
 import type { Estimator, Imitation, ImitationRequest, Replication, Restrictions } from '../estimator.ts'
 import { assess, repairedOn, unevenResidualsOn } from './assess.ts'
 import { designFacts } from './design-facts.ts'
-import { errorProcessFor } from './error-process.ts'
+import { describeProcess, errorProcessFor } from './error-process.ts'
 import { fitLeastSquares, type FittedModel } from './fit.ts'
 import type { LEAST_SQUARES } from './options.ts'
 import { splitBy } from './restrictions.ts'
@@ -61,16 +61,12 @@ export function imitationOf(
 ): Imitation<CheckSource> | undefined {
   const { frame } = fit.design
   const process = errorProcessFor(fit, request)
-  const variance = process.cluster + process.shock + process.row
-  if (!(variance > varianceFloor(frame, fit))) return undefined
+  const errors = describeProcess(process, request)
+  if (!(errors.sd ** 2 > varianceFloor(frame, fit))) return undefined
   const absorbsShocks = !frame.period && !clusterShares(fit.design).common
   return {
     source: { ...portableFor(model, request.methods), ...hypothesis, process },
-    errors: {
-      rhoE: request.rhoE ?? 1 - process.row / variance,
-      ...(process.shock > 0 && { serial: process.serial }),
-      sd: Math.sqrt(variance),
-    },
+    errors,
     notes: absorbsShocks
       ? [
           message`Cluster fixed effects absorb a shock that is constant within clusters, so these errors are in effect independent. Choose a time variable to draw shocks that persist over time.`,

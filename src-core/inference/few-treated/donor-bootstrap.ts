@@ -33,7 +33,7 @@ function drawEstimates(
   const donors = kept ?? new Int32Array(groups)
   for (let draw = 0; draw < draws; draw++) {
     const at = kept ? draw * groups : 0
-    drawDonors(model.pool, random, donors, at, at + groups)
+    drawDonors(model.pools, random, donors, at)
     const contrast = estimateOf(donors, at)
     if (reference.add(contrast, nullValue + contrast)) break
   }

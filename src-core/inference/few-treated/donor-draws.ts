@@ -1,5 +1,5 @@
 import type { Random } from '../../numerics/random.ts'
-import { addScaled } from '../../numerics/vectors.ts'
+import { addScaled, range } from '../../numerics/vectors.ts'
 import type { GroupContrasts, VarianceFit } from './group-contrasts.ts'
 
 /** One cohort's W for every group under a null, with its fitted variance. */
@@ -11,8 +11,13 @@ export interface RestrictedContrasts extends VarianceFit {
 export type EstimateOfDonors = (donors: Int32Array, at: number) => number
 
 /** Ferman and Pinto, section II.C, step 4a: every group gets a donor, with replacement. */
-export function drawDonors(pool: number[], random: Random, donors: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) donors[i] = pool[random.below(pool.length)]
+export function drawDonors(
+  pools: readonly (readonly number[])[],
+  random: Random,
+  donors: Int32Array,
+  at: number,
+): void {
+  for (let g = 0; g < pools.length; g++) donors[at + g] = pools[g][random.below(pools[g].length)]
 }
 
 /**
@@ -29,21 +34,23 @@ export function estimateOfDonors(
     shares.map((share, g) => (share === 0 ? 0 : share * Math.sqrt(fits[c].variances[g]))),
   )
   const standardized = fits.map(({ values, variances }) => values.map((value, g) => value / Math.sqrt(variances[g])))
+  const members = contrasts.map(({ shares }) => range(groups).filter((g) => shares[g] !== 0))
   if (!asTable) {
     return (donors, at) => {
       let total = 0
       for (let c = 0; c < multipliers.length; c++) {
         const ofGroups = multipliers[c]
         const ofDonors = standardized[c]
-        for (let g = 0; g < groups; g++) total += ofGroups[g] * ofDonors[donors[at + g]]
+        for (const g of members[c]) total += ofGroups[g] * ofDonors[donors[at + g]]
       }
       return total
     }
   }
   const table = new Float64Array(groups * groups)
-  multipliers.forEach((ofGroups, c) =>
-    ofGroups.forEach((factor, g) => addScaled(table.subarray(g * groups, (g + 1) * groups), factor, standardized[c])),
-  )
+  members.forEach((ofContrast, c) => {
+    for (const g of ofContrast)
+      addScaled(table.subarray(g * groups, (g + 1) * groups), multipliers[c][g], standardized[c])
+  })
   return (donors, at) => {
     let total = 0
     for (let g = 0; g < groups; g++) total += table[g * groups + donors[at + g]]

@@ -6,11 +6,10 @@ import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numeri
 import type { DonorModel, Unavailable } from '../estimate.ts'
 import { estimateFloor } from '../least-squares/sandwich.ts'
 import { groupSizesOf, WEIGHTS_AS_SIZES, weightsAreSizes } from './cell-sizes.ts'
-import type { Comparison } from './comparison.ts'
+import type { Cohort, Comparison } from './comparison.ts'
 import type { RestrictedContrasts } from './donor-draws.ts'
 import {
   contrastValues,
-  type GroupContrasts,
   groupContrasts,
   NO_COMPARISON_GROUP,
   type VarianceFit,
@@ -24,6 +23,10 @@ const RULE_NOTES: Record<VarianceRule, Message | undefined> = {
   'negative-constant': message`Some fitted variances were not positive, so variance was taken as inversely proportional to size, as the paper prescribes.`,
   'negative-slope': message`Some fitted variances were not positive, so all groups were given the same variance, as the paper prescribes.`,
 }
+export const EXACT_FIT: Unavailable = {
+  unavailable: message`The model fits every group's change exactly, so nothing is left to measure chance variation by. More groups are needed.`,
+}
+
 const CONSTANT_COVARIATES = message`The variance covariates are the same in all groups, so no correction was possible.`
 
 /** Ferman and Pinto, section II.C, steps 2 and 3: each group's W under any null, and its fitted variance. */
@@ -44,11 +47,7 @@ export function donorModel(fit: Fit, comparison: Comparison, corrected: boolean)
   const unit = Math.sqrt(
     sum(contrasts.map(({ shares }, c) => (dot(shares, shares) * dot(unrestricted[c], unrestricted[c])) / groups)),
   )
-  if (!(unit > estimateFloor(fit))) {
-    return {
-      unavailable: message`The model fits every group's change exactly, so nothing is left to measure chance variation by. More groups are needed.`,
-    }
-  }
+  if (!(unit > estimateFloor(fit))) return EXACT_FIT
   const equal: VarianceFit = { variances: zeros(groups).fill(1), rule: 'fitted' }
   const varianceModels = contrasts.map((contrast) =>
     corrected ? varianceModel(contrast, clusterWeights(frame), frame.varianceCovariates) : () => equal,
@@ -62,7 +61,7 @@ export function donorModel(fit: Fit, comparison: Comparison, corrected: boolean)
     })
   return {
     contrasts,
-    pool,
+    pools: range(groups).map(() => pool),
     unit,
     fitAt,
     groups: (fits) => describeGroups(frame, contrasts, fits),
@@ -71,7 +70,11 @@ export function donorModel(fit: Fit, comparison: Comparison, corrected: boolean)
 }
 
 /** Each group's W for the cohort with most members, to be plotted against its size. */
-function describeGroups(frame: Frame, contrasts: GroupContrasts[], fits: RestrictedContrasts[]): GroupContrast[] {
+export function describeGroups(
+  frame: Frame,
+  contrasts: readonly { noise: Float64Array; cohort: Pick<Cohort, 'members'> }[],
+  fits: RestrictedContrasts[],
+): GroupContrast[] {
   const memberCounts = contrasts.map(({ cohort }) => cohort.members.length)
   const shown = memberCounts.indexOf(largest(memberCounts))
   const { cohort, noise } = contrasts[shown]
@@ -90,7 +93,7 @@ function describeGroups(frame: Frame, contrasts: GroupContrasts[], fits: Restric
   }))
 }
 
-function varianceNotes(frame: Frame, fits: RestrictedContrasts[]): (Message | false | undefined)[] {
+export function varianceNotes(frame: Frame, fits: RestrictedContrasts[]): (Message | false | undefined)[] {
   const rules = [...new Set(fits.map(({ rule }) => rule))]
   return [
     !frame.varianceCovariates && weightsAreSizes(frame) && WEIGHTS_AS_SIZES,

@@ -79,7 +79,7 @@ export interface VarianceFit {
  * rule for fitted values that are not positive (section V.A). `covariates` replaces the cell-size term.
  */
 export function varianceModel(
-  { noise }: GroupContrasts,
+  { noise }: Pick<GroupContrasts, 'noise'>,
   groupWeights: Float64Array,
   covariates?: Float64Array[],
 ): (values: Float64Array) => VarianceFit {
