@@ -39,6 +39,11 @@ describe('the command that the window shows', () => {
     cellSize: '-n',
     define: ['q = state == "it\'s $HOME, `x` \\\\"', 'r = 1'],
     where: 'year >= -1 & !law',
+    by: 'cohort',
+    leads: 3,
+    lags: 0,
+    unit: odd,
+    comparison: 'never',
     feDof: 'full',
     aggregate: true,
   }
