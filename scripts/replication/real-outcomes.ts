@@ -81,7 +81,7 @@ export const realOutcomes: Part = {
       }
       console.error(name)
     }
-    const method = `Placebo laws with staggered starts on ${PANELS.length} outcomes in panels of 10 to 140 states, countries or firms, several of them very skewed, with 1 to 12 treated and ${REPS.toLocaleString('en')} laws each. The grades are the instant ones, before any measurement lowers them. The files are public and not part of Wildly: castle.dta (Cheng and Hoekstra), divorce.csv (Stevenson and Wolfers), cps_state_year.csv (Current Population Survey), smoking.dta (Abadie, Diamond and Hainmueller), organ_donations.dta (Kessler and Roth), and EmplUK, Gasoline and Grunfeld from R's plm package, saved as CSV.`
+    const method = `Placebo laws with staggered starts on ${PANELS.length} outcomes in panels of 10 to 140 states, countries or firms, several of them very skewed, with 1 to 12 treated and ${REPS.toLocaleString('en')} laws each. The grades are the instant ones, before any measurement lowers them. The rules on uneven residuals were set with these outcomes in view, so this is no held-out test of them. The files are public and not part of Wildly: castle.dta (Cheng and Hoekstra), divorce.csv (Stevenson and Wolfers), cps_state_year.csv (Current Population Survey), smoking.dta (Abadie, Diamond and Hainmueller), organ_donations.dta (Kessler and Roth), and EmplUK, Gasoline and Grunfeld from R's plm package, saved as CSV.`
     return { conclusion: tally(measured, 'settings'), body: `${method}\n\n${byGrade(measured)}` }
   },
 }

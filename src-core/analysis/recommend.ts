@@ -2,7 +2,7 @@ import { type Message, message } from '../contract/message.ts'
 import type { CoreVerdict, CoreVerification } from '../contract/results/diagnostics.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
 import { type Choice, worstOf } from '../diagnostics/grades.ts'
-import type { UnevenResiduals } from '../diagnostics/residual-spread.ts'
+import { refutation, type UnevenResiduals } from '../diagnostics/residual-spread.ts'
 import type { Assessed, Estimator, Examined } from '../estimators/estimator.ts'
 import { isOffered } from '../inference/method.ts'
 import { checkMethods, methodById, METHODS, RECOMMENDED } from '../inference/methods.ts'
@@ -20,7 +20,6 @@ export interface Measurement extends Pick<Choice, 'method' | 'grade'> {
 
 export type Measure = (examined: Examined, choice: Choice) => Measurement
 
-const REFUTED = message`This test takes clusters of one size to be equally noisy, which these are not.`
 const NOT_MEASURED = message`The test has not been measured on this design, because the findings come first.`
 
 function assumptionsOf(method: string, measured: boolean): Message {
@@ -37,17 +36,12 @@ export function recommend(
   uneven?: UnevenResiduals,
 ): CoreVerdict {
   const { method, grade } = estimator.choose(facts)
-  // A test that learns one cluster's variance from the others' is refuted by such an outlier.
-  const isRefuted = uneven?.inOneCluster === true && methodById(method).needs.includes('contrasts')
+  const refuted = uneven && refutation(uneven, methodById(method), facts)
   return {
     method,
     label: methodById(method).label,
-    grade: worstOf(grade, isRefuted ? 'unreliable' : uneven ? 'caution' : 'reliable'),
-    reasons: [
-      ...estimator.explain(facts, clusters),
-      ...(uneven ? [uneven.reason] : []),
-      ...(isRefuted ? [REFUTED] : []),
-    ],
+    grade: worstOf(grade, refuted ? 'unreliable' : uneven ? 'caution' : 'reliable'),
+    reasons: [...estimator.explain(facts, clusters), ...(uneven ? [uneven.reason] : []), ...(refuted ? [refuted] : [])],
     assumes: assumptionsOf(method, false),
   }
 }

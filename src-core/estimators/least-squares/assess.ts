@@ -1,5 +1,6 @@
-import { type UnevenResiduals, unevenResiduals } from '../../diagnostics/residual-spread.ts'
+import { alignmentOf, type UnevenResiduals, unevenResiduals } from '../../diagnostics/residual-spread.ts'
 import { estimateOf } from '../../inference/least-squares/estimate.ts'
+import { cellsOf } from '../../linear/aggregate.ts'
 import type { Design, Fit } from '../../linear/design.ts'
 import type { Frame } from '../../linear/frame.ts'
 import type { Regression } from '../../linear/regression.ts'
@@ -27,6 +28,10 @@ export function repairedOn(
   return repaired && covarianceOnDirections(repaired, restrictionRows(regression, restrictions), design)
 }
 
-export function unevenResidualsOn({ cluster, sizes }: Frame, residuals: Float64Array): UnevenResiduals | undefined {
-  return unevenResiduals(groupDots(cluster, residuals, residuals), sizes, cluster)
+export function unevenResidualsOn(frame: Frame, residuals: Float64Array): UnevenResiduals | undefined {
+  const { cluster, sizes, period } = frame
+  // Without periods, cluster effects would leave each path as one rounding error.
+  const alignment = (): number =>
+    period ? alignmentOf(cellsOf(frame), cellsOf(frame).means(residuals), cluster.count) : 0
+  return unevenResiduals(groupDots(cluster, residuals, residuals), sizes, cluster, alignment)
 }

@@ -84,6 +84,24 @@ test('Ferman-Pinto is not trusted beside such a cluster, and a few noisy ones ar
   expect(verdictWith(20, 12).grade).toBe('reliable')
 })
 
+test('the wild bootstrap is not trusted where a few large units grow and all the rest lean the other way', () => {
+  const rows = treating(10, { groups: 60, periods: 6 })
+  const growing = (signOf) => rows.map((row) => ({ ...row, y: row.y + (row.g >= 55 ? 40 * signOf(row.g) * row.t : 0) }))
+  const { grade, reasons } = run(
+    growing(() => 1),
+    DID,
+    { methods: ['cv1'] },
+  ).verdict
+  expect([grade, reasons.at(-1)]).toEqual(['unreliable', expect.stringContaining('lopsided')])
+  expect(
+    run(
+      growing((g) => [1, -1, 1, -1, 0][g % 5]),
+      DID,
+      { methods: ['cv1'] },
+    ).verdict.grade,
+  ).toBe('caution')
+})
+
 test.each(Object.keys(ERROR_LAWS).filter((law) => law !== 'own-residuals'))(
   '%s errors have the stated moments',
   (law) => {
@@ -119,7 +137,7 @@ test.each([
   [0.021, 'near'],
   [0.089, 'near'],
   [0.091, 'too-liberal'],
-])('a rate of %f at the 5%% level is %s', (rate, standing) => expect(standingOf(rate, 1e9, 0.05, 2)).toBe(standing))
+])('a rate of %f against 0.05 is %s', (rate, standing) => expect(standingOf(rate, 1e9, 0.05, 2)).toBe(standing))
 
 describe('a design check', () => {
   const check = async (rows, formula, analysis, options) =>
