@@ -12,6 +12,7 @@
   import Rail from './shell/Rail.svelte'
   import StartScreen from './shell/StartScreen.svelte'
   import Toasts from './shell/Toasts.svelte'
+  import SummaryPlace from './summary/SummaryPlace.svelte'
   import { handleShortcut, runMenuCommand } from './shell/commands.ts'
   import { app } from './state/app.svelte.ts'
   import { host } from './state/connection.ts'
@@ -49,6 +50,8 @@
           {#if app.place === 'data'}<StartScreen />{:else}<NeedsData />{/if}
         {:else if app.place === 'data'}
           <DataPlace {project} />
+        {:else if app.place === 'summary'}
+          <SummaryPlace {project} />
         {:else if app.place === 'analysis'}
           <AnalysisPlace {project} />
         {:else if app.place === 'reliability'}

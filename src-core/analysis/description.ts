@@ -1,6 +1,6 @@
 // Summary statistics and the balance table.
 import { UserError } from '../contract/errors.ts'
-import { counted, level, message, textOf } from '../contract/message.ts'
+import { asMessage, counted, level, message, textOf } from '../contract/message.ts'
 import type { Progress } from '../contract/result.ts'
 import type { CoreBalanceRow, CoreDescriptionResult, CoreSummaryRow } from '../contract/results/description.ts'
 import type { Exposure } from '../contract/results/fields.ts'
@@ -118,6 +118,9 @@ export function describeData(
     rows.length < kept &&
       message`The tables leave out ${counted(kept - rows.length, 'row')} with no group, cluster, stratum or weight.`,
     groups && !spec.cluster && message`The groups are not tested, as no column to cluster by is named.`,
+    ...(balance ?? []).map(
+      ({ name, unavailable }) => unavailable && message`"${asMessage(name)}" is not tested. ${asMessage(unavailable)}`,
+    ),
     ...new Map(findings.map((finding) => [textOf(finding.message), finding.message])).values(),
   ]
   const labels = labelsIn(table, variables, spec)
@@ -130,7 +133,7 @@ export function describeData(
     clusterings: clusters.map((column) => ({ name: column.name, count: categoriesOf(column, rows).count })),
     summary: figures.map(({ summary }) => summary),
     ...(groups && { by: groups.name, groups: groupsIn({ ...described, groups }), balance }),
-    warnings: warnings.filter((warning) => warning !== false && warning !== undefined),
+    warnings: warnings.filter((warning) => typeof warning === 'object'),
     ...(labels.length > 0 && { labels }),
     exposure: exposureIn(
       described,

@@ -26,9 +26,10 @@ const rough = (value: number): Message => (value < 10 ? decimal(value, 1) : coun
 const belowAll = (share: number): Message => percent(Math.min(0.99, share))
 const fewestOf = ({ independent, correlated }: DesignFacts['gStar']): number => Math.min(independent, correlated)
 
-function fewestEqual(gStar: DesignFacts['gStar']): Message {
+/** It gives no figure: a result has one count of effective clusters, at the estimated correlation, and this is another. */
+function fewCarry(gStar: DesignFacts['gStar']): Message {
   const dependsOnErrors = gStar.correlated < 0.8 * gStar.independent
-  return message`as few as ${rough(fewestOf(gStar))} equal ones (G*${dependsOnErrors ? ', if errors are strongly correlated within clusters' : ''})`
+  return message`some carry far more of the estimate than others${dependsOnErrors ? ', above all if errors are strongly correlated within clusters' : ''}`
 }
 
 function scarce({ side, count: members, others }: Minority): Message {
@@ -71,19 +72,17 @@ function fewTreatedRemedy(facts: DesignFacts, minority: Minority, { method, grad
 function concentration({ clusters, gStar, minority }: DesignFacts): Message[] {
   if (minority && minority.effective < Math.min(fewestOf(gStar), 0.75 * minority.count)) {
     return [
-      message`The ${count(minority.count)} ${minority.side} clusters are so unequal in size that they count for about ${sizeFigure(rough(minority.effective))} equal ones.`,
+      message`The ${count(minority.count)} ${minority.side} clusters are so unequal in size that a few of them carry most of the estimate.`,
     ]
   }
   if (fewestOf(gStar) > clusters / 2) return []
-  return [
-    message`The ${count(clusters)} clusters are so unequal in size or in the regressor that they may be worth ${fewestEqual(gStar)}.`,
-  ]
+  return [message`The ${count(clusters)} clusters are so unequal in size or in the regressor that ${fewCarry(gStar)}.`]
 }
 
-function oneClusterDecides({ hasPivotalCluster, gStar }: DesignFacts): Message {
+function oneClusterDecides({ hasPivotalCluster }: DesignFacts): Message {
   const cause = hasPivotalCluster
     ? message`the effect cannot be estimated at all without one of the clusters`
-    : message`nearly all the information about the effect comes from one or two clusters (G* = ${rough(gStar.independent)})`
+    : message`nearly all the information about the effect comes from one or two clusters`
   return message`No test is reliable here, because ${cause}. The wild cluster bootstrap then almost never rejects.`
 }
 
@@ -129,9 +128,9 @@ function explain(concern: Concern, facts: DesignFacts, choice: RuledChoice): Mes
 function summary({ clusters, minority, gStar }: DesignFacts, { grade }: RuledChoice): Message {
   const split = minority?.others ? message`, ${count(minority.count)} of them ${minority.side}` : message``
   const opening = message`There are ${count(clusters)} clusters${split}`
-  if (grade !== 'reliable') return message`${opening}, but they may be worth ${fewestEqual(gStar)}.`
+  if (grade !== 'reliable') return message`${opening}, but ${fewCarry(gStar)}.`
   return fewestOf(gStar) < clusters / 2
-    ? message`${opening}, but they are unequal and may be worth ${fewestEqual(gStar)}. That can mislead the usual clustered t test; the wild cluster bootstrap stays accurate.`
+    ? message`${opening}, but ${fewCarry(gStar)}. That can mislead the usual clustered t test; the wild cluster bootstrap stays accurate.`
     : message`${opening}, and none dominates. The wild cluster bootstrap is accurate in designs like this one.`
 }
 

@@ -21,7 +21,7 @@ function changeIn(outcome: Scale, change: number): string {
 /** What a logarithm is of: its argument where it is written out. */
 function amountOf(name: string, labeller: Labeller): string {
   const [, inside] = /^\(?(?:log|ln)\(([^()]+)\)\)?$/.exec(name) ?? []
-  return inside === undefined ? `${labeller.term(name)} (in levels)` : labeller.term(unquoteName(inside))
+  return inside === undefined ? `"${labeller.term(name)}" (in levels)` : `"${labeller.term(unquoteName(inside))}"`
 }
 
 /** The estimate as a sentence, in percentage points for a 0/1 outcome and in percent for a logarithm. */
@@ -29,9 +29,9 @@ export function estimateInWords(result: AnalysisResult, labeller: Labeller): str
   const { estimate, units, factors = [] } = result
   if (estimate === undefined || !units) return undefined
   const { outcome, regressor } = units
-  const y = labeller.term(result.outcome)
+  const y = `"${labeller.term(result.outcome)}"`
   const cause = factors.at(0)?.name ?? result.param
-  const x = labeller.term(cause)
+  const x = `"${labeller.term(cause)}"`
   const guessed = [outcome === 'named-log' && y, regressor === 'named-log' && x].filter(Boolean)
   const proviso =
     guessed.length > 0

@@ -29,7 +29,7 @@ const isSign = ({ name, args: [first] }: Call) => name === '-' && first.type ===
 
 export const labelKey = ({ column, value }: Omit<Label, 'label'>): string => JSON.stringify([column, value])
 
-function treeOf(source: string): Tree | undefined {
+export function treeOf(source: string): Tree | undefined {
   try {
     return parseExpression(source.replace(/^I(?=\()/, ''))
   } catch {

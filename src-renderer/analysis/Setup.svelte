@@ -7,6 +7,7 @@
   import Advanced from './Advanced.svelte'
   import Hypothesis from './Hypothesis.svelte'
   import RoleBox from './roles/RoleBox.svelte'
+  import SampleBox from './SampleBox.svelte'
 
   interface Props {
     project: ProjectState
@@ -42,6 +43,8 @@
 {#if draft.cluster?.length === 2}<p class="hint two-way">
     Two-way clustering. Remove one column for the usual kind.
   </p>{/if}
+<SampleBox {project} where={draft.where} onchange={(where) => onchange({ where })} />
+<RoleBox id="splitBy" {...box} />
 <RoleBox id="time" {...box} suggestions={draft.time ? [] : suggested?.time} />
 <RoleBox id="weights" {...box} />
 <Disclosure title="Advanced">

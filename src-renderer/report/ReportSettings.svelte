@@ -8,6 +8,7 @@
     type ReportInput,
     type TableKind,
   } from '../../src-core/report/spec.ts'
+  import { usualCoefficients } from '../../src-core/report/tables/model-controls.ts'
   import { editLayout, reportLayout } from '../state/edits.svelte.ts'
   import CheckField from '../ui/CheckField.svelte'
   import CheckList from '../ui/CheckList.svelte'
@@ -17,6 +18,7 @@
   import SelectField from '../ui/SelectField.svelte'
   import TextField from '../ui/TextField.svelte'
   import type { ReportEntry } from './entries.ts'
+  import LabelsDialog from './LabelsDialog.svelte'
 
   const { entries, items }: { entries: readonly ReportEntry[]; items: readonly ReportItem[] } = $props()
 
@@ -26,6 +28,7 @@
     ['stars', 'Significance stars'],
     ['notes', 'Notes under the tables'],
     ['plots', 'Plots in the full report'],
+    ['allPlots', 'Every plot of every analysis'],
   ] as const
   const DIGITS = [
     [undefined, 'Automatic'] as const,
@@ -35,25 +38,25 @@
   const { spec, omitted } = $derived(reportLayout())
   const change = (changes: ReportInput) => editLayout({ spec: reportSpecSchema.parse({ ...spec, ...changes }) })
 
-  const results = $derived(items.flatMap((item) => (item.kind === 'test' ? [item.result] : [])))
+  let labelling = $state(false)
+  const analyses = $derived(items.filter((item) => item.kind === 'test'))
+  const descriptions = $derived(items.filter((item) => item.kind === 'describe'))
+  const results = $derived(analyses.map(({ result }) => result))
   const fillable: Partial<Record<TableKind, boolean>> = $derived({
+    summary: descriptions.length > 0,
+    balance: descriptions.some(({ result }) => result.balance),
+    subgroups: results.some(({ groups }) => groups),
     each: results.some(({ each }) => each),
     aggregate: results.some(({ micro }) => micro),
-    rejection: items.length > results.length,
+    rejection: items.length > results.length + descriptions.length,
   })
   const kinds = $derived(TABLE_KINDS.filter((kind) => fillable[kind] ?? results.length > 0))
   const methods = $derived(
     new Map(results.flatMap(({ tests }) => Object.entries(tests).map(([id, { label }]) => [id, label] as const))),
   )
-  const tested = $derived(
-    distinct(
-      results.flatMap((result) =>
-        (result.each ?? (result.estimate === undefined ? [] : [result])).map(({ param }) => param),
-      ),
-    ),
-  )
+  const usual = $derived(usualCoefficients(analyses))
   const coefficients = $derived(
-    distinct([...tested, ...results.flatMap((result) => result.coefficients.map(({ name }) => name))]),
+    distinct([...usual, ...results.flatMap((result) => result.coefficients.map(({ name }) => name))]),
   )
 </script>
 
@@ -98,6 +101,17 @@
     <TextField label="Title" value={spec.title} onchange={(title) => change({ title })} />
     <SelectField label="Decimals" value={spec.digits} options={DIGITS} onchange={(digits) => change({ digits })} />
   </div>
+  {#if analyses.length + descriptions.length > 0}
+    <button
+      type="button"
+      class="button"
+      onclick={() => {
+        labelling = true
+      }}
+    >
+      Labels…
+    </button>
+  {/if}
   <div>
     {#each SWITCHES as [key, label] (key)}<CheckField
         {label}
@@ -122,16 +136,23 @@
       <CheckList
         label="Show the coefficients"
         options={coefficients.map((name) => [name, name])}
-        chosen={spec.coefficients ?? tested}
+        chosen={spec.coefficients ?? usual}
         onchange={(chosen) => change({ coefficients: coefficients.filter((name) => chosen.includes(name)) })}
       />
       {#if spec.coefficients}
         <p>
           <button type="button" class="link" onclick={() => change({ coefficients: undefined })}>
-            Show the tested ones
+            Show the usual ones
           </button>
         </p>
       {/if}
     </Disclosure>
   {/if}
 </OptionGroup>
+
+{#if labelling}<LabelsDialog
+    {items}
+    onclose={() => {
+      labelling = false
+    }}
+  />{/if}

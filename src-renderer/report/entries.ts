@@ -7,9 +7,10 @@ export interface ReportEntry extends Run {
   readonly saved: SavedRun
 }
 
-/** Every saved result: the analyses in the user's order, then their simulations, then the Lab's. */
+/** Every saved result: the description of the data, the analyses in the user's order, then their simulations, then the Lab's. */
 export function reportEntries({ analyses }: ProjectState): ReportEntry[] {
   const ids: RunId[] = [
+    'describe:data',
     ...analyses.map(({ id }) => `test:${id}` as const),
     ...analyses.flatMap(({ id }) => [`check:${id}`, `placebo:${id}`] as const),
     ...runs.ids.filter((id) => /^(simulate|experiment):/.test(id)),

@@ -4,6 +4,7 @@
   import type { GlossaryKey } from '../../src-core/report/glossary.ts'
   import { reportSpecSchema, type TableKind } from '../../src-core/report/spec.ts'
   import { itemTables } from '../../src-core/report/tables/index.ts'
+  import { reportLayout } from '../state/edits.svelte.ts'
   import type { Run } from '../state/runs.svelte.ts'
   import TableActions from './TableActions.svelte'
   import TableView from './TableView.svelte'
@@ -12,7 +13,8 @@
   const { run, kind, terms }: { run: Run; kind: TableKind; terms: readonly GlossaryKey[] } = $props()
 
   const item = $derived(run.saved?.core)
-  const spec = $derived(reportSpecSchema.parse({ tables: [kind] }))
+  const { labels, rawNames } = $derived(reportLayout().spec)
+  const spec = $derived(reportSpecSchema.parse({ tables: [kind], labels, rawNames }))
   const tables = $derived(item ? itemTables(disclose([item], spec).items[0], spec, false) : [])
 </script>
 

@@ -31,7 +31,7 @@
     {#each analyses as { id, name }, index (id)}
       <li>
         <button
-          class={['truncate', { over: over === index && dragged !== id }]}
+          class={{ over: over === index && dragged !== id }}
           title={name}
           aria-current={id === current}
           aria-keyshortcuts="Alt+ArrowUp Alt+ArrowDown Delete"
@@ -52,7 +52,7 @@
             over = undefined
           }}
         >
-          {name}
+          <span>{name}</span>
         </button>
       </li>
     {/each}
@@ -78,6 +78,17 @@
 
   li button {
     display: block;
+    text-align: left;
+  }
+
+  /* Names that follow their content begin alike, and differ further on. */
+  li span {
+    display: -webkit-box;
+    overflow: hidden;
+    overflow-wrap: anywhere;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
   }
 
   button:hover,

@@ -4,11 +4,16 @@
   import { citation } from '../results/citation.ts'
   import { catalogue } from '../state/connection.ts'
   import Dialog from '../ui/Dialog.svelte'
+  import Disclosure from '../ui/Disclosure.svelte'
   import IconButton from '../ui/IconButton.svelte'
   import ScrollArea from '../ui/ScrollArea.svelte'
   import SearchField from '../ui/SearchField.svelte'
-  import { matches } from '../ui/search.ts'
   import { COMMANDS } from './commands.ts'
+  import HowTo from './help/HowTo.svelte'
+  import { findPages, holdsWords, readPage } from './help/pages.ts'
+
+  const sources = import.meta.glob<string>('../../docs/how-to/*.md', { query: '?raw', import: 'default', eager: true })
+  const pages = Object.values(sources).map(readPage)
 
   const command = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl'
   const shortcuts = [
@@ -26,7 +31,8 @@
 
   let open = $state(false)
   let search = $state('')
-  const found = $derived(entries.filter(({ term, explanation }) => matches(search, term, explanation)))
+  const found = $derived(entries.filter(({ term, explanation }) => holdsWords(search, term, explanation)))
+  const foundPages = $derived(findPages(pages, search))
 </script>
 
 <IconButton
@@ -39,13 +45,18 @@
 {#if open}
   <Dialog
     title="Help"
-    description="Wildly {catalogue.version}. Every term and test, in plain words."
+    description="Wildly {catalogue.version}. How to do a study, and every term and test in plain words."
     onclose={() => {
       open = false
     }}
   >
     <SearchField label="Search the help" bind:value={search} />
-    <ScrollArea label="Terms" tall>
+    <ScrollArea label="Topics" tall>
+      <div class="pages">
+        {#each foundPages as page, place (`${page.title} ${search}`)}
+          <Disclosure title={page.title} open={place === 0 && search.trim() !== ''}><HowTo {page} /></Disclosure>
+        {/each}
+      </div>
       <dl class="stack">
         {#each found as { term, explanation, source }, index (index)}
           <div>
@@ -55,7 +66,7 @@
           </div>
         {/each}
       </dl>
-      {#if found.length === 0}<p class="muted">Nothing matches.</p>{/if}
+      {#if found.length + foundPages.length === 0}<p class="muted">Nothing matches.</p>{/if}
     </ScrollArea>
     {#snippet actions()}
       <p class="hint grow">For a bug report. It holds no data, names or paths.</p>
@@ -72,3 +83,13 @@
     {/snippet}
   </Dialog>
 {/if}
+
+<style>
+  .pages:has(:global(details)) {
+    margin-bottom: 1rem;
+  }
+
+  .pages :global(details[open]) {
+    margin-bottom: 0.75rem;
+  }
+</style>

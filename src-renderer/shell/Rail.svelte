@@ -44,6 +44,17 @@
         >
           <Icon size={17} />{name}
         </button>
+        {#if id === 'data' && project}
+          <button
+            class="place under row"
+            aria-current={app.place === 'summary' ? 'page' : undefined}
+            onclick={() => {
+              app.place = 'summary'
+            }}
+          >
+            Summary and balance
+          </button>
+        {/if}
         {#if id === 'analysis' && project}<AnalysisList analyses={project.analyses} />{/if}
       </li>
     {/each}
@@ -107,6 +118,13 @@
     padding-left: 0.75rem;
     color: var(--muted);
     font-weight: 500;
+  }
+
+  .under {
+    padding: 0.25rem 0.25rem 0.25rem 2rem;
+    font-size: var(--text-sm);
+    font-weight: 400;
+    text-align: left;
   }
 
   .place[aria-current] {

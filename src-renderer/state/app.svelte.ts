@@ -5,7 +5,7 @@ import { forgetEditedOptions } from './run-options.svelte.ts'
 import { runs } from './runs.svelte.ts'
 import { toasts } from './toasts.svelte.ts'
 
-export type Place = 'data' | 'analysis' | 'reliability' | 'lab' | 'report'
+export type Place = 'data' | 'summary' | 'analysis' | 'reliability' | 'lab' | 'report'
 
 /** The engine's last word on the project, and where in it the user is. */
 class App {

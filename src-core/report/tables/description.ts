@@ -77,6 +77,7 @@ function testNotes(result: DescriptionResult, spec: ReportSpec, labeller: Labell
   const clusteredBy = joinWords(clusterings.map(({ name }) => labeller.term(name)))
   return [
     ...(groups.length === 2 ? [`The difference is (2) less (1)${within}.`] : []),
+    ...(clusterings.length > 0 && tested.length < balance.length ? ['n/a: no test can be computed.'] : []),
     ...(tested.length > 0
       ? [
           `Each p-value tests that the means are equal${groups.length === 2 ? '' : within}, allowing for clustering by ${clusteredBy}.`,

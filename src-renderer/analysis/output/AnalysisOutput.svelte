@@ -22,6 +22,7 @@
   import MethodPlot from './MethodPlot.svelte'
   import PlotTabs from './PlotTabs.svelte'
   import Sample from './Sample.svelte'
+  import Subgroups from './Subgroups.svelte'
   import TestsTable from './TestsTable.svelte'
   import Verdict from './Verdict.svelte'
   import Verification from './Verification.svelte'
@@ -69,6 +70,7 @@
 
 <Verdict
   result={whole}
+  where={item.spec.where}
   simulated={project.data.simulated}
   oncheck={() => startDesignCheck(analysis)}
   onrecommended={addRecommended}
@@ -86,6 +88,8 @@
 </Verdict>
 
 {#each whole.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
+
+{#if whole.splitBy !== undefined}<Subgroups {run} result={whole} splitBy={whole.splitBy} />{/if}
 
 {#if whole.each?.length}
   {#if eventPlot}<PlotCard plot={eventPlot} exported={exported(eventPlot.id)} />{/if}

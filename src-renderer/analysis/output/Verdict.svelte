@@ -16,9 +16,11 @@
   import Term from '../../results/Term.svelte'
   import { conclusion } from './conclusion.ts'
   import Facts from './Facts.svelte'
+  import InWords from './InWords.svelte'
 
   interface Props {
     result: AnalysisResult
+    where?: string
     simulated: boolean
     oncheck(): void
     /** Adds the recommended test, where the user's choice of tests leaves it out. */
@@ -27,7 +29,7 @@
     verification: Snippet
   }
 
-  const { result, simulated, oncheck, onrecommended, findings, verification }: Props = $props()
+  const { result, where, simulated, oncheck, onrecommended, findings, verification }: Props = $props()
 
   const { verdict } = $derived(result)
   const reasons = $derived(verdict.reasons.filter((reason) => reason !== verdict.verification?.summary))
@@ -73,6 +75,7 @@
         </div>
       {/if}
     </dl>
+    <InWords {result} {where} />
     {#if test}
       <p aria-live="polite">{conclusion(result, test)}</p>
     {:else if attempted && 'unavailable' in attempted}

@@ -1,6 +1,9 @@
-import type { AnalysisResult, TestValues } from '../../../src-core/contract/result.ts'
-import { describeNull, isJoint } from '../../../src-core/report/describe.ts'
+import type { AnalysisResult, Inference, TestValues } from '../../../src-core/contract/result.ts'
+import { describeNull, isJoint, recommendedTest } from '../../../src-core/report/describe.ts'
 import { formatPercent, formatShort } from '../../../src-core/report/format.ts'
+
+/** Rounded, because 1 - 0.9 falls just short of 0.1. */
+const alphaOf = (level: number) => Number(formatShort(1 - level, 12))
 
 /** The recommended test's answer in a sentence. */
 export function conclusion(result: AnalysisResult, test: TestValues): string {
@@ -8,8 +11,7 @@ export function conclusion(result: AnalysisResult, test: TestValues): string {
     return 'Draw no conclusion from these numbers until what is noted above is settled.'
   if (result.verdict.grade === 'unreliable')
     return 'No test can be trusted on this design, so draw no conclusion from this p-value.'
-  // Rounded, because 1 - 0.9 falls just short of 0.1.
-  const alpha = Number(formatShort(1 - result.level, 12))
+  const alpha = alphaOf(result.level)
   const level = `at the ${formatPercent(alpha)} level`
   const rejects = test.p <= alpha
   if ([result.null].flat().some((value) => value !== 0)) {
@@ -29,4 +31,17 @@ export function conclusion(result: AnalysisResult, test: TestValues): string {
   return rejects
     ? `The effect differs from zero ${level}.`
     : `The effect cannot be told apart from zero ${level}. That does not show that there is none.`
+}
+
+/** Whether the subgroups' effects differ. `compared` are their names, in order. */
+export function differenceConclusion(difference: Inference, compared: readonly string[], confidence: number): string {
+  const subject = isJoint(difference) ? '' : `The difference is ${compared[1]} less ${compared[0]}. `
+  const test = recommendedTest(difference)
+  if (!test || difference.verdict.grade === 'unreliable')
+    return `${subject}Draw no conclusion about it from this p-value.`
+  const alpha = alphaOf(confidence)
+  const level = `at the ${formatPercent(alpha)} level`
+  return test.p <= alpha
+    ? `${subject}The effects differ ${level}.`
+    : `${subject}The effects cannot be told apart ${level}, whatever each one's own p-value.`
 }

@@ -2,6 +2,7 @@ import type { AnalysisDraft, ColumnInfo, ProjectState } from '../../../src-core/
 import { columnsMadeBy } from '../../../src-core/data/steps.ts'
 import { quoteName, unquoteName } from '../../../src-core/data/table.ts'
 import { matches } from '../../ui/search.ts'
+import { typedChoices } from '../typed-entries.ts'
 import { addToRole, FORMS, ROLES, type RoleId } from './roles.ts'
 
 export interface RoleChoice {
@@ -59,9 +60,8 @@ export function roleChoices(project: ProjectState, draft: AnalysisDraft, id: Rol
   if (search && best?.kind === 'number' && (id === 'effect' || id === 'controls')) {
     choices.push({ text: FORMS.factor(best.name), detail: 'as categories', changes: adding(FORMS.factor(best.name)) })
   }
-  if (role.terms && /[(:]/.test(search) && best?.name !== search) {
-    choices.push({ text: search, detail: 'as a formula term', changes: adding(search) })
-  }
+  const names = project.data.columns.map(({ name }) => name)
+  choices.push(...typedChoices(names, draft, id, search))
   if (id === 'effect') {
     for (const step of project.steps) {
       if (step.type !== 'treatment' || !step.events || !matches(search, `Event study of ${step.name}`)) continue

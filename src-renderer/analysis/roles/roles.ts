@@ -72,6 +72,7 @@ const roles = {
     ...several('fixedEffects'),
   },
   cluster: { name: 'Cluster by', placeholder: 'Groups whose rows go together', ...several('cluster'), limit: 2 },
+  splitBy: { name: 'Split by', placeholder: 'Subgroups to compare', terms: true, ...single('splitBy') },
   time: { name: 'Time', placeholder: 'The period, if there is one', ...single('time') },
   weights: { name: 'Weight', placeholder: 'Sampling or population weight', numeric: true, ...single('weights') },
   cellSize: { name: 'Cell size', placeholder: 'People behind each row of means', numeric: true, ...single('cellSize') },
@@ -93,6 +94,7 @@ export const MAIN_ROLES: readonly RoleId[] = [
   'controls',
   'fixedEffects',
   'cluster',
+  'splitBy',
   'time',
   'weights',
 ]

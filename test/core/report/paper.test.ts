@@ -136,10 +136,10 @@ it('names the test of a balance table', () => {
 })
 
 it.each([
-  ['score ~ treated', 0.25, 'With Programme school at 1 rather than 0, Test score is an estimated 0.25 higher.'],
-  ['passed ~ treated', -0.032, 'the probability of passed is an estimated 3.2 percentage points lower.'],
-  ['log(income) ~ treated', 0.5, 'income is an estimated 64.9% higher.'],
-  ['log(income) ~ log(age)', 2, 'With age 1% higher, income is an estimated 2.01% higher.'],
+  ['score ~ treated', 0.25, 'With "Programme school" at 1 rather than 0, "Test score" is an estimated 0.25 higher.'],
+  ['passed ~ treated', -0.032, 'the probability of "passed" is an estimated 3.2 percentage points lower.'],
+  ['log(income) ~ treated', 0.5, '"income" is an estimated 64.9% higher.'],
+  ['log(income) ~ log(age)', 2, 'With "age" 1% higher, "income" is an estimated 2.01% higher.'],
   ['passed ~ base + I(base^2)', 0.1, 'The estimate is 10 percentage points.'],
 ])('puts %s with an estimate of %d into words', (formula, estimate, words) => {
   const result = { ...worded(model(formula, { methods: ['cv1'] }).result), estimate }

@@ -19,7 +19,7 @@ export function pupils({ schools = 20, seed = 0, shared = 0.5 } = {}) {
         pair: g >> 1,
         treated,
         boy,
-        track: ['arts', 'science', 'trades'][i % 3],
+        track: ['arts', 'science', 'trades'][random.below(3)],
         urban: Number(g < schools / 2),
         base,
         age: 14 + random.below(3),
