@@ -22,6 +22,7 @@ export function nameAfterContent(draft: Partial<AnalysisInput>): string | undefi
     splitBy && `by ${unquoteName(splitBy)}`,
     controls.length > 0 && `with ${few(controls, 'control')}`,
     fixedEffects.length > 0 && `${fixedEffects.map(unquoteName).join(' + ')} effects`,
+    draft.by && (draft.by === 'event-time' ? 'event study' : 'by cohort'),
     weights && 'weighted',
     draft.aggregate && 'cell means',
     ESTIMATOR_INFO.slice(1).find(({ id }) => id === draft.estimator)?.title,

@@ -6,7 +6,7 @@ import { type Line, type Model, yesNoLine } from './model-lines.ts'
 
 /** With more than these, in one term or in all, the coefficients of controls would bury the effect. */
 const MOST_OF_A_TERM = 3
-const MOST_IN_ALL = 8
+const MOST_IN_ALL = 6
 
 type FixedEffect = NonNullable<AnalysisResult['groupings']>[number]
 

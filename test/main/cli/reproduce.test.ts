@@ -66,7 +66,7 @@ describe('the command that the window shows', () => {
   const simulation = { effect: -0.25, reps: 7, draws: 19 }
 
   it.each([
-    ['test', analysisSpecSchema, analysis],
+    ['test', analysisSpecSchema, { ...analysis, splitBy: 'x > 0' }],
     [
       'check',
       checkSpecSchema,

@@ -218,3 +218,16 @@ describe('the steps behind a result', () => {
     expect(found.map((step) => steps.indexOf(step))).toEqual([0, 1, 3, 4, 5])
   })
 })
+
+it('names an analysis after its content until the user names it', async () => {
+  const { engine, handleOf } = startEngine()
+  await engine.importData(handleOf(fileWith('panel.csv', panelCsv())), {})
+  const [{ id }] = (await engine.state()).project.analyses
+  const draft = { outcome: 'y', param: ['treated'], regressors: ['treated'] }
+  await engine.updateAnalysis(id, draft)
+  const copy = await engine.duplicateAnalysis(id)
+  expect(await namesOf(engine)).toEqual(['y on treated', 'y on treated (2)'])
+  await engine.renameAnalysis(id, 'Main')
+  for (const edited of [id, copy]) await engine.updateAnalysis(edited, { ...draft, where: 'y > 0' })
+  expect(await namesOf(engine)).toEqual(['Main', 'y on treated, y > 0'])
+})
