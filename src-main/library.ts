@@ -49,6 +49,7 @@ export { METHOD_INFO } from '../src-core/inference/methods.ts'
 export { EXPERIMENTS } from '../src-core/simulation/experiments.ts'
 export { VERSION } from './engine/installation.ts'
 export { readDataFile } from './files/data-file.ts'
+export * from './library-data.ts'
 
 /** The confidentiality switch, as `--confidential` and `--min-cluster-size` on the command line. */
 export type ConfidentialityOptions = Pick<ReportInput, 'confidential' | 'minClusterSize'>

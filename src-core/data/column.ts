@@ -76,9 +76,11 @@ export function mergeLevels(column: TextColumn, rewrite: (level: string) => stri
 }
 
 /** The column with some of its levels made missing. */
-export function dropLevels(column: TextColumn, isMissing: (level: string) => boolean): TextColumn {
+export function dropLevels(column: TextColumn, isMissing: (level: string, code: number) => boolean): TextColumn {
   if (!column.levels.some(isMissing)) return column
   const levels: string[] = []
-  const newCodes = Int32Array.from(column.levels, (level) => (isMissing(level) ? -1 : levels.push(level) - 1))
+  const newCodes = Int32Array.from(column.levels, (level, code) =>
+    isMissing(level, code) ? -1 : levels.push(level) - 1,
+  )
   return { ...column, levels, codes: column.codes.map((code) => (code < 0 ? -1 : newCodes[code])) }
 }

@@ -1,7 +1,9 @@
+import { countOf } from '../contract/count.ts'
 import { UserError } from '../contract/errors.ts'
 import { lazy } from '../numerics/memo.ts'
-import { quoted, requireNumbers } from './column.ts'
+import { countMissing, quoted, requireNumbers } from './column.ts'
 import { checkExpression, evaluateExpression } from './expression.ts'
+import { outlineOf, outlineOfColumn } from './lazy-table.ts'
 import { unknownColumn, unquoteName, type Column, type Table } from './table.ts'
 
 const DEFINITION = /^\s*(`(?:[^`]|``)+`|[^=`<>!~]*[^=`<>!~\s])\s*=(?!=)(.*)$/s
@@ -19,7 +21,18 @@ export function withColumn(table: Table, name: string, make: () => Column): Tabl
       if (!names.includes(wanted)) throw unknownColumn(wanted, names)
       return table.column(wanted)
     },
+    outline: (wanted) => (wanted === name ? outlineOfColumn(made()) : outlineOf(table, wanted)),
   }
+}
+
+export function checkNames(table: Table, names: readonly string[]): void {
+  const unknown = names.find((name) => !table.names.includes(name))
+  if (unknown !== undefined) throw unknownColumn(unknown, table.names)
+}
+
+export function missingNote(table: Table, name: string): string[] {
+  const missing = countMissing(table.column(name))
+  return missing > 0 ? [`"${name}" is missing in ${countOf(missing, 'row')}.`] : []
 }
 
 export function withComputed(table: Table, name: string, expression: string): Table {
@@ -32,7 +45,8 @@ export function withFilter(table: Table, condition: string): Table {
   const { values } = requireNumbers(evaluateExpression(condition, table))
   const keep = table.keep?.slice() ?? new Uint8Array(table.rows).fill(1)
   for (let row = 0; row < keep.length; row++) if (!values[row]) keep[row] = 0
-  return { rows: table.rows, names: table.names, keep, column: (name) => table.column(name) }
+  const { rows, names } = table
+  return { rows, names, keep, column: (name) => table.column(name), outline: (name) => outlineOf(table, name) }
 }
 
 /** Applies each `name = expression` in order, then the filter. With neither, it returns the same table. */

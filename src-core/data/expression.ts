@@ -12,7 +12,11 @@ function evaluate(tree: Tree, table: Table): Operand {
   const calls = []
   let first = tree
   for (; first.type === 'call'; first = first.args[0]) {
-    calls.push({ name: first.name, apply: findFunction(first.name, first.args.length), others: first.args.slice(1) })
+    calls.push({
+      name: first.name,
+      apply: findFunction(first.name, first.args.length, table.keep),
+      others: first.args.slice(1),
+    })
   }
   let result = first.type === 'constant' ? constant(first.value) : lookUp(first.name, table)
   for (const { name, apply, others } of calls.reverse()) {

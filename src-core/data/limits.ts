@@ -33,6 +33,15 @@ export function checkShape(rows: number, columns: number): void {
   }
 }
 
+/** The same limits, for the table that a step would make. */
+export function checkMadeShape(rows: number, columns: number): void {
+  if (rows <= LIMITS.rows && columns <= LIMITS.columns) return
+  throw new UserError(
+    `The result would have ${formatCount(rows)} rows and ${formatCount(columns)} columns. Wildly holds ${formatCount(LIMITS.rows)} and ${formatCount(LIMITS.columns)}.`,
+    'Use a sample of the rows, or fewer columns or periods.',
+  )
+}
+
 export function cellTooLong(place: string): UserError {
   return new UserError(
     `${place} has a cell longer than 1 MB, the most that Wildly reads.`,

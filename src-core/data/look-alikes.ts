@@ -13,7 +13,7 @@ const MARKUP = /<\/?[a-z]+(?: [^<>]*)?\/?>|&nbsp;|\*\*|\p{Cc}?\[\d[\d;]*m|[^\P{C
 const PUNCTUATION = /[.,;:_/'’‘`´"“”()]+(?!\d)|[-–—]+(?=\s*\p{L})|(?<!\d)\s+|\s+(?!\d)/gu
 
 /** What is left of a name without its capitals, accents, spaces and punctuation. */
-function skeleton(name: string): string {
+export function skeleton(name: string): string {
   if (PLAIN_WORD.test(name)) return name.toLowerCase()
   if (!/\p{L}/u.test(name)) return tidyText(name)
   return tidyText(name)

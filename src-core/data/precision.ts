@@ -49,6 +49,11 @@ export function shortestSingle(value: number): number {
   }
 }
 
+/** Whether the column's fractions were rounded to single precision. */
+export function isSingle({ kind, values }: NumberColumn): boolean {
+  return kind === 'number' && storageOf(values) === 'single'
+}
+
 /** A value of the column as it was typed. */
 export function typedValue({ kind, values }: NumberColumn, value: number): number {
   return kind === 'number' && !Number.isInteger(value) && storageOf(values) === 'single' ? shortestSingle(value) : value

@@ -28,12 +28,22 @@ export interface TextColumn {
 
 export type Column = NumberColumn | TextColumn
 
+/** What can be known of a column without its cells. */
+export interface Outline {
+  readonly kind: ColumnKind
+  readonly label?: string
+  /** False is certain. */
+  readonly mayHaveLabels: boolean
+}
+
 /** Columns of equal length, loaded or computed when first asked for. Never changed once made. */
 export interface Table {
   readonly rows: number
   readonly names: readonly string[]
   /** Throws a UserError for an unknown name. */
   column(name: string): Column
+  /** For a known name. A table that must load a column to tell leaves this out. */
+  outline?(name: string): Outline
   /** 1 for the rows that pass the filters; absent when there is no filter. */
   readonly keep?: Uint8Array
 }

@@ -4,7 +4,8 @@ import { range } from '../numerics/vectors.ts'
 import { readCall, splitAt } from './syntax.ts'
 
 const MOST_WRITTEN_OUT = 30
-const NO_LAGS = 'Wildly makes no lags, leads or differences. Save them as columns of the data file, and name those.'
+const NO_LAGS =
+  "A formula takes no lags, leads or differences. Make the column first, with Lag under Data (--define 'x1 = lag(x, 1, year, state)')."
 const NO_STEPS = 'Wildly fits one model at a time. Run each of the models in turn.'
 
 function powersOf([column, degree = '1']: string[]): string {

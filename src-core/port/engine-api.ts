@@ -8,14 +8,17 @@ import type { ExportFormat, ReportInput } from '../report/spec.ts'
 import { toFailure, type Failure } from '../contract/errors.ts'
 import type { OutputFile, Subscribable } from './host.ts'
 import type {
+  AddedTable,
   AnalysisDraft,
   Catalogue,
+  ColumnInfo,
   EngineState,
   RecentProject,
   RunId,
   RunKind,
   RunOptions,
   SavedRun,
+  StepPreview,
 } from './project.ts'
 import type { ExperimentResult, Progress, SimulationResult } from '../contract/result.ts'
 
@@ -44,6 +47,10 @@ export interface EngineApi {
   importData(handle: string, options: ImportOptions): Promise<void>
   /** Keeps the steps and analyses. The old data are erased, so this cannot be undone. */
   replaceData(handle: string, options: ImportOptions): Promise<void>
+  /** Imports a further file into the project, for a step that joins or appends it. */
+  addTable(handle: string, options: ImportOptions): Promise<AddedTable>
+  /** Erases the added tables that no step uses, even after an undo. Call it when the user gives such a step up. */
+  dropUnusedTables(): Promise<void>
   /** Stops any import in progress and lets go of the file. Call it too when the user leaves a preview. */
   cancelImport(handle: string): Promise<void>
 
@@ -52,6 +59,10 @@ export interface EngineApi {
   summary(column: string): Promise<ColumnSummary>
   distinctValues(column: string, options?: { search?: string; limit?: number }): Promise<DistinctValues>
   suggestRoles(): Promise<RoleSuggestions>
+  /** The columns that a step at this place in the list can use. */
+  columnsBefore(index: number): Promise<readonly ColumnInfo[]>
+  /** What the step would do after the first `index` steps. Nothing is saved. */
+  previewStep(step: Step, index: number): Promise<StepPreview>
   /**
    * Replaces the steps, after trying them on the data. `change` names the edit for undo: "Add filter".
    * Returns what the user should know of the new steps, such as cells that became missing.

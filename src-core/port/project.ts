@@ -1,3 +1,6 @@
+import type { JoinReport } from '../data/combine/join-report.ts'
+import type { GridSlice } from '../data/grid.ts'
+import type { ImportOptions } from '../data/import/options.ts'
 import type { Step } from '../data/steps.ts'
 import type { ColumnKind } from '../data/table.ts'
 import type { CoreItem, ReportItem, Request } from '../report/model.ts'
@@ -47,10 +50,28 @@ export interface DataOrigin {
   readonly notes: readonly string[]
   /** One of the examples. */
   readonly simulated: boolean
+  readonly importOptions: ImportOptions
+}
+
+/** A further file in the project, which a step joins or appends. */
+export interface AddedTable extends Pick<DataOrigin, 'fileName' | 'checksum' | 'rows' | 'notes'> {
+  readonly id: string
+  readonly columns: readonly ColumnInfo[]
+}
+
+export interface StepPreview {
+  readonly notes: readonly string[]
+  readonly join?: JoinReport
+  /** The first rows, in the first few of the old columns and of the new ones. */
+  readonly sample: GridSlice
 }
 
 export interface PreparedData {
   readonly columns: readonly ColumnInfo[]
+  /** Absent where no step has been saved since format 1: the rows are then the imported ones. */
+  readonly rows?: number
+  /** For each step that works: what a join, an append or a reshape has to say of the present data. */
+  readonly stepNotes?: readonly (readonly string[])[]
   /** Rows that pass the filters. */
   readonly keptRows: number
   /** The first step that fails, as when newer data lack its column. The columns are those before it, and nothing runs. */
@@ -65,8 +86,8 @@ export interface ProjectState extends ProjectDocument {
   readonly location: string
   /** The file cannot be written: changes are refused until Save As. */
   readonly readOnly: boolean
-  /** `revision` changes whenever rows or summaries fetched earlier are out of date. */
-  readonly data: DataOrigin & PreparedData & { readonly revision: string }
+  /** `revision` changes whenever rows or summaries fetched earlier are out of date. `rows` follow the steps. */
+  readonly data: DataOrigin & PreparedData & { readonly revision: string; readonly added: readonly AddedTable[] }
   /** What undo and redo would change, such as `Delete "Main model"`. */
   readonly undo?: string
   readonly redo?: string

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { experimentSpecSchema, labSpecSchema, type ModelSpec } from '../contract/spec.ts'
 import { descriptionSpecSchema } from '../spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema, type PlaceboSpec } from '../spec/specs.ts'
+import { assemblyArguments } from '../data/combine/assembly.ts'
 import type { ImportOptions } from '../data/import/options.ts'
 import { quoteName, unquoteName } from '../data/table.ts'
 import { formatFormula } from '../model/formula.ts'
@@ -72,10 +73,10 @@ export function commandArguments(request: Disclosed<Request>): string[] {
   }
 }
 
-function dataArguments({ file, importOptions = {} }: DataSource): string[] {
+function dataArguments({ file, importOptions = {}, assembly }: DataSource): string[] {
   const { kinds = {}, ...rest }: ImportOptions = importOptions
   const kind = Object.entries(kinds).map(([name, type]) => `${name}=${type}`)
-  return [file.startsWith('-') ? `./${file}` : file, ...flags({ ...rest, kind })]
+  return [file.startsWith('-') ? `./${file}` : file, ...flags({ ...rest, kind }), ...assemblyArguments(assembly)]
 }
 
 function modelFlags<Spec extends ModelSpec & { param?: string[] }>(spec: Spec, schema: z.ZodObject): string[] {

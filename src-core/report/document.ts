@@ -95,5 +95,6 @@ function provenanceOf(item: ReportItem, version: string): Fact[] {
     ['Seed', String(item.result.seed)],
     ...(data ? [['File', data.file] as const] : []),
     ...(data?.checksum ? [['Data SHA-256', data.checksum] as const] : []),
+    ...(data?.added ?? []).map(({ file, checksum }) => ['Added file', `${file}, SHA-256 ${checksum}`] as const),
   ]
 }

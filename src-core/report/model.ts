@@ -6,6 +6,7 @@ import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { ExperimentSpec, LabSpec } from '../contract/spec.ts'
 import type { DescriptionSpec } from '../spec/description.ts'
 import type { AnalysisSpec, CheckSpec, PlaceboSpec } from '../spec/specs.ts'
+import type { Assembly } from '../data/combine/assembly.ts'
 import type { ImportOptions } from '../data/import/options.ts'
 import type { Disclosed } from './disclosure/disclosed.ts'
 
@@ -16,6 +17,10 @@ export interface DataSource {
   readonly importOptions?: ImportOptions
   /** SHA-256 of the data file, in hexadecimal. */
   readonly checksum?: string
+  /** The flags that join, append or reshape. */
+  readonly assembly?: Assembly
+  /** The joined and appended files, each with its SHA-256. */
+  readonly added?: readonly { readonly file: string; readonly checksum: string }[]
   /** The conditions of a project's filters. */
   readonly filters?: readonly string[]
 }

@@ -12,7 +12,7 @@ export { disclose } from '../../src-core/report/disclosure/disclose.ts'
 
 /** What follows a column's name where a sentence gives one of its values: `=39`, ` != 39`, `" runs from 1990`. */
 const FOLLOWING_VALUE = /^(?:[`)]* ?[=<>!]|[^.,a-z]*\d|" runs from)/
-const SEE_THEM = 'Run "wildly describe" on the file for the details.'
+const SEE_THEM = 'Run "wildly describe" on the file, with the same flags for the data, to see the details.'
 const SEE_IT = 'Run the command without --confidential to see it.'
 
 /** Notes and errors on reading a file quote its cells. */

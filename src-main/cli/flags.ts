@@ -1,6 +1,7 @@
 import { DEFAULT_SEED, DESIGNS, FINDINGS, TAILS, WILD_WEIGHTS } from '../../src-core/contract/spec.ts'
 import { TABLE_KINDS } from '../../src-core/report/spec.ts'
 import { ESTIMATOR_INFO, TEST_OPTIONS } from '../../src-core/spec/declared-options.ts'
+import { ASSEMBLY } from './assembly-flags.ts'
 import { flagsOf } from './declared-flags.ts'
 import { LABELS, STATISTICS } from './describe-flags.ts'
 import { IMPORT } from './import-flags.ts'
@@ -120,11 +121,13 @@ const ANALYSIS_REPORT: Flag[] = [
   ['--draws-of <id>', 'the method for --export-draws (default: the recommended one)'],
 ]
 
+const FILES = 'Joining, appending and reshaping'
 const READING = 'Reading the file (detected unless given)'
 
 export const DESCRIBE_FLAGS: FlagGroups = {
   Statistics: STATISTICS,
   Data: PREPARATION,
+  [FILES]: ASSEMBLY,
   [READING]: IMPORT,
   Output: OUTPUT,
   Report: [...TABLES, STARS, ...LABELS],
@@ -138,6 +141,7 @@ export const TEST_FLAGS: FlagGroups = {
   ],
   Tests: [...METHODS, ['--draws <count>', 'bootstrap draws (default 9999)', number], ...METHOD_SETTINGS],
   Verdict: VERDICT,
+  [FILES]: ASSEMBLY,
   [READING]: IMPORT,
   Output: OUTPUT,
   Report: [...REPORT, ...ANALYSIS_REPORT],
@@ -158,6 +162,7 @@ export const CHECK_FLAGS: FlagGroups = {
   ],
   Tests: [...METHODS, ...METHOD_SETTINGS],
   Verdict: VERDICT,
+  [FILES]: ASSEMBLY,
   [READING]: IMPORT,
   Output: OUTPUT,
   Report: REPORT,
@@ -179,6 +184,7 @@ export const PLACEBO_FLAGS: FlagGroups = {
     ...replications(10_000),
   ],
   Tests: METHODS,
+  [FILES]: ASSEMBLY,
   [READING]: IMPORT,
   Output: OUTPUT,
   Report: REPORT,

@@ -1,37 +1,28 @@
-import { UserError } from '../../src-core/contract/errors.ts'
-import { PROJECT_EXTENSION } from '../../src-core/port/host.ts'
-import type { Table } from '../../src-core/data/table.ts'
+import { periodName, setsToOffer, spanOf } from '../../src-core/data/combine/wide.ts'
+import { quoteName } from '../../src-core/data/table.ts'
 import type { DataSource } from '../../src-core/report/model.ts'
+import { openFile, type OpenData } from './open-file.ts'
 import type { Terminal } from './terminal.ts'
 
-export interface OpenData {
-  readonly table: Table
-  /** Of the data file, or of the one that the project imported. It takes a second pass, so it is made on request. */
-  checksum(): Promise<string>
-  close(): void
+/** A model gets the offer only if it names what the reshape would make. */
+function offerOfReshape(names: readonly string[], mentionedIn?: readonly string[]): string[] {
+  const sets = setsToOffer(names)
+  const made = sets.flatMap(({ stub, columns }) => [stub, periodName(columns)]).filter((name) => !names.includes(name))
+  if (sets.length === 0 || (mentionedIn && !made.some((name) => name && mentionedIn.includes(name)))) return []
+  const stubs = sets.map(({ stub }) => quoteName(stub || 'value')).join(',')
+  const flags = `--long ${stubs.includes('`') ? `'${stubs}'` : stubs} --long-name ${periodName(sets[0].columns)}`
+  return [`The data look wide (${spanOf(sets[0].columns)}). For a row for each period, add ${flags}.`]
 }
 
-/** A data file or a project. Given `mentionedIn`, only the columns that those texts name are read. */
+/** The data that the flags describe. Given `mentionedIn`, only the columns that those texts name are read. */
 export async function openData(source: DataSource, terminal: Terminal, mentionedIn?: string[]): Promise<OpenData> {
-  const { file, importOptions = {} } = source
-  if (file.toLowerCase().endsWith(`.${PROJECT_EXTENSION}`)) {
-    if (Object.keys(importOptions).length > 0) {
-      throw new UserError('A project holds data that are already imported.', 'Leave out the flags for reading a file.')
-    }
-    const project = (await import('../engine/project/read-project.ts')).readProject(file)
-    return {
-      table: project.table,
-      checksum: () => Promise.resolve(project.origin.checksum),
-      close: () => project.close(),
-    }
-  }
-  const { readDataFile } = await import('../files/data-file.ts')
+  const { file, importOptions = {}, assembly } = source
   const onProgress = (fraction: number) => terminal.progress({ label: 'Reading the file', fraction })
-  const { table, notes } = await readDataFile(file, importOptions, {
-    mentionedIn,
-    search: mentionedIn !== undefined,
-    onProgress,
-  })
-  for (const { message } of notes) terminal.tell(`Note: ${message}`)
-  return { table, checksum: async () => (await import('../files/checksum.ts')).fileChecksum(file), close: () => {} }
+  const settings = { mentionedIn, search: mentionedIn !== undefined, onProgress }
+  const data = assembly
+    ? await (await import('./open-assembly.ts')).openAssembly(file, importOptions, assembly, settings)
+    : await openFile(file, importOptions, settings)
+  const offer = offerOfReshape(data.table.names, mentionedIn)
+  for (const note of [...data.notes, ...offer]) terminal.tell(`Note: ${note}`)
+  return data
 }

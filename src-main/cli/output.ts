@@ -14,6 +14,7 @@ import {
   type TableKind,
 } from '../../src-core/report/spec.ts'
 import { isWritable } from '../engine/disk.ts'
+import { furtherFiles } from './assembly-flags.ts'
 import { readOptions, type Options } from './options.ts'
 import type { Terminal } from './terminal.ts'
 
@@ -63,7 +64,9 @@ export function outputFrom(options: Options, dataFile: string): Output {
   if (options.minClusterSize !== undefined && !options.confidential) {
     throw new UserError('--min-cluster-size hides nothing on its own.', 'Add --confidential.')
   }
-  for (const target of [flags.output, flags.exportDraws]) if (target) checkTarget(target, dataFile)
+  for (const target of [flags.output, flags.exportDraws]) {
+    if (target) for (const file of [dataFile, ...furtherFiles(options)]) checkTarget(target, file)
+  }
   const report = readOptions(reportSpecSchema, {
     ...options,
     tables: options.tables ?? USUAL_TABLES[format] ?? PRINTED_TABLES,

@@ -33,8 +33,8 @@ export async function runRequest(command: Command, file: string, options: Option
     const [item, compute] = await timed(() =>
       solve({ table: data?.table, threads, onProgress: (progress) => terminal.progress(progress) }),
     )
-    const checksum = output.format === 'html' ? await data?.checksum() : undefined
-    const disclosure = disclose('data' in item ? { ...item, data: { ...item.data, checksum } } : item)
+    const checksums = output.format === 'html' ? await data?.checksums() : undefined
+    const disclosure = disclose('data' in item ? { ...item, data: { ...item.data, ...checksums } } : item)
     const [shown] = disclosure.items
     if (shown.kind === 'test') for (const warning of shown.result.warnings) terminal.tell(`Warning: ${warning}`)
     if (item.kind === 'test') checkTableChoices(item, report, options)

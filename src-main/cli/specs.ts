@@ -7,6 +7,7 @@ import { quoteName } from '../../src-core/data/table.ts'
 import { parseCombination, parseFormula, splitList } from '../../src-core/model/formula.ts'
 import { flagFor } from '../../src-core/report/command.ts'
 import type { DataSource, Request } from '../../src-core/report/model.ts'
+import { assemblyFrom } from './assembly-flags.ts'
 import { missingFlag, readOptions, type Options } from './options.ts'
 
 const modelFlags = z.object({ model: z.string() })
@@ -53,7 +54,8 @@ export function requestFrom(
 }
 
 export function dataSourceFrom(file: string, options: Options): DataSource {
-  return { file, importOptions: readOptions(importOptionsSchema, { ...options, kinds: options.kind }) }
+  const importOptions = readOptions(importOptionsSchema, { ...options, kinds: options.kind })
+  return { file, importOptions, assembly: assemblyFrom(options) }
 }
 
 function analysisSpecFrom(options: Options): AnalysisSpec {

@@ -44,8 +44,8 @@ export async function tabulate(file: string, options: Options, terminal: Termina
     const [result, compute] = await timed(() =>
       describeData(data.table, spec, (progress) => terminal.progress(progress)),
     )
-    const checksum = output.format === 'html' ? await data.checksum() : undefined
-    const disclosure = disclose([{ ...request, data: { ...source, checksum }, name: '', result }], output.report)
+    const checksums = output.format === 'html' ? await data.checksums() : undefined
+    const disclosure = disclose([{ ...request, data: { ...source, ...checksums }, name: '', result }], output.report)
     const [shown] = disclosure.items
     if (shown.kind === 'describe') for (const warning of shown.result.warnings) terminal.tell(`Warning: ${warning}`)
     // The list of columns has their least and greatest values, which are single rows'.

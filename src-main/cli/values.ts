@@ -38,7 +38,7 @@ export const counts: Reader<number[]> = (text, flag) =>
   })
 
 /** Only backticks protect a separator, since a bare name may hold an apostrophe or a lone bracket. */
-function splitOutsideBackticks(text: string, separator: string): string[] {
+export function splitOutsideBackticks(text: string, separator: string): string[] {
   const items = ['']
   let quoted = false
   for (const character of text) {

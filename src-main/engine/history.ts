@@ -15,6 +15,11 @@ export class History<State> {
     return { undo: this.#undo.at(-1)?.change, redo: this.#redo.at(-1)?.change }
   }
 
+  /** Every state that undo or redo could bring back. */
+  get states(): State[] {
+    return [...this.#undo, ...this.#redo].map(({ state }) => state)
+  }
+
   record(change: string, before: State): void {
     this.#undo = [...this.#undo.slice(1 - DEPTH), { change, state: before }]
     this.#redo = []

@@ -15,6 +15,10 @@ export function previewFile(path: string, options: ImportOptions = {}): Promise<
   return withFile(path, async (source) => previewData(await openUnpacked(source, options, path)))
 }
 
+export function namesInFile(path: string, options: ImportOptions): Promise<readonly string[]> {
+  return withFile(path, async (source) => (await openUnpacked(source, options, path)).names)
+}
+
 /** The file as a table in memory. */
 export function readDataFile(
   path: string,

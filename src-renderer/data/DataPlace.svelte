@@ -2,6 +2,7 @@
   import Funnel from '@lucide/svelte/icons/funnel'
   import Plus from '@lucide/svelte/icons/plus'
   import ToggleRight from '@lucide/svelte/icons/toggle-right'
+  import { onDestroy } from 'svelte'
   import type { ProjectState } from '../../src-core/port/project.ts'
   import { columnsMadeBy, type Step } from '../../src-core/data/steps.ts'
   import { countOf, formatCount } from '../../src-core/report/format.ts'
@@ -14,16 +15,14 @@
   import Workspace from '../ui/Workspace.svelte'
   import ColumnSummary from './ColumnSummary.svelte'
   import DataGrid from './grid/DataGrid.svelte'
-  import ComputeDialog from './steps/ComputeDialog.svelte'
-  import FilterDialog from './steps/FilterDialog.svelte'
-  import KindDialog from './steps/KindDialog.svelte'
+  import { editing, type Editing } from './steps/editing.svelte.ts'
   import { mergeNames } from './steps/save-step.ts'
+  import StepBar from './steps/StepBar.svelte'
+  import StepEditor from './steps/StepEditor.svelte'
   import StepList from './steps/StepList.svelte'
-  import TreatmentDialog from './steps/TreatmentDialog.svelte'
 
   const { project }: { project: ProjectState } = $props()
 
-  let editing = $state<{ type: Step['type']; index?: number }>()
   let hideDropped = $state(false)
   let row = $state(0)
   let selectedName = $state<string>()
@@ -40,9 +39,12 @@
   )
   const column = $derived(data.columns[position])
 
-  function onclose() {
-    editing = undefined
+  function open(step: Editing | undefined) {
+    editing.current = step
   }
+
+  const onclose = () => open(undefined)
+  onDestroy(onclose)
 
   function onsaved(step: Step) {
     selectedName = columnsMadeBy(step)[0]
@@ -69,11 +71,11 @@
     <ColumnSummary
       {column}
       revision={data.revision}
-      onkind={() => (editing = { type: 'kind' })}
+      onkind={() => open({ type: 'kind' })}
       onmerge={() => attempt(() => mergeNames(project, column))}
     />
     <OptionGroup title="Steps">
-      <StepList {project} onedit={(index) => (editing = { type: project.steps[index].type, index })} />
+      <StepList {project} onedit={(index) => open({ type: project.steps[index].type, index })} />
     </OptionGroup>
     <OptionGroup title="Source">
       <p class="source">
@@ -89,12 +91,13 @@
   {/snippet}
   {#snippet header()}
     <h1 class="grow">Data</h1>
-    <button class="button" onclick={() => (editing = { type: 'compute' })}><Plus size={14} />New column</button>
-    <button class="button" onclick={() => (editing = { type: 'filter' })}><Funnel size={14} />Filter rows</button>
-    <button class="button" onclick={() => (editing = { type: 'treatment' })}>
+    <button class="button" onclick={() => open({ type: 'compute' })}><Plus size={14} />New column</button>
+    <button class="button" onclick={() => open({ type: 'filter' })}><Funnel size={14} />Filter rows</button>
+    <button class="button" onclick={() => open({ type: 'treatment' })}>
       <ToggleRight size={15} />Build a treatment
     </button>
   {/snippet}
+  {#snippet status()}<StepBar {project} />{/snippet}
 
   <DataGrid
     columns={data.columns}
@@ -132,15 +135,9 @@
   </div>
 </Workspace>
 
-{#if editing?.type === 'compute'}
-  <ComputeDialog {project} index={editing.index} column={selectedName} {onsaved} {onclose} />
-{:else if editing?.type === 'filter'}
-  <FilterDialog {project} index={editing.index} column={selectedName} {onclose} />
-{:else if editing?.type === 'treatment'}
-  <TreatmentDialog {project} index={editing.index} {onsaved} {onclose} />
-{:else if editing?.type === 'kind'}
-  <KindDialog {project} {column} {onclose} />
-{/if}
+{#each editing.current ? [editing.current] : [] as step (step)}
+  <StepEditor {project} {step} {column} chosen={selectedName} {onsaved} {onclose} />
+{/each}
 
 <style>
   .source {

@@ -1,11 +1,19 @@
 import type { ChosenFile } from '../../src-core/port/host.ts'
+import type { AddedTable } from '../../src-core/port/project.ts'
 import { engine, host } from './connection.ts'
 import { attempt, toasts } from './toasts.svelte.ts'
+
+/** A file that is wanted for a step of the open project. */
+export interface FurtherFile {
+  readonly use: 'join' | 'append'
+  onadded(table: AddedTable): void
+}
 
 export interface PendingImport {
   readonly file: ChosenFile
   /** The user asked to replace the open project's data. */
   readonly replacing: boolean
+  readonly further?: FurtherFile
 }
 
 /** Opening, importing and saving whole projects. */
@@ -35,6 +43,16 @@ class Files {
 
   async chooseReplacement(): Promise<void> {
     await this.open(await attempt(() => host.chooseFile('data')), true)
+  }
+
+  async chooseFurther(further: FurtherFile): Promise<void> {
+    const file = await attempt(() => host.chooseFile('data'))
+    if (!file) return
+    this.dismiss()
+    this.pending = { file, replacing: false, further }
+    if (file.kind === 'data') return
+    this.dismiss()
+    toasts.failure = { kind: 'user', problem: `"${file.name}" is a project.`, remedy: 'Choose its data file instead.' }
   }
 
   async drop(file: File): Promise<void> {

@@ -1,5 +1,7 @@
 import { UserError } from '../../contract/errors.ts'
 import { cellText, encodeText, requireNumbers } from '../column.ts'
+import type { Table } from '../table.ts'
+import { ACROSS_ROWS } from './across-rows.ts'
 import {
   combineNumbers,
   commonLength,
@@ -135,14 +137,27 @@ const OTHER_SPELLINGS = new Map([
   ['!', define('!x', 'Not', (x) => mapNumbers(x, (value) => (value === 0 ? 1 : 0)))],
 ])
 
-export const FUNCTION_HELP = Object.values(FUNCTIONS).map(({ usage, meaning }) => ({ usage, meaning }))
+export const FUNCTION_HELP = [...Object.values(FUNCTIONS), ...Object.values(ACROSS_ROWS)].map(({ usage, meaning }) => ({
+  usage,
+  meaning,
+}))
+
+function definitionOf(name: string, keep: Table['keep']): Definition | undefined {
+  if (Object.hasOwn(FUNCTIONS, name)) return FUNCTIONS[name]
+  if (!Object.hasOwn(ACROSS_ROWS, name)) return OTHER_SPELLINGS.get(name)
+  const { usage, meaning, fewest, apply } = ACROSS_ROWS[name]
+  return define(usage, meaning, (...args) => apply(keep, args), fewest, Infinity)
+}
 
 /** The function or operator of that name, checked against the number of values that it is given. */
-export function findFunction(name: string, argumentCount: number): Definition['apply'] {
+export function findFunction(name: string, argumentCount: number, keep?: Table['keep']): Definition['apply'] {
   if (Object.hasOwn(OPERATORS, name)) return OPERATORS[name]
-  const found = Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : OTHER_SPELLINGS.get(name)
+  const found = definitionOf(name, keep)
   if (!found) {
-    throw new UserError(`There is no function named "${name}".`, `Use one of: ${Object.keys(FUNCTIONS).join(', ')}.`)
+    throw new UserError(
+      `There is no function named "${name}".`,
+      `Use one of: ${Object.keys({ ...FUNCTIONS, ...ACROSS_ROWS }).join(', ')}.`,
+    )
   }
   if (argumentCount < found.fewest || argumentCount > found.most) {
     throw new UserError(`${name}() was given the wrong number of values.`, `Write it as ${found.usage}.`)

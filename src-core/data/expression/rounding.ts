@@ -5,6 +5,8 @@ import { numbers, type Operand, strideOf } from './operand.ts'
 
 /** What moves with its arguments, so that their rounding shows in it. Steps, such as floor() and ==, are exact. */
 const CONTINUOUS = new Set('+ - * / ^ log ln log10 log1p asinh exp sqrt abs min max pmin pmax ifelse cond'.split(' '))
+/** These move with their first argument; the others only say which rows to read. */
+const OF_OTHER_ROWS = new Set(['group_mean', 'lag', 'lead'])
 const CHOICES = new Set(['ifelse', 'cond'])
 
 /** Constants are exact as typed. */
@@ -21,7 +23,8 @@ function shifted(operand: Operand, errors: Float64Array | undefined): Operand {
 export function applyWithRounding(name: string, apply: (...args: Operand[]) => Operand, args: Operand[]): Operand {
   const result = apply(...args)
   if (result.kind === 'text' || args.includes(result)) return result
-  const carries = (place: number): boolean => CONTINUOUS.has(name) && !(CHOICES.has(name) && place === 0)
+  const carries = (place: number): boolean =>
+    OF_OTHER_ROWS.has(name) ? place === 0 : CONTINUOUS.has(name) && !(CHOICES.has(name) && place === 0)
   const roundings = args.map((operand, place) => (carries(place) ? roundingOfOperand(operand) : undefined))
   if (!roundings.some(Boolean)) {
     setRounding(result.values, undefined)

@@ -95,3 +95,14 @@ export function withChoice(options: ImportOptions, choice: ImportOptions): Impor
   }
   return merged
 }
+
+/**
+ * Which of the first file's options hold for a further one. Codes for missing are the user's own; an appended file is
+ * also taken to be written the same way. Whatever names a line, a sheet or a column is not passed on.
+ */
+export function sharedOptions(options: ImportOptions, use: 'append' | 'join'): ImportOptions {
+  const { missing, notMissing, delimiter, encoding, headerRow, padRows, decimal, dateOrder } = options
+  const writing = { delimiter, encoding, headerRow, padRows, decimal, dateOrder }
+  const shared = { missing, notMissing, ...(use === 'append' && writing) }
+  return Object.fromEntries(Object.entries(shared).filter(([, value]) => value !== undefined))
+}

@@ -24,6 +24,8 @@ export interface ReadSettings {
   readonly mentionedIn?: readonly string[]
   /** Also read the columns that the verdict searches. */
   readonly search?: boolean
+  /** Also read these, with no notes on them. */
+  readonly alsoRead?: readonly string[]
   readonly onProgress?: ReadRequest['onProgress']
 }
 
@@ -124,13 +126,14 @@ function mentions(text: string, name: string): boolean {
 
 export async function readTable(
   reader: DataReader,
-  { mentionedIn, search, onProgress }: ReadSettings = {},
+  { mentionedIn, search, alsoRead = [], onProgress }: ReadSettings = {},
 ): Promise<ImportedData> {
   const { names } = reader
   const wanted = [...names.keys()].filter((i) => mentionedIn?.some((text) => mentions(text, names[i])) ?? true)
   const mentioned = new Set(wanted.map((i) => names[i]))
   const searched = search ? columnsToSearch(names, LEAST_SHARE_OF_EXPECTED_ROWS * reader.expectedRows).searched : []
-  const extended = [...names.keys()].filter((i) => mentioned.has(names[i]) || searched.includes(names[i]))
+  const unasked = new Set([...searched, ...alsoRead])
+  const extended = [...names.keys()].filter((i) => mentioned.has(names[i]) || unasked.has(names[i]))
   const readOnly = (columns: number[]) => readColumns(reader, { columns, maxRows: Infinity, onProgress })
   const { rows, columns, notes } = await readOnly(extended).catch((error: unknown) => {
     // A fault in a column that the user did not ask for must not stop the others.

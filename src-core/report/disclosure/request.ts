@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { ModelSpec } from '../../contract/spec.ts'
 import { asModel, descriptionSpecSchema } from '../../spec/description.ts'
 import { analysisSpecSchema, checkSpecSchema, placeboSpecSchema } from '../../spec/specs.ts'
+import { withheldAssembly } from '../../data/combine/assembly.ts'
 import { importOptionsSchema } from '../../data/import/options.ts'
 import { unquoteName } from '../../data/table.ts'
 import { withSlopesAsTerms } from '../../model/formula.ts'
@@ -54,13 +55,15 @@ function printModel<Model extends ModelSpec>(model: Model, schema: z.ZodObject, 
 }
 
 function printSource(source: DataSource, vocabulary: Vocabulary, holdsName: (text: string) => boolean): DataSource {
-  const { file, checksum, importOptions = {} } = source
+  const { file, checksum, importOptions = {}, assembly, added } = source
   const kinds = Object.entries(importOptions.kinds ?? {}).map(
     ([column, kind]) => [vocabulary.hasColumn(column) ? column : WITHHELD, kind] as const,
   )
   return {
     file: holdsName(file) ? WITHHELD : file,
     checksum,
+    assembly: assembly && withheldAssembly(assembly, vocabulary.hasColumn, WITHHELD),
+    added: added?.map((other) => ({ file: WITHHELD, checksum: other.checksum })),
     filters: source.filters?.map((filter) => printExpression(filter, vocabulary)),
     importOptions: {
       ...printSettings(importOptions, importOptionsSchema, vocabulary),

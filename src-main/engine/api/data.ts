@@ -2,18 +2,16 @@ import { isDeepStrictEqual } from 'node:util'
 import { FailureError, type EngineApi } from '../../../src-core/port/engine-api.ts'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import { describeStep, type Step } from '../../../src-core/data/steps.ts'
-import { referenceTo } from '../open-project.ts'
 import type { Session } from '../session.ts'
 
 async function setSteps(session: Session, steps: readonly Step[], change: string): Promise<string[]> {
   const project = session.requireProject()
   project.requireWritable()
-  const { path, data, document, storage } = project
+  const { document, storage } = project
   if (isDeepStrictEqual(steps, document.steps)) return []
   const isNew = (step: Step) => !document.steps.some((old) => isDeepStrictEqual(old, step))
   const fresh = [...steps.keys()].filter((index) => isNew(steps[index]))
-  const reference = referenceTo(path, data, steps)
-  const { prepared, notes } = await project.views.run('data.prepare', [reference, data.columns, fresh], { storage })
+  const { prepared, notes } = await project.views.run('data.prepare', [project.reference(steps), fresh], { storage })
   if (prepared.brokenStep) {
     const { index, failure } = prepared.brokenStep
     if (fresh.includes(index)) throw new FailureError(failure)
@@ -52,6 +50,17 @@ export function dataApi(session: Session) {
     async suggestRoles() {
       const { views, data, options } = open()
       return views.run('data.roles', [data], options)
+    },
+    async columnsBefore(index) {
+      const project = session.requireProject()
+      const data = project.reference(project.reference().steps.slice(0, index))
+      const { prepared } = await project.views.run('data.prepare', [data, []], { storage: project.storage })
+      return prepared.columns
+    },
+    async previewStep(step, index) {
+      const project = session.requireProject()
+      const data = project.reference([...project.document.steps.slice(0, index), step])
+      return project.views.run('data.preview', [data], { storage: project.storage })
     },
     setSteps: (steps, change) => session.inTurn(() => setSteps(session, steps, change)),
   } satisfies Partial<EngineApi>

@@ -1,14 +1,16 @@
 import { existsSync, renameSync, rmSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { setImmediate } from 'node:timers/promises'
 import { countOf } from '../../../src-core/contract/count.ts'
+import { tablesUsedBy } from '../../../src-core/data/steps.ts'
 import type { EngineApi } from '../../../src-core/port/engine-api.ts'
 import { realPath } from '../disk.ts'
 import { OpenProject } from '../open-project.ts'
 import { freeProjectPath } from '../places.ts'
+import { copyAdded, copyImported } from '../project/copy-tables.ts'
 import { lockProject } from '../project/lock.ts'
 import { PartialFile } from '../project/partial-file.ts'
 import { closeProjectFile, openProjectFile, openStore } from '../project/project-file.ts'
+import type { StoredTables } from '../project/records.ts'
 import { onFile } from '../project/storage-errors.ts'
 import type { Session } from '../session.ts'
 
@@ -49,16 +51,12 @@ function openUpload(session: Session, upload: string): void {
 }
 
 /** Writes the project afresh, so the copy holds nothing that was deleted. */
-async function writeCopy(session: Session, destination: string): Promise<void> {
+async function writeCopy(session: Session, destination: string, added: StoredTables): Promise<void> {
   const { file, data, document } = session.requireProject()
   const copy = new PartialFile(destination, session.scratch)
   try {
-    for (const position of data.columns.keys()) {
-      for (const chunk of file.store.chunks(position)) {
-        copy.store.addChunk(chunk)
-        await setImmediate()
-      }
-    }
+    await copyImported(file.store, copy.store, data)
+    await copyAdded(file.store, copy.store, added)
     await copy.finish({ data, document, runs: session.runs.results() })
     copy.publish(destination)
   } finally {
@@ -67,7 +65,7 @@ async function writeCopy(session: Session, destination: string): Promise<void> {
 }
 
 export function saveCopy(session: Session, destination: string): Promise<void> {
-  return session.inTurn(() => writeCopy(session, destination))
+  return session.inTurn(() => writeCopy(session, destination, session.requireProject().tablesOf()))
 }
 
 /** Carries on in a new file, with the same history and jobs. The old file stays as it is. */
@@ -82,8 +80,12 @@ export function saveAs(session: Session, chosen: string): Promise<void> {
     const previous = project.file
     const lock = (path === project.path && previous.lock) || onFile(path, () => lockProject(path))
     try {
-      await writeCopy(session, path)
-      project.file = { store: openStore(path, lock), lock }
+      project.dropUnusedTables()
+      await writeCopy(session, path, project.added)
+      const store = openStore(path, lock)
+      // The old file has no undo, so it keeps no table for one.
+      if (previous.lock && previous.lock !== lock) project.eraseTablesBut(tablesUsedBy(project.document.steps))
+      project.file = { store, lock }
     } catch (error) {
       if (lock !== previous.lock) lock.release()
       throw error

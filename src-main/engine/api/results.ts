@@ -25,7 +25,8 @@ function savedRun(session: Session, id: RunId): { options: Options; core: CoreIt
   }
   const project = session.requireProject()
   const filters = project.document.steps.flatMap((step) => (step.type === 'filter' ? [step.expression] : []))
-  const data = { file: basename(project.path), checksum: project.data.checksum, filters }
+  const added = [...project.tablesOf().values()].map(({ fileName, checksum }) => ({ file: fileName, checksum }))
+  const data = { file: basename(project.path), checksum: project.data.checksum, added, filters }
   if (request.kind === 'describe') return { options, core: { ...request, data, name: 'Summary and balance' } }
   const { name, draft } = project.analysis(partsOf(id).owner)
   const saved = request.kind === 'test' ? { ...request, result: withNameParts(request.result) } : request

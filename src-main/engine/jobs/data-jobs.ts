@@ -1,13 +1,14 @@
 import { toFailure, UserError } from '../../../src-core/contract/errors.ts'
-import type { ColumnInfo, PreparedData } from '../../../src-core/port/project.ts'
-import { countKept } from '../../../src-core/data/grid.ts'
-import { checkStep, columnsMadeBy, type Step } from '../../../src-core/data/steps.ts'
+import type { ColumnInfo, PreparedData, StepPreview } from '../../../src-core/port/project.ts'
+import { countKept, gridSlice } from '../../../src-core/data/grid.ts'
+import { outlineOf } from '../../../src-core/data/lazy-table.ts'
+import { columnsMadeBy, remakesTable, type Step } from '../../../src-core/data/steps.ts'
 import { suggestRoles } from '../../../src-core/data/suggest.ts'
 import { distinctValues, summariseColumn } from '../../../src-core/data/summary.ts'
 import type { Table } from '../../../src-core/data/table.ts'
-import type { StoredColumnInfo } from '../project/records.ts'
+import { importedColumns } from '../project/stored-table.ts'
 import type { DataReference, JobContext } from './context.ts'
-import { tableFor } from './tables.ts'
+import { outcomeFor, tableFor } from './tables.ts'
 
 export { rows } from './grid-rows.ts'
 
@@ -28,35 +29,57 @@ export function roles(context: JobContext, data: DataReference) {
   return suggestRoles(tableFor(data, context))
 }
 
-function noteColumns(columns: Map<string, ColumnInfo>, step: Step, after: Table): void {
-  for (const name of step.type === 'kind' ? [step.column] : columnsMadeBy(step)) {
-    const { kind, label } = after.column(name)
-    columns.set(name, { name, kind, label, computed: columns.get(name)?.computed ?? true })
+/** The columns after a step. One that only names new columns leaves the others as they were. */
+function columnsAfter(before: ReadonlyMap<string, ColumnInfo>, step: Step, after: Table): Map<string, ColumnInfo> {
+  const changed = remakesTable(step) ? after.names : step.type === 'kind' ? [step.column] : columnsMadeBy(step)
+  const columns = new Map(remakesTable(step) ? [] : before)
+  for (const name of changed) {
+    const { kind, label } = outlineOf(after, name)
+    columns.set(name, { name, kind, label, computed: before.get(name)?.computed ?? true })
   }
+  return columns
 }
 
 /** Carries the steps out in full, as far as they work. The notes are those of the steps listed in `noted`. */
 export function prepare(
   context: JobContext,
   data: DataReference,
-  imported: readonly StoredColumnInfo[],
   noted: readonly number[],
 ): { prepared: PreparedData; notes: string[] } {
-  const columns = new Map(imported.map((column) => [column.name, { ...column, computed: false }]))
+  let columns = new Map(importedColumns(data).map((column) => [column.name, column]))
   const notes: string[] = []
+  const stepNotes: string[][] = []
   let table = tableFor(data, context, 0)
   let brokenStep: PreparedData['brokenStep']
   for (const [index, step] of data.steps.entries()) {
     try {
-      if (noted.includes(index)) notes.push(...checkStep(table, step))
-      const after = tableFor(data, context, index + 1)
-      noteColumns(columns, step, after)
-      table = after
+      const outcome = outcomeFor(data, context, index + 1)
+      const said = noted.includes(index) || remakesTable(step) ? outcome.notes() : []
+      columns = columnsAfter(columns, step, outcome.table)
+      table = outcome.table
+      if (noted.includes(index)) notes.push(...said)
+      stepNotes.push(remakesTable(step) ? said : [])
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       brokenStep = { index, failure: toFailure(error) }
       break
     }
   }
-  return { prepared: { columns: [...columns.values()], keptRows: countKept(table), brokenStep }, notes }
+  const counts = { rows: table.rows, keptRows: countKept(table) }
+  return { prepared: { columns: [...columns.values()], ...counts, stepNotes, brokenStep }, notes }
+}
+
+const SAMPLE = { rows: 6, oldColumns: 2, newColumns: 4 }
+
+/** What the last step would do. */
+export function preview(context: JobContext, data: DataReference): StepPreview {
+  const before = new Set(tableFor(data, context, data.steps.length - 1).names)
+  const outcome = outcomeFor(data, context)
+  const { table } = outcome
+  const columns = [
+    ...table.names.filter((name) => before.has(name)).slice(0, SAMPLE.oldColumns),
+    ...table.names.filter((name) => !before.has(name)).slice(0, SAMPLE.newColumns),
+  ]
+  const sample = gridSlice(table, { start: 0, count: SAMPLE.rows, columns, keptOnly: true })
+  return { notes: outcome.notes(), join: outcome.join?.(), sample }
 }

@@ -1,5 +1,6 @@
 import { cellText } from '../../../src-core/data/column.ts'
 import { gridSlice, type GridRequest, type GridSlice } from '../../../src-core/data/grid.ts'
+import { changesRows } from '../../../src-core/data/steps.ts'
 import type { Table } from '../../../src-core/data/table.ts'
 import { CHUNK_ROWS } from '../project/chunks.ts'
 import { storedTable } from '../project/stored-table.ts'
@@ -14,7 +15,7 @@ function blockOf(data: DataReference, block: number): Table {
   const key = `${data.id} ${block}`
   const rows = Math.min(CHUNK_ROWS, data.rows - block * CHUNK_ROWS)
   const table =
-    blocks.get(key) ?? storedTable({ ...data, rows }, (position) => storageNow().loadColumn(position, block))
+    blocks.get(key) ?? storedTable(data.path, { ...data, rows }, (position) => storageNow().loadColumn(position, block))
   blocks.delete(key)
   blocks.set(key, table)
   if (blocks.size > KEPT_BLOCKS) blocks.delete([...blocks.keys()][0])
@@ -27,7 +28,8 @@ export function rows(context: JobContext, data: DataReference, request: GridRequ
   const frame = gridSlice(table, { ...request, columns: [] })
   const inView = [...new Set(frame.rows.map((row) => Math.floor(row / CHUNK_ROWS)))]
   const isAsImported = (name: string) =>
-    data.names.includes(name) && !data.steps.some((step) => step.type === 'kind' && step.column === name)
+    data.columns.some((column) => column.name === name) &&
+    !data.steps.some((step) => changesRows(step) || (step.type === 'kind' && step.column === name))
   const columns = request.columns.map((name) => {
     if (inView.length === 0 || inView.length > KEPT_BLOCKS || !isAsImported(name)) {
       return gridSlice(table, { ...request, columns: [name] }).columns[0]

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { basename } from 'node:path'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import type { ImportOptions } from '../../../src-core/data/import/options.ts'
+import { outlineOfColumn } from '../../../src-core/data/lazy-table.ts'
 import type { Column } from '../../../src-core/data/table.ts'
 import { fileChecksum } from '../../files/checksum.ts'
 import { previewFile, streamDataFile } from '../../files/data-file.ts'
@@ -9,7 +10,10 @@ import { chunksOf } from '../project/chunks.ts'
 import type { StoredColumnInfo, StoredData } from '../project/records.ts'
 import type { JobContext } from './context.ts'
 
-const infoOf = ({ name, kind, label }: Column): StoredColumnInfo => ({ name, kind, label })
+function infoOf(column: Column): StoredColumnInfo {
+  const { kind, label, mayHaveLabels } = outlineOfColumn(column)
+  return { name: column.name, kind, label, labelled: mayHaveLabels }
+}
 
 export function preview(_context: JobContext, path: string, options: ImportOptions) {
   return previewFile(path, options)

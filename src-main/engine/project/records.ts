@@ -39,6 +39,9 @@ export const layoutSchema = z.object({ spec: reportSpecSchema, omitted: z.array(
 
 const columnSchema = z.object({ name: z.string(), kind: z.enum(COLUMN_KINDS), label: z.string().optional() })
 
+/** Format 1 did not record whether a column has value labels. */
+const storedColumnSchema = columnSchema.extend({ labelled: z.boolean().optional() })
+
 export const dataSchema = z.object({
   fileName: z.string(),
   checksum: z.string().regex(/^[0-9a-f]{64}$/),
@@ -46,7 +49,9 @@ export const dataSchema = z.object({
   rows: z.int().min(0).max(LIMITS.rows),
   notes: z.array(z.string()),
   simulated: z.boolean(),
-  columns: z.array(columnSchema).refine((columns) => new Set(columns.map(({ name }) => name)).size === columns.length),
+  columns: z
+    .array(storedColumnSchema)
+    .refine((columns) => new Set(columns.map(({ name }) => name)).size === columns.length),
 })
 
 const failureSchema = z.object({
@@ -61,7 +66,9 @@ export const documentSchema = z.object({
   prepared: z
     .object({
       columns: z.array(columnSchema.extend({ computed: z.boolean() })).readonly(),
+      rows: z.int().min(0).max(LIMITS.rows).optional(),
       keptRows: z.int().min(0),
+      stepNotes: z.array(z.array(z.string()).readonly()).readonly().optional(),
       brokenStep: z.object({ index: z.int().min(0), failure: failureSchema }).optional(),
     })
     .readonly(),
@@ -83,8 +90,10 @@ export const runSchema = z.discriminatedUnion('kind', [
   z.object({ ...run, kind: z.literal('experiment'), spec: experimentSpecSchema, result: experimentResultSchema }),
 ])
 
-export type StoredColumnInfo = z.output<typeof columnSchema>
+export type StoredColumnInfo = z.output<typeof storedColumnSchema>
 export type StoredData = z.output<typeof dataSchema>
+/** The joined and appended tables, by id. */
+export type StoredTables = ReadonlyMap<string, StoredData>
 export type StoredDocument = z.output<typeof documentSchema>
 /** `inputs` is the hash of all that the result depends on. */
 export type StoredRun = z.output<typeof runSchema>

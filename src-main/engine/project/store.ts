@@ -57,12 +57,9 @@ export class Store {
     return value
   }
 
-  #keys(): string[] {
-    return onFile(this.path, () => this.#database.prepare<[], string>('SELECT key FROM records').pluck().all())
-  }
-
   #runIds(): RunId[] {
-    return this.#keys().filter((key): key is RunId => runIdSchema.safeParse(key).success)
+    const keys = onFile(this.path, () => this.#database.prepare('SELECT key FROM records').pluck().all())
+    return keys.filter((key): key is RunId => runIdSchema.safeParse(key).success)
   }
 
   /** A file of an earlier format is migrated by its first change, so looking at one leaves it as it is. */
@@ -103,12 +100,12 @@ export class Store {
     return { runs, unreadable: ids.length - runs.size }
   }
 
-  /** The joined and appended tables by id. One with a damaged record is left out, and its step then says so. */
-  readAdded(): Map<string, StoredData> {
+  /** Joined and appended tables. One with a damaged record is left out, and its step then says so. */
+  readAdded(sources: Iterable<string>): Map<string, StoredData> {
     const added = new Map<string, StoredData>()
-    for (const key of this.#keys().filter((key) => key.startsWith(ADDED))) {
-      const data = this.#record(key, dataSchema)
-      if (data) added.set(key.slice(ADDED.length), data)
+    for (const source of sources) {
+      const data = this.#record(ADDED + source, dataSchema)
+      if (data) added.set(source, data)
     }
     return added
   }
@@ -139,6 +136,7 @@ export class Store {
 
   /** Erases every other added table, and the chunks of any whose import did not finish. */
   keepTables(sources: ReadonlySet<string>): void {
+    if (!this.#database.open) return
     const present = onFile(this.path, () =>
       formatOf(this.#database) === 1
         ? []

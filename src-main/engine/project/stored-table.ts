@@ -1,27 +1,32 @@
-import { unknownColumn, type Column, type Table } from '../../../src-core/data/table.ts'
+import { lazyTable } from '../../../src-core/data/lazy-table.ts'
+import type { Table } from '../../../src-core/data/table.ts'
+import type { ColumnInfo } from '../../../src-core/port/project.ts'
 import { assembleColumn, type LoadedColumn } from './chunks.ts'
+import type { StoredData } from './records.ts'
 import { damaged } from './storage-errors.ts'
 
-export interface StoredShape {
-  readonly path: string
-  readonly rows: number
-  readonly names: readonly string[]
+export type StoredShape = Pick<StoredData, 'rows' | 'columns'>
+
+export function importedColumns({ columns }: StoredShape): ColumnInfo[] {
+  return columns.map(({ name, kind, label }) => ({ name, kind, label, computed: false }))
 }
 
-/** A project's imported data. Each column is loaded when it is first asked for. */
-export function storedTable({ path, rows, names }: StoredShape, load: (position: number) => LoadedColumn): Table {
-  const loaded = new Map<string, Column>()
-  return {
-    rows,
-    names,
-    column(name) {
-      let column = loaded.get(name)
-      if (column) return column
-      if (!names.includes(name)) throw unknownColumn(name, names)
-      column = assembleColumn(load(names.indexOf(name)))
-      if (!column) throw damaged(path)
-      loaded.set(name, column)
-      return column
-    },
+/** One of the imported tables of the project at `path`. Each column is loaded when it is first asked for. */
+export function storedTable(
+  path: string,
+  { rows, columns }: StoredShape,
+  load: (position: number) => LoadedColumn,
+): Table {
+  const positions = new Map(columns.map(({ name }, position) => [name, position]))
+  const positionOf = (name: string) => positions.get(name) ?? -1
+  const column = (name: string) => {
+    const assembled = assembleColumn(load(positionOf(name)))
+    if (!assembled) throw damaged(path)
+    return assembled
   }
+  const outline = (name: string) => {
+    const { kind, label, labelled = kind !== 'text' } = columns[positionOf(name)]
+    return { kind, label, mayHaveLabels: labelled }
+  }
+  return lazyTable({ rows, names: [...positions.keys()] }, column, outline)
 }

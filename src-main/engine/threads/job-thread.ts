@@ -52,7 +52,9 @@ class WorkerThread implements JobThread {
 
   async #answer(call: StorageCall, context: JobContext): Promise<void> {
     const work = () =>
-      call.type === 'loadColumn' ? context.loadColumn(call.position, call.block) : context.addChunk(call.chunk)
+      call.type === 'loadColumn'
+        ? context.loadColumn(call.position, call.block, call.source)
+        : context.addChunk(call.chunk)
     this.#answers.port1.postMessage(await settle(work))
     Atomics.store(this.#flags, ANSWERED, 1)
     Atomics.notify(this.#flags, ANSWERED)

@@ -28,7 +28,7 @@ function call<Value>(request: StorageCall): Value {
 }
 
 const context: JobContext = {
-  loadColumn: (position, block) => call({ type: 'loadColumn', position, block }),
+  loadColumn: (position, block, source) => call({ type: 'loadColumn', position, block, source }),
   addChunk: (chunk) => call({ type: 'addChunk', chunk }),
   progress(progress) {
     if (Atomics.load(flags, CANCELLED)) throw cancellation()

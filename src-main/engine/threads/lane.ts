@@ -21,7 +21,7 @@ function contextFor({ storage, onProgress }: JobOptions, signal: AbortSignal): J
     return storage
   }
   return {
-    loadColumn: (position, block) => openStorage().loadColumn(position, block),
+    loadColumn: (position, block, source) => openStorage().loadColumn(position, block, source),
     addChunk: (chunk) => openStorage().addChunk(chunk),
     progress(progress) {
       if (signal.aborted) throw cancellation()

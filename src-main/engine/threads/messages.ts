@@ -20,7 +20,7 @@ export interface JobMessage {
 }
 
 export type StorageCall =
-  | { readonly type: 'loadColumn'; readonly position: number; readonly block?: number }
+  | { readonly type: 'loadColumn'; readonly position: number; readonly block?: number; readonly source?: string }
   | { readonly type: 'addChunk'; readonly chunk: Parameters<Storage['addChunk']>[0] }
 
 export type WorkerMessage =

@@ -1,9 +1,10 @@
 <script lang="ts">
-  import { onMount } from 'svelte'
+  import { onMount, tick, untrack } from 'svelte'
   import { failureOf } from '../../../src-core/port/engine-api.ts'
   import type { Failure } from '../../../src-core/contract/errors.ts'
   import type { Progress } from '../../../src-core/contract/result.ts'
-  import { withChoice, type ImportOptions } from '../../../src-core/data/import/options.ts'
+  import { setsToOffer, spanOf } from '../../../src-core/data/combine/wide.ts'
+  import { sharedOptions, withChoice, type ImportOptions } from '../../../src-core/data/import/options.ts'
   import type { ImportPreview } from '../../../src-core/data/import/types.ts'
   import { countOf } from '../../../src-core/report/format.ts'
   import ProjectFolder from '../../shell/ProjectFolder.svelte'
@@ -17,8 +18,10 @@
   import Dialog from '../../ui/Dialog.svelte'
   import Disclosure from '../../ui/Disclosure.svelte'
   import FailureNotice from '../../ui/FailureNotice.svelte'
+  import Notice from '../../ui/Notice.svelte'
   import ProgressBar from '../../ui/ProgressBar.svelte'
   import { withoutFlags } from '../../ui/without-flags.ts'
+  import { editing } from '../steps/editing.svelte.ts'
   import ImportNotes from './ImportNotes.svelte'
   import ImportSettings from './ImportSettings.svelte'
   import PreviewTable from './PreviewTable.svelte'
@@ -26,13 +29,16 @@
 
   const { pending }: { pending: PendingImport } = $props()
 
-  const { file } = $derived(pending)
+  const { file, further } = $derived(pending)
   let replacing = $derived(pending.replacing)
-  let options = $state.raw<ImportOptions>({})
+  let options = $state.raw<ImportOptions>(
+    untrack(() => (further && app.project ? sharedOptions(app.project.data.importOptions, further.use) : {})),
+  )
   let progress = $state.raw<Progress>()
   let settingsOpen = $state(false)
   let folderUnsettled = $state(false)
-  const waitsForFolder = $derived(folderUnsettled && !replacing)
+  const startsProject = $derived(!replacing && !further)
+  const waitsForFolder = $derived(folderUnsettled && startsProject)
   let importButton = $state<HTMLElement>()
   let importFailure = $state.raw<Failure>()
   /** Kept through a failed preview, so that the settings that caused it can still be changed. */
@@ -50,6 +56,10 @@
   const preview = $derived(answer.value?.preview)
   const failure = $derived(answer.failure ?? importFailure)
   const format = $derived(lastPreview?.format ?? formatOf(file.name))
+  const wide = $derived(startsProject && preview ? setsToOffer(preview.names).at(0) : undefined)
+  const verb = $derived(
+    further ? { join: 'Join', append: 'Append' }[further.use] : replacing ? 'Replace the data with' : 'Import',
+  )
   const hasSettings = $derived(format === 'delimited' || format === 'excel')
   const description = $derived(
     preview
@@ -87,6 +97,9 @@
     if (first) {
       const rest = more.length ? ` Data lists ${countOf(more.length, 'more note')}.` : ''
       toasts.keep(withoutFlags(first) + rest, { label: 'Go to Data', run: goToData })
+    } else if (replacing && app.project?.data.stepNotes?.some((notes) => notes.length > 1)) {
+      const text = 'Replaced the data. Check what its joins and other steps say of the new rows.'
+      toasts.keep(text, { label: 'Go to Data', run: () => (app.place = 'data') })
     } else if (replacing) toasts.say('Replaced the data. The analyses now use the new file.')
   }
 
@@ -94,14 +107,22 @@
     app.place = 'data'
   }
 
-  async function runImport() {
+  async function runImport({ thenReshape = false } = {}) {
     if (progress || !preview || answer.loading || waitsForFolder) return
     const seen = preview.notes.map(({ message }) => message)
     progress = { fraction: 0, label: 'Importing' }
     try {
-      await (replacing ? engine.replaceData(file.handle, options) : engine.importData(file.handle, options))
-      announce(seen)
+      if (further) further.onadded(await engine.addTable(file.handle, options))
+      else {
+        await (replacing ? engine.replaceData(file.handle, options) : engine.importData(file.handle, options))
+        announce(seen)
+      }
       files.pending = undefined
+      if (!thenReshape) return
+      // The old project's place must be gone first, since it closes any step's dialog as it goes.
+      await tick()
+      app.place = 'data'
+      editing.current = { type: 'long' }
     } catch (error) {
       importFailure = failureOf(error)
       progress = undefined
@@ -109,17 +130,21 @@
   }
 </script>
 
-<Dialog
-  title="{replacing ? 'Replace the data with' : 'Import'} {file.name}"
-  {description}
-  wide
-  onclose={() => files.dismiss()}
-  onsubmit={runImport}
->
-  {#if !replacing}<ProjectFolder handle={file.handle} bind:unsettled={folderUnsettled} />{/if}
+<Dialog title="{verb} {file.name}" {description} wide onclose={() => files.dismiss()} onsubmit={() => runImport()}>
+  {#if startsProject}<ProjectFolder handle={file.handle} bind:unsettled={folderUnsettled} />{/if}
   {#if failure}<FailureNotice {failure} />{/if}
   {#if preview}
     <ImportNotes notes={preview.notes} onchoose={(choice) => choose(withChoice(options, choice))} />
+    {#if wide}
+      <Notice>
+        This file looks wide, with a column for each period ({spanOf(wide.columns)}). A panel needs a row for each.
+        {#snippet action()}
+          <button type="button" class="button small" onclick={() => runImport({ thenReshape: true })}>
+            Import and reshape…
+          </button>
+        {/snippet}
+      </Notice>
+    {/if}
     <PreviewTable {preview} onkind={(name, kind) => choose(withChoice(options, { kinds: { [name]: kind } }))} />
   {/if}
   {#if lastPreview || (failure && hasSettings)}
@@ -140,7 +165,7 @@
       {/if}
     </Disclosure>
   {/if}
-  {#if app.project}
+  {#if app.project && !further}
     <CheckField
       label="Replace the data of “{app.project.name}” and keep its analyses"
       hint={replacing
@@ -157,7 +182,7 @@
     {:else}
       <button type="button" class="button" onclick={() => files.dismiss()}>Cancel</button>
       <button class="button primary" bind:this={importButton} disabled={!preview || answer.loading || waitsForFolder}>
-        {replacing ? 'Replace the data' : 'Import'}
+        {further ? 'Next' : replacing ? 'Replace the data' : 'Import'}
       </button>
     {/if}
   {/snippet}
