@@ -5,7 +5,6 @@ import { UserError } from '../../src-core/contract/errors.ts'
 import type { Grade } from '../../src-core/contract/result.ts'
 import { parseSpec } from '../../src-core/contract/spec.ts'
 import { type Table, tableOf } from '../../src-core/data/table.ts'
-import type { DesignFacts } from '../../src-core/diagnostics/facts.ts'
 import { BANDS } from '../../src-core/diagnostics/grades.ts'
 import { methodById, settingsOf } from '../../src-core/inference/methods.ts'
 import { Random } from '../../src-core/numerics/random.ts'
@@ -14,8 +13,8 @@ import { runTask } from '../../src-core/simulation/tasks.ts'
 import { analysisSpecSchema } from '../../src-core/spec/specs.ts'
 import { markdownTable, percent } from './markdown.ts'
 
-const DESIGN_COUNT = 240
-const REPS = 4000
+const DESIGN_COUNT = 200
+const REPS = 3000
 const ALPHA = 0.05
 const CLUSTERS = [6, 9, 12, 16, 25, 35, 50]
 const LAYOUTS = ['cell means', 'units in clusters', 'cross-sections'] as const
@@ -54,10 +53,19 @@ function tableFor(design: Design, random: Random): Table {
     const units = layout === 'units in clusters' ? Math.round(size) : 1
     const people = layout === 'cross-sections' ? Math.round(3 * size) : 1
     return range(units).flatMap((member) => {
-      const w = layout === 'cell means' ? size : 0.5 + random.uniform()
+      const unitWeight = layout === 'cell means' ? size : 0.5 + random.uniform()
+      const weight = () => (layout === 'cross-sections' ? 0.5 + random.uniform() : unitWeight)
       const seen = range(periods).filter(() => random.uniform() >= design.gaps)
       return seen.flatMap((t) =>
-        range(people).map(() => ({ g, u: 100 * g + member, t, w, d: +(t >= start), x: random.normal(), y: random.normal() })),
+        range(people).map(() => ({
+          g,
+          u: 100 * g + member,
+          t,
+          w: weight(),
+          d: +(t >= start),
+          x: random.normal(),
+          y: random.normal(),
+        })),
       )
     })
   })
@@ -65,16 +73,15 @@ function tableFor(design: Design, random: Random): Table {
   return tableOf(names.map((name) => ({ name, kind: 'number', values: Float64Array.from(rows, (row) => row[name]) })))
 }
 
-export interface Measured {
+interface Measured {
   readonly design: Design
-  readonly facts: DesignFacts
   readonly grade: Grade
   readonly method: string
   /** By method; NaN where it does not apply. */
   readonly rates: Record<string, number>
 }
 
-function measure(design: Design, random: Random, reps: number, others: string[]): Measured {
+function measure(design: Design, random: Random): Measured {
   const spec = parseSpec(analysisSpecSchema, {
     outcome: 'y',
     param: ['d'],
@@ -90,24 +97,38 @@ function measure(design: Design, random: Random, reps: number, others: string[])
   })
   const fitted = fitSpec(tableFor(design, random), spec)
   const examined = fitted.model.examine(mainQuestion(fitted, spec).restrictions)
-  const facts = examined.facts()
-  const { method, grade } = fitted.estimator.choose(facts)
-  const methods = [...new Set([method, ...others])]
-  const data = examined.imitation({ methods: methods.map(methodById), rhoE: design.rhoE, serial: design.serial })?.source
+  const { method, grade } = fitted.estimator.choose(examined.facts())
+  const methods = [...new Set([method, 'cv1', 'cv3-adjusted'])]
+  const data = examined.imitation({
+    methods: methods.map(methodById),
+    rhoE: design.rhoE,
+    serial: design.serial,
+  })?.source
   const seed = random.word()
   const source = { kind: 'check', estimator: design.estimator, data } as const
   const settings = settingsOf(spec, 'decision')
-  const tally = runTask({ source, sourceId: `${seed}`, seed, stream: '', first: 0, reps, methods, settings, effect: 0 })
-  const rateOf = (p: Float64Array): number => (Number.isNaN(p[0]) ? NaN : p.filter((value) => value <= ALPHA).length / reps)
-  return { design, facts, grade, method, rates: Object.fromEntries(methods.map((id) => [id, rateOf(tally.methods[id].p)])) }
+  const tally = runTask({
+    source,
+    sourceId: `${seed}`,
+    seed,
+    stream: '',
+    first: 0,
+    reps: REPS,
+    methods,
+    settings,
+    effect: 0,
+  })
+  const rateOf = (p: Float64Array): number =>
+    Number.isNaN(p[0]) ? NaN : p.filter((value) => value <= ALPHA).length / REPS
+  return { design, grade, method, rates: Object.fromEntries(methods.map((id) => [id, rateOf(tally.methods[id].p)])) }
 }
 
 /** Designs that an estimator refuses, such as those with no comparison group, are drawn again. */
-export function* measureDesigns(stream: string, count: number, reps: number, others: string[]): Generator<Measured> {
-  for (let drawn = 0, done = 0; done < count; drawn++) {
-    const random = new Random(stream, drawn)
+function* measureDesigns(): Generator<Measured> {
+  for (let drawn = 0, done = 0; done < DESIGN_COUNT; drawn++) {
+    const random = new Random('held-out designs', drawn)
     try {
-      yield measure(drawDesign(random), random, reps, others)
+      yield measure(drawDesign(random), random)
       done++
     } catch (error) {
       if (!(error instanceof UserError)) throw error
@@ -138,9 +159,11 @@ function rowFor(label: string, group: Measured[]): string[] {
   ]
 }
 
-export function staggeredCalibration(): string {
-  const measured = [...measureDesigns('held-out designs', DESIGN_COUNT, REPS, ['cv1', 'cv3-adjusted'])]
-  const groups = Map.groupBy(measured, ({ grade, method }) => (grade === 'unreliable' ? grade : `${grade}, \`${method}\``))
+function staggeredCalibration(): string {
+  const measured = [...measureDesigns()]
+  const groups = Map.groupBy(measured, ({ grade, method }) =>
+    grade === 'unreliable' ? grade : `${grade}, \`${method}\``,
+  )
   const rows = ['reliable', 'caution', 'unreliable'].flatMap((grade) =>
     [...groups].flatMap(([label, group]) => (group[0].grade === grade ? [rowFor(label, group)] : [])),
   )
@@ -151,4 +174,4 @@ export function staggeredCalibration(): string {
   return [markdownTable(header, rows), ...missed].join('\n')
 }
 
-if (import.meta.main) console.log(staggeredCalibration())
+console.log(staggeredCalibration())

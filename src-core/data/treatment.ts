@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { countOf } from '../contract/count.ts'
 import { UserError } from '../contract/errors.ts'
 import { tidyText } from './cells/tidy-text.ts'
 import { quoted, spreadLevels } from './column.ts'
@@ -7,25 +8,33 @@ import { valueFromText } from './expression/operand.ts'
 import { LIMITS } from './limits.ts'
 import { asTime, periodNumbering } from './periods.ts'
 import { storedNumber } from './precision.ts'
+import { periodNamed, startsFromColumn } from './start-column.ts'
 import { unknownColumn, type Column, type NumberColumn, type Table } from './table.ts'
 
 /** A number, text, a value label, or a date as 2020-03-04. */
 const cellValue = z.union([z.number(), z.string()])
 const periods = z.int().min(0).max(LIMITS.eventPeriods)
 
-export const treatmentStepSchema = z.strictObject({
-  type: z.literal('treatment'),
-  name: z.string().trim().min(1),
-  group: z.string(),
-  time: z.string().optional(),
-  /** The treated groups, each with its first treated period. Without one, a group is treated throughout. */
-  starts: z.array(z.strictObject({ group: cellValue, start: cellValue.optional() })).min(1),
-  /**
-   * Also make an indicator for each period from `before` the start to `after` it, except `reference` (-1 if absent).
-   * The first and the last take in all periods beyond them.
-   */
-  events: z.strictObject({ before: periods, after: periods, reference: z.int().optional() }).optional(),
-})
+export const treatmentStepSchema = z
+  .strictObject({
+    type: z.literal('treatment'),
+    name: z.string().trim().min(1),
+    group: z.string(),
+    time: z.string().optional(),
+    /** The treated groups, each with its first treated period. Without one, a group is treated throughout. */
+    starts: z.array(z.strictObject({ group: cellValue, start: cellValue.optional() })),
+    /** In place of `starts`: the column that holds each group's first treated period. Empty means never. */
+    startColumn: z.string().optional(),
+    /**
+     * Also make an indicator for each period from `before` the start to `after` it, except `reference` (-1 if absent).
+     * The first and the last take in all periods beyond them.
+     */
+    events: z.strictObject({ before: periods, after: periods, reference: z.int().optional() }).optional(),
+  })
+  .refine(({ starts, startColumn }) => starts.length > 0 !== (startColumn !== undefined), {
+    path: ['starts'],
+    message: 'list the treated groups, or else name a column of starts',
+  })
 
 export type TreatmentStep = z.output<typeof treatmentStepSchema>
 
@@ -53,13 +62,6 @@ function storedValue(column: NumberColumn, value: number | string): number {
 /** A step may have been saved before the import tidied invisible differences out of the name. */
 function levelNamed(name: string, levels: ReadonlySet<number | string>): string {
   return levels.has(name) ? name : tidyText(name)
-}
-
-/** Periods held as text, such as FY98 or "00", are numbered in their order, with the text as the label. */
-function periodNamed(time: NumberColumn, start: number | string): number {
-  const [number] = Object.entries(time.valueLabels ?? {}).find(([, label]) => label === String(start)) ?? []
-  if (number !== undefined) return Number(number)
-  throw new UserError(`There is no period ${quoted(String(start))} in "${time.name}".`, 'Choose the start again.')
 }
 
 /** When each row's group starts: Infinity if never, -Infinity if always, NaN if the group is missing. */
@@ -92,16 +94,19 @@ function eventTimes(table: Table, step: TreatmentStep): Float64Array {
   if (step.time === undefined) return startOfEachRow(group, step).map((start) => -start)
   const source = table.column(step.time)
   const time = asTime(source)
-  const starts = startOfEachRow(group, step, (start) =>
-    (source.kind === 'text' ? periodNamed : storedValue)(time, start),
-  )
+  const isText = source.kind === 'text'
+  const starts =
+    step.startColumn === undefined
+      ? startOfEachRow(group, step, (start) => (isText ? periodNamed : storedValue)(time, start))
+      : startsFromColumn(table.column(step.startColumn), group, time, isText)
   const periodOf = periodNumbering(time)
   return starts.map((start, row) => (Number.isFinite(start) ? periodOf(time.values[row]) - periodOf(start) : -start))
 }
 
-function checkTreatment(table: Table, { group, time, starts, events }: TreatmentStep): void {
-  for (const name of [group, time ?? group]) if (!table.names.includes(name)) throw unknownColumn(name, table.names)
-  if (time === undefined && (events || starts.some(({ start }) => start !== undefined))) {
+function checkTreatment(table: Table, { group, time, starts, startColumn, events }: TreatmentStep): void {
+  for (const name of [group, time ?? group, startColumn ?? group])
+    if (!table.names.includes(name)) throw unknownColumn(name, table.names)
+  if (time === undefined && (events || startColumn !== undefined || starts.some(({ start }) => start !== undefined))) {
     throw new UserError('Starts and event-time indicators need a time column.', 'Choose the column of periods.')
   }
   if (!events) return
@@ -134,4 +139,12 @@ export function withTreatment(table: Table, step: TreatmentStep): Table {
     result = indicator(result, eventName(step, offset), label, holds)
   }
   return result
+}
+
+export function describeTreatment({ name, group, starts, startColumn, events }: TreatmentStep): string {
+  const who =
+    startColumn === undefined
+      ? `${countOf(starts.length, 'treated group')} of ${group}`
+      : `treated from ${startColumn} on`
+  return `${name}: ${who}${events ? ', with event-time indicators' : ''}`
 }

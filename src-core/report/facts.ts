@@ -1,15 +1,18 @@
 import type { AnalysisResult, Difference, Subgroup } from '../contract/result.ts'
 import { describeClusters } from './describe.ts'
+import { describeEstimator, describeTwoWayWeights } from './estimator-words.ts'
 import { countOf, formatCount, formatFixed, formatGStar, GRADE_NAMES } from './format.ts'
 import type { AnalysisItem, Fact } from './model.ts'
 
 /** What was fitted, and to which rows. */
-export function analysisFacts({ result, spec }: AnalysisItem): Fact[] {
+export function analysisFacts(item: AnalysisItem): Fact[] {
+  const { result, spec } = item
   const effects = result.fixedEffects.map(
     ({ name, levels, nested }) => `${name} (${countOf(levels, 'level')}${nested ? ', nested in the clusters' : ''})`,
   )
   const facts: [string, string | undefined][] = [
     ['Model', result.formula],
+    ['Estimator', describeEstimator(item)],
     ['Defined', spec.define.join('; ')],
     ['Filter', spec.where],
     ['Sample', describeSample(result)],
@@ -17,6 +20,7 @@ export function analysisFacts({ result, spec }: AnalysisItem): Fact[] {
     ['Clustered by', describeClusters(result) + describeTreated(result)],
     ['Effective clusters', describeGStar(result)],
     ['Treatment', result.diagnostics.treatment?.summary],
+    ['Two-way weights', describeTwoWayWeights(result)],
     ['Fixed effects', effects.join(', ')],
     ['k', `${formatCount(result.k)}. ${result.kRule}`],
     ['Collinear', result.collinear.join(', ')],

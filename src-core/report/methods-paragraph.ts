@@ -15,6 +15,8 @@ import {
 } from './describe.ts'
 import type { Disclosed } from './disclosure/disclosed.ts'
 import { GRADE_CAVEATS } from './findings.ts'
+import { breakdownSentences, shownTestLabel } from './effects.ts'
+import { estimatorPhrase } from './estimator-words.ts'
 import { countOf, formatCount, formatGStar, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
 import type { AnalysisItem, DescriptionItem, ReportItem } from './model.ts'
 import { methodsIn } from './rates.ts'
@@ -81,7 +83,8 @@ function sentencesFor(item: ReportItem, cite: Cite): Sentences {
   }
 }
 
-function fitSentences({ result, spec }: AnalysisItem, cite: Cite): Sentences {
+function fitSentences(item: AnalysisItem, cite: Cite): Sentences {
+  const { result, spec } = item
   const { treatedClusters } = result.diagnostics
   const gStar = effectiveClusters(result)
   const terms = spec.regressors.length > 8 ? countOf(spec.regressors.length, 'regressor') : joinWords(spec.regressors)
@@ -94,7 +97,7 @@ function fitSentences({ result, spec }: AnalysisItem, cite: Cite): Sentences {
     : countOf(result.n, 'observation')
   const twoWay = result.clusterings.length > 1
   return [
-    `We regress ${result.outcome} on ${terms} by least squares${result.weights ? `, weighted by ${result.weights}` : ''}${effects}, using ${sample}.`,
+    `We regress ${result.outcome} on ${terms} by ${estimatorPhrase(item, cite)}${result.weights ? `, weighted by ${result.weights}` : ''}${effects}, using ${sample}.`,
     `Standard errors are clustered${twoWay ? ' in two ways,' : ''} by ${describeClusters(result)}, as in ${cite(twoWay ? 'cameron2011' : 'liangZeger1986')}.`,
     treatedClusters !== undefined &&
       treatedClusters < result.clusters &&
@@ -119,6 +122,9 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
       `The p-value is ${TAIL_PHRASES[result.tail]}${test.ci ? `, and the ${formatPercent(result.level)} confidence set holds the values that the test does not reject` : ''}.`,
     result.each && 'Each coefficient is also tested on its own, with no adjustment for multiple tests.',
     others.length > 0 && `For comparison we report ${nameMethods(others, cite)}.`,
+    ...(result.breakdown
+      ? breakdownSentences(result, nameMethod(result.breakdown.method, shownTestLabel(result) ?? '', cite))
+      : []),
     ...verdictSentences(result.verdict),
   ]
 }

@@ -6,8 +6,11 @@ export const TABLE_KINDS = [
   'balance',
   'models',
   'subgroups',
+  'effects',
+  'estimators',
   'tests',
   'each',
+  'decomposition',
   'aggregate',
   'coefficients',
   'clusters',
@@ -20,6 +23,9 @@ export const TABLE_NAMES: Readonly<Record<TableKind, string>> = {
   balance: 'Balance',
   models: 'Models side by side',
   subgroups: 'Subgroups',
+  effects: 'Event study or cohorts',
+  estimators: 'Beside two-way fixed effects',
+  decomposition: 'What a two-way estimate compares',
   tests: 'All tests',
   each: 'Coefficients tested one by one',
   aggregate: 'Rows beside cell means',
@@ -34,7 +40,18 @@ export const reportSpecSchema = z.strictObject({
   /** Kinds that no item can fill are left out. */
   tables: z
     .array(z.enum(TABLE_KINDS))
-    .default(['summary', 'balance', 'models', 'subgroups', 'tests', 'each', 'aggregate', 'rejection']),
+    .default([
+      'summary',
+      'balance',
+      'models',
+      'subgroups',
+      'effects',
+      'estimators',
+      'tests',
+      'each',
+      'aggregate',
+      'rejection',
+    ]),
   /** The rows of the models table. Absent: the tested coefficients, and those of a few controls. */
   coefficients: z.array(z.string()).optional(),
   /** The methods whose p-values the models table shows: ids, or `recommended`. */

@@ -1,5 +1,6 @@
 import { describeAdvice, describeEstimate } from './describe.ts'
 import type { Disclosure } from './disclosure/disclosed.ts'
+import { describePreTrend } from './effects.ts'
 import { analysisFacts, subgroupLines } from './facts.ts'
 import { acceptedFindings } from './findings.ts'
 import { GRADE_NAMES } from './format.ts'
@@ -35,7 +36,9 @@ function overview(item: AnalysisItem, spec: ReportSpec): string {
     ...(item.name ? [paragraph(item.name)] : []),
     ...findings.flatMap(({ id, message }) => [paragraph(message, '! '), `  If this is intended: --accept ${id}`, '']),
     paragraph(describeEstimate(item.result, spec.digits)),
-    ...(inWords ? [paragraph(inWords)] : []),
+    ...[inWords, describePreTrend(item.result, spec.digits)].flatMap((sentence) =>
+      sentence ? paragraph(sentence) : [],
+    ),
     paragraph(`${GRADE_NAMES[grade]}. ${describeAdvice(item.result)}`),
     ...reasons.map((reason) => paragraph(reason, '  - ')),
     paragraph(assumes, '  '),

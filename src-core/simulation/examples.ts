@@ -33,7 +33,7 @@ function statePanel(
   seed: string,
   states: number,
   growth: number,
-  effect: number,
+  effectAfter: (years: number) => number,
   startOf: (state: number) => number,
 ): Table {
   const random = new Random(seed)
@@ -48,7 +48,14 @@ function statePanel(
         const age = 25 + random.below(31)
         const college = +(random.uniform() < 0.35)
         const wage =
-          2.4 + 0.008 * age + 0.35 * college + 0.015 * period + level + shock + effect * law + 0.3 * random.normal()
+          2.4 +
+          0.008 * age +
+          0.35 * college +
+          0.015 * period +
+          level +
+          shock +
+          (law ? effectAfter(year - startOf(state)) : 0) +
+          0.3 * random.normal()
         return { state: numberedName('State', state), year, law, age, college, log_wage: rounded(wage) }
       })
     })
@@ -99,8 +106,12 @@ export const EXAMPLES: Example[] = [
       'Simulated wages in 50 states of very different sizes. Twenty pass a law, in different years, that raises wages by 3%.',
     spec: WAGE_MODEL,
     makeTable: () =>
-      statePanel('unequal states', 50, 20, 0.03, (state) =>
-        state % 5 === 1 || state % 5 === 3 ? 2011 + (state % 7) : Infinity,
+      statePanel(
+        'unequal states',
+        50,
+        20,
+        () => 0.03,
+        (state) => (state % 5 === 1 || state % 5 === 3 ? 2011 + (state % 7) : Infinity),
       ),
   },
   {
@@ -109,7 +120,14 @@ export const EXAMPLES: Example[] = [
     description:
       'Simulated wages in 40 states. One passes a law that has no effect at all, and the usual test finds one anyway.',
     spec: WAGE_MODEL,
-    makeTable: () => statePanel('one treated state', 40, 8, 0, (state) => (state === 14 ? 2014 : Infinity)),
+    makeTable: () =>
+      statePanel(
+        'one treated state',
+        40,
+        8,
+        () => 0,
+        (state) => (state === 14 ? 2014 : Infinity),
+      ),
   },
   {
     id: 'few-clusters',
@@ -117,5 +135,20 @@ export const EXAMPLES: Example[] = [
     description: 'A simulated trial in 10 schools. Five offer tutoring, which raises scores by 4 points.',
     spec: { outcome: 'score', param: ['tutoring'], regressors: ['tutoring', 'pretest'], cluster: ['school'] },
     makeTable: schoolTrial,
+  },
+  {
+    id: 'staggered-laws',
+    title: 'Staggered laws',
+    description:
+      'Simulated wages in 40 states. Most pass a law, in different years, whose effect grows. Two-way fixed effects miss much of it; an event study shows it.',
+    spec: { ...WAGE_MODEL, estimator: 'imputation', by: 'event-time' },
+    makeTable: () =>
+      statePanel(
+        'staggered laws',
+        40,
+        6,
+        (years) => 0.03 * (years + 1),
+        (state) => (state % 5 === 2 ? Infinity : 2011 + (state % 7)),
+      ),
   },
 ]

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { AnalysisDraft, ProjectState } from '../../src-core/port/project.ts'
   import { MAX_DRAWS } from '../../src-core/contract/spec.ts'
-  import { ESTIMATOR_INFO, TEST_OPTIONS } from '../../src-core/spec/declared-options.ts'
+  import { estimatorInfo, TEST_OPTIONS } from '../../src-core/spec/declared-options.ts'
   import MethodPicker from '../results/MethodPicker.svelte'
   import TestOptions from '../results/TestOptions.svelte'
   import CheckField from '../ui/CheckField.svelte'
@@ -11,6 +11,7 @@
   import SelectField from '../ui/SelectField.svelte'
   import TextField from '../ui/TextField.svelte'
   import DeclaredOptions from './DeclaredOptions.svelte'
+  import { ESTIMATORS, withEstimator } from './estimator-choice.ts'
   import RoleBox from './roles/RoleBox.svelte'
 
   interface Props {
@@ -28,7 +29,7 @@
     ['full', 'All of them (regress, areg)'],
   ] as const
 
-  const estimator = $derived(ESTIMATOR_INFO.find(({ id }) => id === draft.estimator) ?? ESTIMATOR_INFO[0])
+  const estimator = $derived(estimatorInfo(draft.estimator))
   const definitions = $derived(draft.define ?? [])
 
   function define(index: number, text: string) {
@@ -80,6 +81,15 @@
     onchange={(feDof) => onchange({ feDof })}
   />
   <RoleBox id="cellSize" {project} {draft} {onchange} />
+</OptionGroup>
+
+<OptionGroup title="Estimation">
+  <SelectField
+    label="Estimate by"
+    value={estimator.id}
+    options={ESTIMATORS.map(({ id, title }) => [id, title] as const)}
+    onchange={(id) => onchange(withEstimator(draft, id))}
+  />
   <DeclaredOptions options={estimator.options} {project} {draft} {onchange} />
 </OptionGroup>
 

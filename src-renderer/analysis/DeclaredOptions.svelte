@@ -33,10 +33,12 @@
       placeholder={control.placeholder}
       min={control.min}
       max={control.max}
+      whole={control.whole}
       onchange={set}
     />
   {:else if control.kind === 'choice'}
-    <SelectField {label} value={value ?? control.choices[0][0]} options={control.choices} onchange={set} />
+    {@const choices = control.none ? [[undefined, control.none] as const, ...control.choices] : control.choices}
+    <SelectField {label} value={value ?? choices[0][0]} options={choices} onchange={set} />
   {:else if control.kind === 'text'}
     <TextField
       {label}

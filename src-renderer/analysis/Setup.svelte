@@ -5,6 +5,7 @@
   import type { RoleSuggestions } from '../../src-core/data/suggest.ts'
   import Disclosure from '../ui/Disclosure.svelte'
   import Advanced from './Advanced.svelte'
+  import EstimatorChoice from './EstimatorChoice.svelte'
   import Hypothesis from './Hypothesis.svelte'
   import RoleBox from './roles/RoleBox.svelte'
   import SampleBox from './SampleBox.svelte'
@@ -37,6 +38,7 @@
   {/snippet}
 </RoleBox>
 {#if tested.length && isSeveral}<Hypothesis {draft} count={coefficients} {onchange} />{/if}
+<EstimatorChoice {draft} {result} {onchange} />
 <RoleBox id="controls" {...box} />
 <RoleBox id="fixedEffects" {...box} suggestions={panel} />
 <RoleBox id="cluster" {...box} suggestions={draft.cluster?.length ? [] : suggested?.cluster} />

@@ -108,6 +108,23 @@ export function paintMarks(chart: Chart, plot: Plot, look: Look): void {
   }
 }
 
+/** The points' notes, along the foot of the plot. */
+export function paintNotes(chart: Chart, plot: Plot, look: Look): void {
+  const { ctx, chartArea: area, scales } = chart
+  ctx.save()
+  ctx.font = `10px ${look.font}`
+  ctx.textAlign = 'center'
+  ctx.fillStyle = look.muted
+  ctx.strokeStyle = look.surface
+  ctx.lineWidth = 4
+  for (const { x, note } of plot.series.flatMap(({ points }) => points)) {
+    if (!note) continue
+    ctx.strokeText(note, scales.x.getPixelForValue(x), area.bottom - 4)
+    ctx.fillText(note, scales.x.getPixelForValue(x), area.bottom - 4)
+  }
+  ctx.restore()
+}
+
 export function paintRules(chart: Chart, plot: Plot, look: Look): void {
   const { ctx, chartArea: area } = chart
   ctx.save()

@@ -14,7 +14,7 @@ import {
 import type { Plot, PlotPoint, PlotSeries } from '../../src-core/report/model.ts'
 import { formatValue, scaleFor } from './axes.ts'
 import type { Look } from './look.ts'
-import { paintMarks, paintRules } from './marks.ts'
+import { paintMarks, paintNotes, paintRules } from './marks.ts'
 
 Chart.register(
   BarController,
@@ -124,6 +124,7 @@ export function createPlotChart(canvas: HTMLCanvasElement): PlotChart {
         id: 'marks',
         beforeDatasetsDraw: (drawn) => shown && paintMarks(drawn, ...shown),
         afterDatasetsDraw: (drawn) => shown && paintRules(drawn, ...shown),
+        afterDraw: (drawn) => shown && paintNotes(drawn, ...shown),
       },
     ],
   })

@@ -8,7 +8,7 @@ import type { Categories } from '../../model/categories.ts'
 
 /** That the jackknife loses a thin coefficient says nothing of the others. */
 const ofTheRest = (facts: DesignFacts): DesignFacts =>
-  facts.thinCoefficients ? { ...facts, hasPivotalCluster: false } : facts
+  facts.thinCoefficients ? { ...facts, hasPivotalCluster: false, df: facts.gStar.independent - 1 } : facts
 
 /** The bootstrap under the null rejects too seldom with thin coefficients, so what it finds can be believed. */
 export function choose(facts: DesignFacts): RuledChoice {

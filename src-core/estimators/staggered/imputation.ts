@@ -1,6 +1,6 @@
 // Borusyak, Jaravel and Spiess (2024): fit on the untreated rows, and average y - ŷ over the treated ones.
 import { UserError } from '../../contract/errors.ts'
-import { counted, message } from '../../contract/message.ts'
+import { message } from '../../contract/message.ts'
 import { Projection } from '../../linear/projection.ts'
 import { regress } from '../../linear/regression.ts'
 import { NEVER } from '../../model/adoption.ts'
@@ -113,7 +113,7 @@ function leads(panel: Panel, wanted?: number): Leads {
     ),
     pooled: leadCells(panel, [{ nearest: 1, farthest: count }]),
     reference: { at: -count - 1, ...(longest > count + 1 && { pooled: 'earlier' }) },
-    notes: [message`${lags}, and those before it from the periods more than ${counted(count, 'period')} ahead of it.`],
+    notes: [message`${lags}, and those before it from ${count + 1} or more periods before it.`],
   }
 }
 

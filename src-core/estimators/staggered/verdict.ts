@@ -3,12 +3,12 @@ import { cluster, count, counted, decimal, type Message, message, plural } from 
 import type { Grade } from '../../contract/result.ts'
 import type { DesignFacts } from '../../diagnostics/facts.ts'
 import type { Choice } from '../../diagnostics/grades.ts'
-import { ENOUGH_CLUSTERS, ENOUGH_TREATED, FEWEST_CLUSTERS } from '../../diagnostics/verdict-rules.ts'
+import { ENOUGH_CLUSTERS, ENOUGH_TREATED, FEW_TREATED, FEWEST_CLUSTERS } from '../../diagnostics/verdict-rules.ts'
 import { withoutATest } from '../../diagnostics/verdict.ts'
 import type { Categories } from '../../model/categories.ts'
 
 /** Degrees of freedom of the adjusted jackknife. */
-const DF = { forBootstrap: 3, reliable: 6, forJackknife: 2 }
+const DF = { reliable: 6, forBootstrap: 3, leastForBootstrap: 2 }
 /** Clusters from which Ferman-Pinto can learn the distribution of a treated one's change. */
 const DONORS = { enough: 20, fewest: 10 }
 /** With few donors, its variance is not extrapolated to clusters this many times larger or smaller. */
@@ -23,13 +23,14 @@ function suitsDonors({ donors = 0, minority }: DesignFacts): boolean {
 function ruleFor(facts: DesignFacts): { method: string; grade: Grade } {
   const { clusters, df, treatedClusters = 0, canJackknife, noComparison } = facts
   if (clusters < FEWEST_CLUSTERS) return { method: canJackknife ? 'cv3-adjusted' : 'wcr', grade: 'unreliable' }
-  if (df >= DF.forBootstrap) {
+  // Ferman-Pinto's model of the variance is a needless risk once the bootstrap has a little to go on.
+  const prefersDonors = df < DF.forBootstrap && treatedClusters <= FEW_TREATED && suitsDonors(facts)
+  if (df >= DF.leastForBootstrap && !prefersDonors) {
     const isAmple = df >= DF.reliable && clusters >= ENOUGH_CLUSTERS && treatedClusters >= ENOUGH_TREATED
     if (facts.tooLargeToBootstrap) return { method: 'cv1', grade: facts.donors === undefined ? 'reliable' : 'caution' }
     return { method: 'wcr', grade: isAmple ? 'reliable' : 'caution' }
   }
   if (suitsDonors(facts)) return { method: 'ferman-pinto', grade: 'caution' }
-  if (canJackknife && df >= DF.forJackknife) return { method: 'cv3-adjusted', grade: 'caution' }
   return { method: noComparison ? 'wcr' : 'ferman-pinto', grade: 'unreliable' }
 }
 
@@ -64,8 +65,6 @@ function remedy(facts: DesignFacts): Message {
     return message`No test is reliable for this design, so read the p-value as a rough guide at most. Ferman-Pinto, the usual remedy, has too few clusters like the treated ones to learn from.`
   }
   if (method === 'cv1') return message`The data are too large for the bootstrap, so the clustered t test stands in.`
-  if (method === 'cv3-adjusted')
-    return message`The adjusted jackknife allows for that, and errs on the side of caution.`
   if (method === 'wcr') {
     return grade === 'reliable'
       ? message`The wild cluster bootstrap is accurate for this estimator in designs like this one.`

@@ -3,6 +3,8 @@ import { type Disclosed, eachMadeFrom } from '../disclosure/disclosed.ts'
 import type { Plot, ReportItem } from '../model.ts'
 import { bootstrapPlot, pCurvePlot } from './bootstrap.ts'
 import { clusterSizesPlot, groupContrastsPlot, gStarPlot, influencePlot } from './clusters.ts'
+import { decompositionPlot } from './decomposition.ts'
+import { effectsPlot } from './effects.ts'
 import { eventStudyPlot, intervalsPlot } from './intervals.ts'
 import { experimentPlots, simulationPlots } from './simulation.ts'
 import { groupMeansPlot, treatmentTimingPlot } from './treatment.ts'
@@ -10,6 +12,7 @@ import { groupMeansPlot, treatmentTimingPlot } from './treatment.ts'
 export { bootstrapPlot, experimentPlots, pCurvePlot, simulationPlots }
 
 const ANALYSIS_PLOTS: readonly ((result: AnalysisResult) => Plot | undefined)[] = [
+  effectsPlot,
   intervalsPlot,
   eventStudyPlot,
   bootstrapPlot,
@@ -20,6 +23,7 @@ const ANALYSIS_PLOTS: readonly ((result: AnalysisResult) => Plot | undefined)[] 
   treatmentTimingPlot,
   groupMeansPlot,
   groupContrastsPlot,
+  decompositionPlot,
 ]
 
 /** Every plot that the result can fill, in reading order. */

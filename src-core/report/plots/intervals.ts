@@ -1,59 +1,12 @@
-import type { AnalysisResult, ConfidenceSet } from '../../contract/result.ts'
+import type { AnalysisResult } from '../../contract/result.ts'
 import { availableTests, distinct, effectDecimals, recommendedTest } from '../describe.ts'
 import { formatFixed, formatPercent, formatSet, formatShort } from '../format.ts'
 import type { Plot, PlotPoint } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
 import { leadingTest } from '../tables/coefficients.ts'
 import { eventTimes, termAxis } from './event-axis.ts'
-import { extent, filled, sentences, seriesStyle } from './shared.ts'
-
-/** An interval may reach this many times further than the typical one before it is cut off. */
-const REACH_LIMIT = 5
-/** The null value is left off the axis when it would shrink the intervals to dots. */
-const NULL_REACH_LIMIT = 12
-
-interface Estimated {
-  readonly estimate: number
-  readonly set: ConfidenceSet
-}
-
-const finiteEnds = (set: ConfidenceSet) => set.flat().filter((end) => end !== null)
-
-function reachOf({ estimate, set }: Estimated): number {
-  return Math.max(0, ...finiteEnds(set).map((end) => Math.abs(end - estimate)))
-}
-
-/** An axis range that shows every estimate, and every interval but those that would dwarf the rest. */
-function rangeFor(rows: readonly Estimated[], nullValue: number, mustShow?: Estimated): [number, number] {
-  const reaches = rows
-    .map(reachOf)
-    .filter(Boolean)
-    .sort((a, b) => a - b)
-  const typical = reaches.at((reaches.length - 1) >> 1) ?? (Math.abs(rows[0].estimate - nullValue) || 1)
-  const limit = Math.max(REACH_LIMIT * typical, mustShow ? 1.5 * reachOf(mustShow) : 0)
-  const [low, high] = extent(
-    rows.flatMap(({ estimate, set }) => [
-      estimate - typical,
-      estimate + typical,
-      ...finiteEnds(set).filter((end) => Math.abs(end - estimate) <= limit),
-    ]),
-  )
-  const nullFits = Math.max(low - nullValue, nullValue - high) <= (NULL_REACH_LIMIT * (high - low)) / 2
-  const [min, max] = nullFits ? extent([low, high, nullValue]) : [low, high]
-  const margin = 0.08 * (max - min)
-  return [min - margin, max + margin]
-}
-
-/** Plots are JSON, so an end that is infinite or out of range is put just beyond the axis. */
-function clip([low, high]: ConfidenceSet[number], [min, max]: [number, number]): { low: number; high: number } {
-  const beyond = 0.01 * (max - min)
-  const within = (end: number) => Math.min(Math.max(end, min - beyond), max + beyond)
-  return { low: within(low ?? -Infinity), high: within(high ?? Infinity) }
-}
-
-function passesRange({ set }: Estimated, [min, max]: [number, number]): boolean {
-  return set.flat().some((end) => end === null || end < min || end > max)
-}
+import { clip, passesRange, rangeFor } from './range.ts'
+import { filled, sentences, seriesStyle } from './shared.ts'
 
 /** The intervals of all methods, side by side. */
 export function intervalsPlot(result: AnalysisResult): Plot | undefined {
@@ -136,12 +89,16 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
     }
   })
   const methods = distinct(rows.map(({ method }) => method))
+  const counts = each.map(({ diagnostics }) => diagnostics.treatedClusters)
+  const isCounted = times !== undefined && distinct(counts).length > 1
   return {
     id: 'event-study',
     title: times ? 'Event study' : 'Coefficients one by one',
     caption: sentences(
       `Estimates with ${formatPercent(result.level)} intervals${methods.length === 1 ? ` by ${methods[0]}` : ''}, each taken on its own.`,
       'In an event study they are relative to the omitted period, and those before the treatment should be near zero.',
+      isCounted &&
+        'The small figures count the treated clusters behind each point; one with few is uncertain by itself.',
       rows.some((row) => passesRange(row, range)) && 'An interval that meets the edge goes on beyond it.',
       rows.some(({ set }) => set.length > 1) && 'A set in pieces is drawn from end to end.',
     ),
@@ -151,7 +108,9 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
       label: method,
       mark: 'points',
       ...seriesStyle(i),
-      points: points.filter((_, row) => rows[row].method === method),
+      points: points
+        .map((point, row) => (isCounted ? { ...point, note: counts[row]?.toString() } : point))
+        .filter((_, row) => rows[row].method === method),
     })),
     rules: [
       ...(range[0] <= 0 && range[1] >= 0 ? [{ axis: 'y', at: 0, label: 'No effect' } as const] : []),

@@ -6,7 +6,19 @@ import { formatCount, formatPercent, joinWords, STARS_LEGEND } from '../format.t
 import { labellerFor, termLabel } from '../labels.ts'
 import type { AnalysisItem, Cell, ReportTable } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
-import { BLANK, figure, fixedCell, pCell, setCell, setFields, sheetOf, type SheetRecord, titled, words, yesNo } from './cells.ts'
+import {
+  BLANK,
+  figure,
+  fixedCell,
+  pCell,
+  setCell,
+  setFields,
+  sheetOf,
+  type SheetRecord,
+  titled,
+  words,
+  yesNo,
+} from './cells.ts'
 import { leadingTest } from './coefficients.ts'
 import { sampleNote } from './tests.ts'
 
@@ -52,18 +64,25 @@ function notesOf(item: AnalysisItem, spec: ReportSpec): string[] {
   const { result } = item
   const { effects = [], breakdown } = result
   const overall = leadingTest(result)
+  const noun = breakdown?.by === 'cohort' ? 'the start in' : 'period'
   const untested = effects.filter((effect) => !shownTest(result, effect))
   const reasons = distinct(untested.map((effect) => whyNoTest(result, effect))).map((reason) => {
     const names = untested.filter((effect) => whyNoTest(result, effect) === reason).map(placeName)
-    return `No test for ${names.length === effects.length ? 'any one effect' : joinWords(names)}. ${reason}`
+    return `No test for ${names.length === effects.length ? 'any one effect' : `${noun} ${joinWords(names)}`}. ${reason}`
   })
   return [
     sampleNote(result, labellerFor([result], spec)),
     `Estimator: ${describeEstimator(item) ?? estimatorTitle(result)}.`,
     ...(breakdown?.notes ?? []),
     `Standard errors, two-sided p-values and intervals are by ${shownTestLabel(result)}, each taken on its own.`,
-    ...(overall ? [`The average after the start is tested by ${shortLabelOf(overall)}${overall.se && overall.draws ? ', beside its CV1 standard error' : ''}.`] : []),
-    ...(effects.some(({ thin }) => thin) ? [`${THIN_MARK} Rests on few treated clusters; the other rows are not affected.`] : []),
+    ...(overall
+      ? [
+          `The average after the start is tested by ${shortLabelOf(overall)}${overall.se && overall.draws ? ', beside its CV1 standard error' : ''}.`,
+        ]
+      : []),
+    ...(effects.some(({ thin }) => thin)
+      ? [`${THIN_MARK} Rests on few treated clusters; the other rows are not affected.`]
+      : []),
     ...reasons,
     ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
   ]
@@ -107,7 +126,9 @@ export function effectsTables(item: AnalysisItem, spec: ReportSpec): ReportTable
   return [
     {
       title: titled(`${breakdownTitle(result)}: ${treatment}`, item),
-      header: [[first, 'Estimate', 'Std. error', 'p-value', `${formatPercent(result.level)} interval`, 'Treated clusters']],
+      header: [
+        [first, 'Estimate', 'Std. error', 'p-value', `${formatPercent(result.level)} interval`, 'Treated clusters'],
+      ],
       sections: sectionsOf(result).map((rows) => rows.map((row) => cellsOf(row, decimals, spec))),
       align: ['left', 'right', 'right', 'right', 'center', 'right'],
       notes: notesOf(item, spec),

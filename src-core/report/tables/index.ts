@@ -6,11 +6,13 @@ import type { ReportSpec, TableKind } from '../spec.ts'
 import { clustersTable } from './clusters.ts'
 import { coefficientsTable, eachTable } from './coefficients.ts'
 import { balanceTable, summaryTable } from './description.ts'
+import { effectsTables } from './effects.ts'
 import { experimentTables } from './experiment.ts'
 import { aggregateTable, columnOf, modelsTable } from './models.ts'
 import { simulationTables } from './rejection.ts'
 import { subgroupsTable } from './subgroups.ts'
 import { testsTable } from './tests.ts'
+import { decompositionTables, estimatorsTables } from './two-way.ts'
 
 /** In a paper's order: the description of the data, the models side by side, then each item's own tables. */
 export function reportTables(report: Disclosure): Disclosed<ReportTable>[] {
@@ -65,6 +67,12 @@ function tablesOfKind(kind: TableKind, item: ReportItem, spec: ReportSpec): Repo
   switch (kind) {
     case 'subgroups':
       return splitBy === undefined ? [] : [subgroupsTable(item, splitBy, spec)]
+    case 'effects':
+      return effectsTables(item, spec)
+    case 'estimators':
+      return estimatorsTables(item, spec)
+    case 'decomposition':
+      return decompositionTables(item, spec)
     case 'tests':
       return [testsTable(item, spec)]
     case 'each':

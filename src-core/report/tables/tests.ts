@@ -11,6 +11,7 @@ import {
   valuesOf,
   shortLabelOf,
 } from '../describe.ts'
+import { estimatorTitle } from '../estimator-words.ts'
 import { findingNotes, gradeCaveats } from '../findings.ts'
 import {
   countOf,
@@ -103,7 +104,9 @@ function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): 
 
   return [
     sampleNote(result, labellerFor([result], spec)),
-    (estimate === undefined ? '' : `The least-squares estimate is ${formatFixed(estimate, decimals)}. `) +
+    (estimate === undefined
+      ? ''
+      : `The ${estimatorTitle(result).toLowerCase().replaceAll(' ', '-')} estimate is ${formatFixed(estimate, decimals)}. `) +
       `The null hypothesis is that ${describeNull(result)}${isJoint(result) ? '' : `; tests are ${TAIL_PHRASES[result.tail]}`}.`,
     verdict.method in result.tests
       ? `${RECOMMENDED_MARK} The test that best suits the design.`

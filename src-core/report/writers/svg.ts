@@ -81,6 +81,7 @@ export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
     ),
     ...plot.series.map((series) => drawBand(series, frame)),
     ...plot.series.map((series) => drawSeries(series, frame)),
+    ...notesOf(plot, frame),
     line(left, bottom, right, bottom, INK),
     ...plot.rules.map((rule) => drawRule(rule, frame)),
   ]
@@ -94,6 +95,14 @@ export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
     'font-size': TYPE_SIZE,
   }
   return `${element('svg', root, `\n${content.filter(Boolean).join('\n')}\n`)}\n`
+}
+
+/** The points' notes, along the foot of the plot. A white edge keeps them legible over an interval. */
+function notesOf({ series }: Plot, frame: Frame): string[] {
+  const style = { 'font-size': 10, stroke: '#ffffff', 'stroke-width': 3, 'paint-order': 'stroke' }
+  return series.flatMap(({ points }) =>
+    points.map(({ x, note = '' }) => label(note, frame.x(x), frame.bottom - 4, 'middle', 0, style)),
+  )
 }
 
 /** Lines at the ticks of y, or of x where y lists categories. */

@@ -18,8 +18,10 @@
   import Disclosure from '../../ui/Disclosure.svelte'
   import Notice from '../../ui/Notice.svelte'
   import SelectField from '../../ui/SelectField.svelte'
+  import Effects from './Effects.svelte'
   import Findings from './Findings.svelte'
   import MethodPlot from './MethodPlot.svelte'
+  import OverTime from './OverTime.svelte'
   import PlotTabs from './PlotTabs.svelte'
   import Sample from './Sample.svelte'
   import Subgroups from './Subgroups.svelte'
@@ -84,10 +86,17 @@
       onchange={(changes) => editDraft(analysis, changes)}
     />
   {/snippet}
+  {#snippet details()}<OverTime
+      result={whole}
+      means={single ? undefined : plots.find(({ id }) => id === 'group-means')}
+      {card}
+    />{/snippet}
   {#snippet verification()}<Verification {run} {item} />{/snippet}
 </Verdict>
 
 {#each whole.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
+
+<Effects {run} result={whole} {plots} {card} />
 
 {#if whole.splitBy !== undefined}<Subgroups {run} result={whole} splitBy={whole.splitBy} />{/if}
 

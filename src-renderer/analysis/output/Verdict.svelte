@@ -26,10 +26,12 @@
     /** Adds the recommended test, where the user's choice of tests leaves it out. */
     onrecommended(): void
     findings: Snippet
+    /** Follows the conclusion. */
+    details: Snippet
     verification: Snippet
   }
 
-  const { result, where, simulated, oncheck, onrecommended, findings, verification }: Props = $props()
+  const { result, where, simulated, oncheck, onrecommended, findings, details, verification }: Props = $props()
 
   const { verdict } = $derived(result)
   const reasons = $derived(verdict.reasons.filter((reason) => reason !== verdict.verification?.summary))
@@ -45,7 +47,11 @@
   <div class="answer stack">
     <div class="row wrap">
       <h2 class="grow">
-        {estimate === undefined ? 'Joint effect' : `Effect of ${result.param}`} on {result.outcome}
+        {estimate === undefined
+          ? 'Joint effect'
+          : `${result.breakdown ? 'Average effect' : 'Effect'} of ${result.param}`} on {result.outcome}{result.breakdown
+          ? ' after the start'
+          : ''}
       </h2>
       {#if simulated}<span class="badge">Simulated data</span>{/if}
     </div>
@@ -85,6 +91,7 @@
         The recommended test is not among those you chose. <button class="link" onclick={onrecommended}>Add it</button>
       </p>
     {/if}
+    {@render details()}
   </div>
 
   <div class="advice stack">

@@ -10,7 +10,9 @@
   import { query } from '../../state/query.svelte.ts'
   import { toasts } from '../../state/toasts.svelte.ts'
   import CheckField from '../../ui/CheckField.svelte'
+  import Notice from '../../ui/Notice.svelte'
   import NumberField from '../../ui/NumberField.svelte'
+  import Segmented from '../../ui/Segmented.svelte'
   import TextField from '../../ui/TextField.svelte'
   import ColumnSelect from './ColumnSelect.svelte'
   import StepDialog from './StepDialog.svelte'
@@ -30,6 +32,13 @@
 
   const DEFAULT_WINDOW = { before: 3, after: 3 }
 
+  /** Smaller numbers that match the periods are more likely the groups' own ids. */
+  const FIRST_YEAR = 1800
+  const SOURCES = [
+    ['ticked', 'Tick the treated groups'],
+    ['column', 'Use a column of start dates'],
+  ] as const
+
   const existing = untrack(() =>
     project.steps.find((step, at): step is TreatmentStep => at === index && step.type === 'treatment'),
   )
@@ -43,6 +52,8 @@
   /** Once the user has chosen, even "none", the suggestions no longer count. */
   let chosen = $state<{ group?: string; time?: string }>(existing ? { group: existing.group, time: existing.time } : {})
   let starts = $state<TreatmentStep['starts']>(existing?.starts ?? [])
+  let startColumn = $state(existing?.startColumn)
+  let source = $state<(typeof SOURCES)[number][0]>(existing?.startColumn === undefined ? 'ticked' : 'column')
   let events = $state(existing?.events)
   let name = $state(defaultName)
 
@@ -64,8 +75,32 @@
   )
   const periods = $derived(found.value?.values ?? [])
 
+  const groupValues = query(
+    () => (source === 'ticked' ? group : undefined),
+    (column) => engine.distinctValues(column, { limit: 200 }),
+  )
+  // Ticking the values of such a column would drop every row that has none: the never treated.
+  const groupsAreStarts = $derived.by(() => {
+    const values = groupValues.value?.values ?? []
+    const dates = values.filter(
+      ({ value }) => Number(value) > FIRST_YEAR && periods.some((period) => period.value === value),
+    )
+    return group !== time && 2 * dates.length > values.length
+  })
+
+  function useGroupsAsStarts() {
+    startColumn = group
+    source = 'column'
+    chosen = 'time' in chosen ? { time: chosen.time } : {}
+  }
+
   const step = $derived.by((): Step | string => {
     if (group === undefined) return 'Choose the column of groups.'
+    if (source === 'column') {
+      if (time === undefined) return 'Choose the column of periods.'
+      if (startColumn === undefined) return 'Choose the column of start dates.'
+      return { type: 'treatment', name, group, time, starts: [], startColumn, events }
+    }
     if (starts.length === 0) return 'Tick at least one treated group.'
     if (time !== undefined && starts.some(({ start }) => start === undefined))
       return 'Give each ticked group its first treated period.'
@@ -102,6 +137,7 @@
   onsaved={use}
   {onclose}
 >
+  <Segmented label="Who is treated" value={source} options={SOURCES} onchange={(picked) => (source = picked)} />
   <div class="pair">
     <ColumnSelect
       label="Groups"
@@ -114,7 +150,7 @@
     />
     <ColumnSelect
       label="Periods"
-      none="None: treated throughout"
+      none={source === 'ticked' ? 'None: treated throughout' : undefined}
       columns={periodColumns}
       value={time}
       onchange={(column) => {
@@ -123,7 +159,25 @@
       }}
     />
   </div>
-  {#if group !== undefined}
+  {#if source === 'column'}
+    <ColumnSelect
+      label="Start dates"
+      columns={project.data.columns}
+      value={startColumn}
+      onchange={(column) => (startColumn = column)}
+    />
+    <p class="hint">
+      The first treated period of each group. Where it is empty, or 0 for a year, the group is never treated.
+    </p>
+  {:else if group !== undefined}
+    {#if groupsAreStarts}
+      <Notice tone="warn">
+        {group} looks like start dates. As the groups, it would leave out every row that has none.
+        {#snippet action()}<button type="button" class="button small" onclick={useGroupsAsStarts}>
+            Use it as the start dates
+          </button>{/snippet}
+      </Notice>
+    {/if}
     {#key group}
       <ValuePicker label="Treated groups" column={group} ticked={starts.map((entry) => entry.group)} onchange={tick}>
         {#snippet detail(one, label)}
@@ -143,9 +197,10 @@
       </ValuePicker>
     {/key}
   {/if}
-  {#if time !== undefined}
+  <!-- An event study needs no columns, so only a step that already makes them offers to. -->
+  {#if time !== undefined && existing?.events}
     <CheckField
-      label="Also make event-time indicators, for an event study"
+      label="Also make event-time indicators"
       checked={events !== undefined}
       onchange={(on) => (events = on ? DEFAULT_WINDOW : undefined)}
     />
