@@ -14,7 +14,7 @@ import { mergeLookAlikes } from './look-alikes.ts'
 import type { Outcome } from './outcome.ts'
 import { describeRecode, recodeSchema, withRecoded } from './recode.ts'
 import type { Table } from './table.ts'
-import { treatmentColumnNames, treatmentStepSchema, withTreatment } from './treatment.ts'
+import { describeTreatment, treatmentColumnNames, treatmentStepSchema, withTreatment } from './treatment.ts'
 
 /** Names one of a project's added tables, whose contents never change. */
 const tableId = z.string().regex(/^[\w-]{1,64}$/)
@@ -136,10 +136,8 @@ export function describeStep(step: Step): string {
       return `${step.name} = ${step.expression}`
     case 'filter':
       return `Keep rows where ${step.expression}`
-    case 'treatment': {
-      const events = step.events ? ', with event-time indicators' : ''
-      return `${step.name}: ${countOf(step.starts.length, 'treated group')} of ${step.group}${events}`
-    }
+    case 'treatment':
+      return describeTreatment(step)
     case 'recode':
       return `${step.name}: ${step.column} with ${describeRecode(step)}`
     case 'mean':

@@ -2,6 +2,7 @@ import { chosenPlots } from './chosen-plots.ts'
 import { commandLines } from './command.ts'
 import { describeAdvice, describeEstimate, distinct } from './describe.ts'
 import { type Disclosed, type Disclosure, madeFrom, WITHHELD } from './disclosure/disclosed.ts'
+import { describePreTrend } from './effects.ts'
 import { analysisFacts, subgroupLines } from './facts.ts'
 import { countOf, typeset } from './format.ts'
 import { estimateInWords } from './in-words.ts'
@@ -51,7 +52,12 @@ function sectionOf(
         ? {
             ...item.result.verdict,
             estimate: describeEstimate(item.result, spec.digits, typeset),
-            inWords: estimateInWords(item.result, labellerFor([item.result], spec)),
+            inWords: [
+              estimateInWords(item.result, labellerFor([item.result], spec)),
+              describePreTrend(item.result, spec.digits),
+            ]
+              .filter(Boolean)
+              .join(' '),
             advice: describeAdvice(item.result),
           }
         : undefined,

@@ -98,6 +98,8 @@ export interface PlotPoint {
   /** Ends of an error bar, a band or an interval. */
   readonly low?: number
   readonly high?: number
+  /** A short figure, printed at the foot of the plot under the point. */
+  readonly note?: string
   /** Shown on hover. */
   readonly label?: string
 }

@@ -144,7 +144,7 @@ export const EXAMPLES: Example[] = [
     spec: { ...WAGE_MODEL, estimator: 'imputation', by: 'event-time' },
     makeTable: () =>
       statePanel(
-        'staggered laws',
+        'growing effects',
         40,
         6,
         (years) => 0.03 * (years + 1),

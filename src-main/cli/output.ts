@@ -21,11 +21,21 @@ import type { Terminal } from './terminal.ts'
 const FORMATS = ['text', 'json', 'csv', 'latex', 'html', 'docx'] as const satisfies (ExportFormat | 'json')[]
 type Format = (typeof FORMATS)[number]
 
-const PRINTED_TABLES: TableKind[] = ['summary', 'balance', 'subgroups', 'tests', 'each', 'aggregate', 'rejection']
+const PRINTED_TABLES: TableKind[] = [
+  'summary',
+  'balance',
+  'subgroups',
+  'effects',
+  'estimators',
+  'tests',
+  'each',
+  'aggregate',
+  'rejection',
+]
 /** In CSV the table of tests already holds the one-by-one and the aggregated results. */
 const USUAL_TABLES: Partial<Record<Format, readonly TableKind[]>> = {
   html: TABLE_KINDS,
-  csv: ['summary', 'balance', 'subgroups', 'tests', 'rejection'],
+  csv: ['summary', 'balance', 'subgroups', 'effects', 'estimators', 'tests', 'rejection'],
 }
 
 const path = z.string().min(1).optional()

@@ -25,7 +25,7 @@
   <CheckField
     label="Event study"
     role="switch"
-    hint={isEventStudy ? undefined : 'The effect in each period around the start.'}
+    hint={isEventStudy ? undefined : 'The effect period by period.'}
     checked={isEventStudy}
     onchange={(on) => onchange(on ? { ...panelRoles(draft, result), by: 'event-time' } : { by: undefined })}
   />

@@ -21,6 +21,7 @@ const NEGLIGIBLE = 1e-6
 
 const COLLINEAR = message`it cannot be told apart from the period effects and the other effects. That happens where no unit is still untreated; keep fewer periods, or pool more of them at the ends.`
 const ALWAYS_TREATED = message`Units that are treated throughout have no known start, and serve as controls.`
+const STAGGERED = message`With staggered starts, least squares can mix up effects that differ between cohorts or over time; the imputation and group-time estimators do not.`
 
 type Settings = Pick<ModelSpec, 'aggregate' | 'feDof'>
 
@@ -125,5 +126,7 @@ export function breakDown(problem: Problem, request: BreakdownRequest, settings:
       ? collect(fitDummies(controls, cohorts(), settings), (start) => cohortPlace(period, start))
       : byEventTime(controls, times, request, settings)
   const hasAlwaysTreated = starts.some((start, row) => start !== NEVER && times[row] === NONE)
-  return { ...breakdown, notes: [...breakdown.notes, ...notes, ...(hasAlwaysTreated ? [ALWAYS_TREATED] : [])] }
+  const isStaggered = new Set(starts.filter((_, row) => times[row] !== NONE)).size > 1
+  const caveats = [...(hasAlwaysTreated ? [ALWAYS_TREATED] : []), ...(isStaggered ? [STAGGERED] : [])]
+  return { ...breakdown, notes: [...breakdown.notes, ...notes, ...caveats] }
 }

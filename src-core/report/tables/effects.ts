@@ -22,8 +22,10 @@ import {
 import { leadingTest } from './coefficients.ts'
 import { sampleNote } from './tests.ts'
 
-const THIN_MARK = '‡'
+const THIN_MARK = '†'
 const OVERALL = 'Average after the start'
+/** A least-squares estimate is no average of the rows above it. */
+const OVERALL_BY_LEAST_SQUARES = 'All after against all before'
 const PRE_TREND = 'Average before (pre-trend)'
 
 interface Row {
@@ -56,7 +58,12 @@ function sectionsOf(result: AnalysisResult): Row[][] {
     const earlier = effects.filter(({ at }) => Number(at) < reference.at)
     points.splice(earlier.length, 0, { name: placeName(reference) })
   }
-  const overall = { name: OVERALL, estimate, test: leadingTest(result), clusters: diagnostics.treatedClusters }
+  const overall = {
+    name: result.estimator ? OVERALL : OVERALL_BY_LEAST_SQUARES,
+    estimate,
+    test: leadingTest(result),
+    clusters: diagnostics.treatedClusters,
+  }
   return [points, [overall, ...(preTrend ? [rowOf(PRE_TREND, preTrend)] : [])]]
 }
 
@@ -77,7 +84,7 @@ function notesOf(item: AnalysisItem, spec: ReportSpec): string[] {
     `Standard errors, two-sided p-values and intervals are by ${shownTestLabel(result)}, each taken on its own.`,
     ...(overall
       ? [
-          `The average after the start is tested by ${shortLabelOf(overall)}${overall.se && overall.draws ? ', beside its CV1 standard error' : ''}.`,
+          `The overall effect is tested by ${shortLabelOf(overall)}${overall.se && overall.draws ? ', beside its CV1 standard error' : ''}.`,
         ]
       : []),
     ...(effects.some(({ thin }) => thin)

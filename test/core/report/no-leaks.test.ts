@@ -62,6 +62,20 @@ const MODELS = {
   subgroups: () => ({ splitBy: 'group', methods: ['cv3', 'recommended'] }),
   'subgroups named after neighbours': () => ({ splitBy: 'neighbour', methods: ['cv1'], fixedEffects: [] }),
   'subgroups by a condition': () => ({ splitBy: `sid > ${codeOf(4)}`, param: ['x'], methods: ['cv1'] }),
+  'an event study of counties': () => ({ estimator: 'imputation', by: 'event-time', unit: 'county' }),
+  'group-time effects by cohort': () => ({
+    define: [`late = law * (year > 2003 | sid > ${codeOf(9)})`],
+    regressors: ['late'],
+    param: ['late'],
+    estimator: 'group-time',
+    by: 'cohort',
+  }),
+  'the decomposition of staggered starts': () => ({
+    define: [`late = sid > ${codeOf(5)} & year > 2001 + mod(sid, 2)`],
+    regressors: ['late'],
+    param: ['late'],
+    by: 'cohort',
+  }),
   'cell means': () => ({ aggregate: true, regressors: ['law', 'x:factor(state)'] }),
   'time as a second cluster column': ({ cluster }) => ({
     cluster: [cluster, 'wave'],
