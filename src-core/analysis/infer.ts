@@ -49,6 +49,14 @@ export interface InferenceOptions {
   readonly measure?: Measure
   /** Tests already run on this question with these settings. */
   readonly known?: CoreInference['tests']
+  /** Hears what is known before each test that may take a while, and which tests are still to come. */
+  readonly onTests?: (soFar: Omit<CoreInference, 'diagnostics'>, waiting: string[]) => void
+}
+
+/** The tests that cost nothing, then the recommended one, then the rest. */
+function byUrgency(ids: readonly string[], recommended: string): string[] {
+  const urgency = (id: string): number => (methodById(id).immediate ? 2 : +(id === recommended))
+  return ids.toSorted((a, b) => urgency(b) - urgency(a))
 }
 
 export function infer(
@@ -60,25 +68,34 @@ export function infer(
   const examined = fitted.model.examine(question.restrictions)
   const { estimate } = examined
   const verdict = verdictOn(fitted, examined, spec, options.measure)
-  const tests: Record<string, CoreTestResult> = {}
-  methodsFor(spec.methods, fitted.estimator, examined, verdict).forEach((id, place, all) => {
-    const method = methodById(id)
-    const onProgress = (fraction: number): void => options.onProgress((place + fraction) / all.length, method.label)
-    onProgress(0)
-    tests[id] = options.known?.[id] ?? {
-      ...labelsOf(id),
-      ...runTest(method, { ...requestFor(id, estimate, question, spec), onProgress }),
-    }
-  })
+  const ids = methodsFor(spec.methods, fitted.estimator, examined, verdict)
   const { alpha, options: testOptions } = settingsOf(spec, 'report')
   const single = question.nullValues.length === 1
-  return {
+  const asked = {
     param: question.name,
     ...partsOf(fitted, question),
     ...(single && { estimate: estimate.values[0] }),
     null: single ? question.nullValues[0] : question.nullValues,
+  }
+  const done = new Map<string, CoreTestResult>()
+  const inOrder = () => Object.fromEntries([...done].sort(([a], [b]) => ids.indexOf(a) - ids.indexOf(b)))
+  byUrgency(ids, verdict.method).forEach((id, place, all) => {
+    const method = methodById(id)
+    const onProgress = (fraction: number): void => options.onProgress((place + fraction) / all.length, method.label)
+    if (!method.immediate) options.onTests?.({ ...asked, tests: inOrder(), verdict }, all.slice(place))
+    onProgress(0)
+    const run = () => ({
+      ...labelsOf(id),
+      ...runTest(method, { ...requestFor(id, estimate, question, spec), onProgress }),
+    })
+    done.set(id, options.known?.[id] ?? run())
+  })
+  const tests = inOrder()
+  const brief = spec.methods ? ids.every((id) => methodById(id).immediate) : verdict.slower !== undefined
+  return {
+    ...asked,
     tests,
-    diagnostics: examined.diagnostics(options.perCluster, testOptions),
+    diagnostics: examined.diagnostics(options.perCluster, testOptions, brief),
     verdict: withDisagreement(verdict, tests, alpha),
   }
 }

@@ -35,7 +35,7 @@ export function recommend(
   clusters: Categories,
   uneven?: UnevenResiduals,
 ): CoreVerdict {
-  const { method, grade } = estimator.choose(facts)
+  const { method, grade, slower } = estimator.choose(facts)
   const refuted = uneven && refutation(uneven, methodById(method), facts)
   return {
     method,
@@ -43,6 +43,7 @@ export function recommend(
     grade: worstOf(grade, refuted ? 'unreliable' : uneven ? 'caution' : 'reliable'),
     reasons: [...estimator.explain(facts, clusters), ...(uneven ? [uneven.reason] : []), ...(refuted ? [refuted] : [])],
     assumes: assumptionsOf(method, false),
+    ...(slower && { slower }),
   }
 }
 
@@ -56,6 +57,7 @@ function measured(verdict: CoreVerdict, { method, grade, verification, reasons }
     reasons: [...reasons, ...(verdict.grade === 'reliable' && kept !== 'reliable' ? [] : verdict.reasons)],
     assumes: assumptionsOf(method, verification !== undefined),
     ...(verification && { verification }),
+    ...(verdict.slower && { slower: verdict.slower }),
   }
 }
 

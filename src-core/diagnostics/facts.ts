@@ -18,6 +18,14 @@ export interface Minority {
   readonly largest?: ClusterShare
 }
 
+/** A design on which the wild cluster bootstrap takes long. */
+export interface SlowBootstrap {
+  /** Expected, with the usual number of draws. */
+  readonly seconds: number
+  /** For each restriction, the mean of the usual clustered variance over the true one, if errors are independent. */
+  readonly usualBiases: readonly number[]
+}
+
 /** All that the verdict's rules know. Nothing here depends on the outcome. */
 export interface DesignFacts {
   readonly clusters: number
@@ -41,6 +49,8 @@ export interface DesignFacts {
   /** Where each cluster has its own pool of donors for it: the smallest pool of a treated one. */
   readonly donors?: number
   readonly tooLargeToBootstrap?: boolean
+  /** Looked for only where effective clusters number in the hundreds. */
+  readonly slowBootstrap?: SlowBootstrap
   /** In a joint test, the few coefficients with very few treated clusters, and the most that one of them has. */
   readonly thinCoefficients?: { readonly count: number; readonly most: number }
 }

@@ -1,12 +1,19 @@
 import type { Grade } from '../contract/result.ts'
 import { shareError } from '../numerics/distributions.ts'
 
+/** A test that would be recommended but for its time. */
+export interface SlowerTest {
+  readonly method: string
+  readonly seconds: number
+}
+
 /** The test that an estimator's rules recommend. */
 export interface Choice {
   readonly method: string
   readonly grade: Grade
   /** Other tests that a simulation may put in its place, in order of preference. */
   readonly alternatives: string[]
+  readonly slower?: SlowerTest
 }
 
 const GRADES: readonly Grade[] = ['reliable', 'caution', 'unreliable']

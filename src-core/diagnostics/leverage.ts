@@ -3,20 +3,15 @@ import type { Design } from '../linear/design.ts'
 import { groupDots, groupSums, isNested, sortByGroup } from '../numerics/grouping.ts'
 import { addScaled, zeros } from '../numerics/vectors.ts'
 
+const QUICKLY_INVERTED_LEVELS = 700
 const MOST_INVERTED_LEVELS = 1500
 
 /** The diagonal of the projection on the fixed effects; undefined when that needs too large an inverse. */
-function rowLeverage({
-  main,
-  mainWeights,
-  rootWeights,
-  others,
-  otherLevels,
-  overlaps,
-  factor,
-}: Absorber): Float64Array | undefined {
+function rowLeverage(absorber: Absorber): Float64Array | undefined {
+  const { main, mainWeights, rootWeights, others, otherLevels, overlaps } = absorber
   if (!main) return zeros(rootWeights.length)
-  if (!factor || otherLevels > MOST_INVERTED_LEVELS) return undefined
+  const factor = otherLevels <= MOST_INVERTED_LEVELS ? absorber.factor : undefined
+  if (!factor) return undefined
   const inverse = factor.inverse()
   const { order, starts } = sortByGroup(main)
   const leverage = zeros(rootWeights.length)
@@ -28,9 +23,9 @@ function rowLeverage({
     for (let e = first; e < last; e++) {
       let entry = 0
       for (let f = first; f < last; f++)
-        entry += inverse[overlaps.levels[e] * otherLevels + overlaps.levels[f]] * overlaps.shares[f]
-      pulled[overlaps.levels[e]] = entry
-      meanSquare += overlaps.shares[e] * entry
+        entry += inverse[overlaps.columns[e] * otherLevels + overlaps.columns[f]] * overlaps.values[f]
+      pulled[overlaps.columns[e]] = entry
+      meanSquare += overlaps.values[e] * entry
     }
     for (let place = starts[level]; place < starts[level + 1]; place++) {
       const row = order[place]
@@ -43,6 +38,11 @@ function rowLeverage({
     }
   }
   return leverage
+}
+
+/** Whether the leverage needs no inverse that would keep the user waiting. */
+export function hasQuickLeverage({ otherLevels }: Absorber): boolean {
+  return otherLevels <= QUICKLY_INVERTED_LEVELS || otherLevels > MOST_INVERTED_LEVELS
 }
 
 /** tr(X_g'X_g (X'X)^-1) for each cluster, after removing the effects nested in clusters. */

@@ -44,27 +44,51 @@ export function cellValues(frame: Frame, regressor: Float64Array): Float64Array 
   return means
 }
 
-function readCoding(frame: Frame, cells: Cells, regressor: Float64Array): Coding | undefined {
-  const means = cells.means(regressor)
-  const squares = groupDots(frame.cluster, regressor, regressor)
-  const sums = groupDots(frame.cluster, regressor, frame.rootWeights)
-  // A variable is 0/1 when it equals its own square.
-  if (
-    means.every((mean) => mean >= 0 && mean <= 1 + EXACT) &&
-    squares.every((square, g) => Math.abs(square - sums[g]) <= EXACT * square)
-  ) {
-    return { coding: 'zero-one', step: 1, share: means.map((mean) => (mean > 1 - 1e-12 ? 1 : mean)) }
+/** Whether the regressor is seen to have a third value, or to vary within a cell. A measurement shows it at once. */
+function exceedsTwoValues({ rootWeights }: Frame, regressor: Float64Array): boolean {
+  const differs = (a: number, b: number): boolean => Math.abs(a - b) > 1e3 * EXACT * (Math.abs(a) + Math.abs(b))
+  const seen: number[] = []
+  for (let i = 0; i < regressor.length && seen.length < 3; i++) {
+    if (rootWeights[i] === 0 && regressor[i] !== 0) return true
+    const value = regressor[i] / rootWeights[i]
+    if (rootWeights[i] > 0 && seen.every((earlier) => differs(earlier, value))) seen.push(value)
   }
+  return seen.length > 2
+}
 
+function twoValuedCoding(frame: Frame, regressor: Float64Array): Coding | undefined {
+  const means = exceedsTwoValues(frame, regressor) ? undefined : cellValues(frame, regressor)
+  if (!means) return undefined
   const low = means.reduce((a, b) => Math.min(a, b))
   const high = means.reduce((a, b) => Math.max(a, b))
   const isEnd = (mean: number): boolean => Math.min(mean - low, high - mean) <= EXACT * (high - low)
-  if (high > low && means.every(isEnd) && cellValues(frame, regressor)) {
-    const untreated = Math.abs(low) <= Math.abs(high) ? low : high
-    const step = untreated === low ? high - low : low - high
-    return { coding: 'two-valued', step, share: means.map((mean) => Math.round(Math.abs((mean - untreated) / step))) }
+  if (!(high > low && means.every(isEnd))) return undefined
+  const untreated = Math.abs(low) <= Math.abs(high) ? low : high
+  const step = untreated === low ? high - low : low - high
+  return { coding: 'two-valued', step, share: means.map((mean) => Math.round(Math.abs((mean - untreated) / step))) }
+}
+
+/** Undefined unless every mean lies between zero and one. */
+function asShares(means: Float64Array): Float64Array | undefined {
+  for (let cell = 0; cell < means.length; cell++) {
+    if (!(means[cell] >= 0 && means[cell] <= 1 + EXACT)) return undefined
+    if (means[cell] > 1 - 1e-12) means[cell] = 1
   }
+  return means
+}
+
+/** The cells are worked out only for a regressor that may be a treatment. */
+function readCoding(frame: Frame, regressor: Float64Array): Coding | undefined {
+  const squares = groupDots(frame.cluster, regressor, regressor)
+  const sums = groupDots(frame.cluster, regressor, frame.rootWeights)
+  // A variable is 0/1 when it equals its own square.
+  const isOwnSquare = squares.every((square, g) => Math.abs(square - sums[g]) <= EXACT * square)
+  const share = isOwnSquare && asShares(cellsOf(frame).means(regressor))
+  if (share) return { coding: 'zero-one', step: 1, share }
+  const twoValued = twoValuedCoding(frame, regressor)
+  if (twoValued) return twoValued
   if (squares.filter((square) => square === 0).length < FEWEST_WITHOUT_DOSE * squares.length) return undefined
+  const means = cellsOf(frame).means(regressor)
   return { coding: 'dose', step: 1, share: means.map((mean) => +(mean !== 0)) }
 }
 
@@ -73,13 +97,14 @@ function withTiming(coding: Coding, cells: Cells, clusters: number): Treatment {
   const hasUntreatedRows = new Uint8Array(clusters)
   const reversed = new Uint8Array(clusters)
   let mixed = false
-  coding.share.forEach((share, cell) => {
+  for (let cell = 0; cell < coding.share.length; cell++) {
+    const share = coding.share[cell]
     const g = cells.cluster[cell]
     if (share > 0 && start[g] < 0) start[g] = cells.period[cell]
     if (share < 1) hasUntreatedRows[g] = 1
     if (share === 0 && start[g] >= 0) reversed[g] = 1
     if (share > 0 && share < 1) mixed = true
-  })
+  }
   const switches = hasUntreatedRows.map((untreated, g) => +(untreated === 1 && start[g] >= 0))
   const starts = new Set(start.filter((_, g) => switches[g])).size
   const treatedClusters = start.filter((period) => period >= 0).length
@@ -112,9 +137,8 @@ function oriented(asCoded: Treatment, cells: Cells): Treatment {
 }
 
 export function readTreatment(frame: Frame, regressor: Float64Array): Treatment | undefined {
-  const cells = cellsOf(frame)
-  const coding = readCoding(frame, cells, regressor)
-  return coding && oriented(withTiming(coding, cells, frame.cluster.count), cells)
+  const coding = readCoding(frame, regressor)
+  return coding && oriented(withTiming(coding, cellsOf(frame), frame.cluster.count), cellsOf(frame))
 }
 
 /** Undefined unless one coefficient is tested and its regressor marks some rows as treated. */

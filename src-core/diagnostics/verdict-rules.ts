@@ -20,6 +20,12 @@ const SIZE_RATIO = { like: 2, far: 5 }
 const ENOUGH_WORTH = { treatment: 6, other: 4 }
 const ENOUGH_FOR_TWO_WAY = 25
 const CLUSTERS_PER_RESTRICTION = 3
+/** The usual t test becomes accurate as G* grows (Carter, Schnepel and Steigerwald 2017); this leaves a wide margin. */
+export const ENOUGH_FOR_USUAL_TEST = 200
+/** The default tests hold three bootstraps and two jackknives, which then take minutes. */
+export const SLOW_SECONDS = 30
+/** A variance that is off by these factors makes a 5% test reject 6.3% and 3.8% of the time. */
+const HARMLESS_BIAS = { low: 0.9, high: 1.12 }
 
 /** Why a grade is below reliable. */
 export type Concern =
@@ -76,10 +82,24 @@ function concernsOf(facts: DesignFacts): [Concern, Grade][] {
   return rules.filter(([, , applies]) => applies).map(([concern, grade]) => [concern, grade])
 }
 
+/** The bootstrap's expected seconds, where it is slow and the usual clustered t test is as accurate. */
+function secondsSaved(facts: DesignFacts): number | undefined {
+  const { slowBootstrap, restrictions } = facts
+  if (!slowBootstrap || worthOf(facts) < ENOUGH_FOR_USUAL_TEST * restrictions) return undefined
+  const isFair = slowBootstrap.usualBiases.every((bias) => bias >= HARMLESS_BIAS.low && bias <= HARMLESS_BIAS.high)
+  return isFair && concernsOf(facts).length === 0 && !facts.thinCoefficients ? slowBootstrap.seconds : undefined
+}
+
+/** False where bootstraps and jackknives would take minutes and add nothing, so that they run only when asked for. */
+export const isWorthResampling = (facts: DesignFacts): boolean => secondsSaved(facts) === undefined
+
 /** One test and a grade, from the design alone. */
 export function chooseTest(facts: DesignFacts): RuledChoice {
   const { canJackknife, restrictions, noComparison, clusters, minority } = facts
   const bootstrap = canJackknife ? 'wcr-s' : 'wcr'
+  const seconds = secondsSaved(facts)
+  if (seconds !== undefined)
+    return { method: 'cv1', grade: 'reliable', concerns: [], alternatives: [], slower: { method: bootstrap, seconds } }
   const jackknife = canJackknife && restrictions === 1 ? ['cv3-adjusted'] : []
   const fermanPinto = !noComparison && minority && minority.count < ENOUGH_TREATED ? ['ferman-pinto'] : []
   const few = hasFewTreated(facts) && clusters >= FEWEST_CLUSTERS

@@ -66,8 +66,8 @@ export interface Assessed {
 }
 
 export interface Examined<Checked = unknown> extends Assessed {
-  /** `testOptions` are the values of the options that tests declare. */
-  diagnostics(perCluster: boolean, testOptions: object): CoreDiagnostics
+  /** `testOptions` are the values of the options that tests declare. With `brief`, slow figures may be left out. */
+  diagnostics(perCluster: boolean, testOptions: object, brief?: boolean): CoreDiagnostics
   unevenResiduals(): UnevenResiduals | undefined
   /** Undefined when the model fits exactly, so that there are no errors to imitate. */
   imitation(request: ImitationRequest): Imitation<Checked> | undefined

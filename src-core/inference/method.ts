@@ -62,6 +62,8 @@ export interface Method<Needs extends Capability = Capability, Declared extends 
   readonly options?: Declared
   /** Whether it runs when the user names no tests. Absent: only when asked for, or recommended. */
   suits?(facts: DesignFacts): boolean
+  /** It takes next to no time once the model is fitted, however large that is. */
+  readonly immediate?: true
   /** What it takes for granted beyond independent clusters, to follow "and that". */
   readonly assumes?: Message
   /** What it reads beyond a compressed frame: each data row, or only each cell's sum of squares. */

@@ -1,12 +1,11 @@
-import { type Grouping, groupSizes, pickRows, sortByGroup } from '../numerics/grouping.ts'
+import { type Grouping, groupSizes, groupStarts, groupSums, pickCodes, pickRows } from '../numerics/grouping.ts'
 import { workspace } from '../numerics/kernels.ts'
+import { addShifts, centre, CHUNK, eachChunk, valuesOf } from './chunks.ts'
 import type { Frame, FramedData } from './frame.ts'
 import { type Layout, layOut } from './layout.ts'
 import { trackRounding } from './rounding.ts'
 import type { Sample } from '../model/sample.ts'
 import { fillRegressor, type Regressor } from '../model/terms.ts'
-
-const CHUNK = 256
 
 export interface CompressedData extends FramedData {
   /**
@@ -21,38 +20,19 @@ interface Plan extends Layout {
   readonly sample: Sample
   /** The regressors, then the outcome. */
   readonly recipes: Regressor[]
-  /** Room for one chunk's weights and table rows. */
-  readonly weights: Float64Array
-  readonly tableRows: Int32Array
 }
 
 /** Weighted sums over the data rows behind each frame row. */
 interface CellTotals {
+  readonly counts: Float64Array
   readonly weight: Float64Array
   readonly squaredWeights: Float64Array
   readonly cellSize?: Float64Array
 }
 
-/** Fills `values` with the columns of up to CHUNK rows at a time, and the plan's `weights` with their weights. */
-function eachChunk(
-  { sample, recipes, order, weights, tableRows }: Plan,
-  from: number,
-  to: number,
-  values: Float64Array,
-  visit: (start: number, count: number) => void,
-): void {
-  for (let start = from; start < to; start += CHUNK) {
-    const count = Math.min(CHUNK, to - start)
-    const positions = order.subarray(start, start + count)
-    readRows(sample, positions, tableRows, weights)
-    for (let j = 0; j < recipes.length; j++) fillRegressor(recipes[j], positions, tableRows, count, values, j * CHUNK)
-    visit(start, count)
-  }
-}
-
 /** Each column at one data row of each cell. Means are taken around it, so what is constant in a cell has no spread. */
 function anchorColumns({ sample, recipes, source }: Plan): Float64Array[] {
-  const sourceRows = source.map((position) => sample.rows[position])
+  const sourceRows = pickCodes(sample.rows, source)
   return recipes.map((recipe) => {
     const anchor = new Float64Array(source.length)
     fillRegressor(recipe, source, sourceRows, source.length, anchor, 0)
@@ -61,6 +41,8 @@ function anchorColumns({ sample, recipes, source }: Plan): Float64Array[] {
 }
 
 function sumCells({ sample, order, target, source }: Plan): CellTotals {
+  const counts = groupSizes({ codes: target, count: source.length })
+  if (!sample.weights && !sample.cellSize) return { counts, weight: counts, squaredWeights: counts }
   const total = new Float64Array(source.length)
   const squaredWeights = new Float64Array(source.length)
   const cellSize = sample.cellSize && new Float64Array(source.length)
@@ -70,24 +52,17 @@ function sumCells({ sample, order, target, source }: Plan): CellTotals {
     squaredWeights[target[i]] += weight * weight
     if (cellSize && sample.cellSize) cellSize[target[i]] += weight * sample.cellSize[order[i]]
   }
-  return { weight: total, squaredWeights, cellSize }
+  return { counts, weight: total, squaredWeights, cellSize }
 }
 
 /** Moves a block's cell rows from their anchors a to the weighted means, a + Σ w (x - a) / Σ w. */
-function averageCells(
-  plan: Plan,
-  block: number,
-  columns: Float64Array[],
-  totals: CellTotals,
-  heap: Float64Array,
-): void {
-  const { blockStarts, weights, target } = plan
+function averageCells(plan: Plan, block: number, columns: Float64Array[], totals: CellTotals): void {
+  const { blockStarts } = plan
   const first = plan.firstRow[block]
   const end = plan.spreadStart[block]
   const shifts = columns.map(() => new Float64Array(end - first))
-  eachChunk(plan, blockStarts[block], blockStarts[block + 1], heap, (start, count) => {
-    for (let j = 0; j < columns.length; j++)
-      addShifts(heap, j * CHUNK, weights, target, start, count, columns[j], shifts[j], first)
+  eachChunk(plan, blockStarts[block], blockStarts[block + 1], (chunk) => {
+    for (let j = 0; j < columns.length; j++) addShifts(valuesOf(plan, j, chunk), chunk, columns[j], shifts[j], first)
   })
   for (let j = 0; j < columns.length; j++)
     for (let row = first; row < end; row++) columns[j][row] += shifts[j][row - first] / totals.weight[row]
@@ -98,14 +73,15 @@ function averageCells(
  * R'R = D'D, so every sum of products is kept. Householder reflections fold each chunk of D into R.
  */
 function reduceSpread(plan: Plan, block: number, columns: Float64Array[], room: ReturnType<typeof workspace>): void {
-  const { sample, blockStarts, weights, target } = plan
+  const { sample, blockStarts } = plan
   const { heap, kernels } = room
   const width = columns.length
   const triangle = width * CHUNK
   heap.fill(0, triangle, triangle + width * width)
-  eachChunk(plan, blockStarts[block], blockStarts[block + 1], heap, (start, count) => {
+  eachChunk(plan, blockStarts[block], blockStarts[block + 1], (chunk) => {
+    const { count, weights } = chunk
     if (sample.weights) for (let i = 0; i < count; i++) weights[i] = Math.sqrt(weights[i])
-    for (let j = 0; j < width; j++) centre(heap, j * CHUNK, weights, target, start, count, columns[j])
+    for (let j = 0; j < width; j++) centre(valuesOf(plan, j, chunk), chunk, columns[j], heap, j * CHUNK)
     kernels.reflect(triangle, 0, CHUNK, (count + 3) & ~3, width)
   })
   const first = plan.spreadStart[block]
@@ -118,27 +94,28 @@ function rotateColumns(plan: Plan, totals: CellTotals, rootWeights: Float64Array
   const room = workspace(columns.length * (CHUNK + columns.length))
   plan.spreadStart.forEach((spread, block) => {
     if (spread < 0) return
-    averageCells(plan, block, columns, totals, room.heap)
+    averageCells(plan, block, columns, totals)
     reduceSpread(plan, block, columns, room)
   })
-  for (const column of columns)
-    for (let row = 0; row < column.length; row++) if (rootWeights[row] > 0) column[row] *= rootWeights[row]
+  for (const column of columns) weighCellRows(column, rootWeights)
   return columns
 }
 
 /** A data row's value is its cell's, plus the deviation of Xb from its cell mean: dummies do not vary in a cell. */
 function expandToDataRows(plan: Plan, totals: CellTotals, rootWeights: Float64Array): CompressedData['toDataRows'] {
-  const { sample, recipes, order, target, weights } = plan
+  const { sample, recipes, order, target } = plan
   const width = recipes.length
   return (vector, coefficients) => {
     const result = new Float64Array(order.length)
-    const values = new Float64Array(width * CHUNK)
     const fitted = new Float64Array(CHUNK)
     const cellSums = new Float64Array(rootWeights.length)
-    eachChunk(plan, 0, order.length, values, (start, count) => {
+    eachChunk(plan, 0, order.length, (chunk) => {
+      const { start, count, weights } = chunk
       fitted.fill(0)
-      for (let j = 0; j < width; j++)
-        for (let i = 0; i < count; i++) fitted[i] += coefficients[j] * values[j * CHUNK + i]
+      for (let j = 0; j < width; j++) {
+        const { values, places } = valuesOf(plan, j, chunk)
+        for (let i = 0; i < count; i++) fitted[i] += coefficients[j] * values[places[i]]
+      }
       result.set(fitted.subarray(0, count), start)
       for (let i = 0; i < count; i++) cellSums[target[start + i]] += weights[i] * fitted[i]
     })
@@ -151,20 +128,20 @@ function expandToDataRows(plan: Plan, totals: CellTotals, rootWeights: Float64Ar
   }
 }
 
-function frameOf({ sample, order, target, source, dimensions }: Plan, totals: CellTotals): Frame {
+function frameOf({ sample, order, source, dimensions }: Plan, totals: CellTotals): Frame {
   const onFrame = <T extends Grouping>(grouping?: T): T | undefined => grouping && pickRows(grouping, source)
   const cluster = pickRows(sample.cluster, source)
   return {
     length: source.length,
     observations: order.length,
-    rootWeights: totals.weight.map(Math.sqrt),
+    rootWeights: rootsOf(totals.weight),
     cluster,
-    starts: sortByGroup(cluster).starts,
-    sizes: groupSizes(sample.cluster),
+    starts: groupStarts(cluster),
+    sizes: groupSums(cluster, totals.counts),
     secondCluster: onFrame(sample.secondCluster),
     drawBy: onFrame(sample.drawBy),
     period: onFrame(sample.period),
-    counts: groupSizes({ codes: target, count: source.length }),
+    counts: totals.counts,
     squaredWeights: totals.squaredWeights,
     meanWeight: sample.meanWeight,
     cellSize: totals.cellSize?.map((total, row) => (totals.weight[row] > 0 ? total / totals.weight[row] : 0)),
@@ -177,7 +154,7 @@ function frameOf({ sample, order, target, source, dimensions }: Plan, totals: Ce
 export function compress(sample: Sample, keepRows = false): CompressedData {
   const recipes = [...sample.regressors, sample.outcome]
   const layout = layOut(sample, recipes.length, keepRows)
-  const plan = { ...layout, sample, recipes, weights: new Float64Array(CHUNK), tableRows: new Int32Array(CHUNK) }
+  const plan = { ...layout, sample, recipes }
   const totals = sumCells(plan)
   const frame = frameOf(plan, totals)
   const columns = rotateColumns(plan, totals, frame.rootWeights)
@@ -192,40 +169,12 @@ export function compress(sample: Sample, keepRows = false): CompressedData {
   }
 }
 
-function readRows(sample: Sample, positions: Int32Array, tableRows: Int32Array, weights: Float64Array): void {
-  for (let i = 0; i < positions.length; i++) {
-    tableRows[i] = sample.rows[positions[i]]
-    weights[i] = sample.weights ? sample.weights[positions[i]] : 1
-  }
+function rootsOf(weights: Float64Array): Float64Array {
+  const roots = new Float64Array(weights.length)
+  for (let row = 0; row < roots.length; row++) roots[row] = Math.sqrt(weights[row])
+  return roots
 }
 
-function addShifts(
-  values: Float64Array,
-  at: number,
-  weights: Float64Array,
-  target: Int32Array,
-  start: number,
-  count: number,
-  anchors: Float64Array,
-  shifts: Float64Array,
-  firstRow: number,
-): void {
-  for (let i = 0; i < count; i++) {
-    const row = target[start + i]
-    shifts[row - firstRow] += weights[i] * (values[at + i] - anchors[row])
-  }
-}
-
-/** Turns values into scaled deviations from their cell means, padded with zeros to a multiple of four. */
-function centre(
-  values: Float64Array,
-  at: number,
-  roots: Float64Array,
-  target: Int32Array,
-  start: number,
-  count: number,
-  means: Float64Array,
-): void {
-  for (let i = 0; i < count; i++) values[at + i] = roots[i] * (values[at + i] - means[target[start + i]])
-  for (let i = count; i & 3; i++) values[at + i] = 0
+function weighCellRows(column: Float64Array, rootWeights: Float64Array): void {
+  for (let row = 0; row < column.length; row++) if (rootWeights[row] > 0) column[row] *= rootWeights[row]
 }

@@ -1,4 +1,4 @@
-import { cross, type Grouping, sortByGroup } from '../numerics/grouping.ts'
+import { cross, type Grouping, sortByGroup, tellRowsApart } from '../numerics/grouping.ts'
 import type { Sample } from '../model/sample.ts'
 
 /** Where each data row goes. A block is a set of rows that share every clustering; no rotation crosses its edge. */
@@ -20,6 +20,12 @@ function crossAll(groupings: (Grouping | undefined)[]): Grouping {
   return groupings.filter((grouping) => grouping !== undefined).reduce(cross)
 }
 
+/** As in a panel of people, where nothing can be compressed and the cells need not be worked out. */
+function hasOneRowInEachCell({ period, fixedEffects }: Pick<Sample, 'period' | 'fixedEffects'>): boolean {
+  const [finest, ...rest] = [...fixedEffects, ...(period ? [period] : [])].sort((a, b) => b.count - a.count)
+  return rest.some((other) => tellRowsApart(finest, other))
+}
+
 /** The cells of one block, which crossing has numbered consecutively. */
 function cellRange({ codes, count }: Grouping, order: Int32Array, from: number, to: number) {
   let low = count
@@ -33,8 +39,9 @@ function cellRange({ codes, count }: Grouping, order: Int32Array, from: number, 
 }
 
 /** Gives each block a row for each cell and a spread row for each column, or its data rows if those are no more. */
-export function layOut(sample: Sample, columns: number, keepRows: boolean): Layout {
+export function layOut(sample: Sample, columns: number, mustKeepRows: boolean): Layout {
   const blocks = crossAll([sample.cluster, sample.secondCluster, sample.drawBy])
+  const keepRows = mustKeepRows || hasOneRowInEachCell(sample)
   const cells = keepRows ? blocks : crossAll([blocks, sample.period, ...sample.fixedEffects])
   const { order, starts: blockStarts } = sortByGroup(blocks)
   const target = new Int32Array(order.length)
@@ -50,9 +57,11 @@ export function layOut(sample: Sample, columns: number, keepRows: boolean): Layo
     const withinDimensions = to - from - cellCount
     const staysWhole = keepRows || withinDimensions <= columns
     firstRow[block] = length
+    const cellOf = cells.codes
     for (let i = from; i < to; i++) {
-      target[i] = length + (staysWhole ? i - from : cells.codes[order[i]] - firstCell)
-      source[target[i]] = order[i]
+      const row = length + (staysWhole ? i - from : cellOf[order[i]] - firstCell)
+      target[i] = row
+      source[row] = order[i]
     }
     length += staysWhole ? to - from : cellCount
     if (staysWhole) continue

@@ -1,5 +1,5 @@
 import { type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
-import { addScaled, copyOf, dot, dotAt, norm, scale, zeros } from '../numerics/vectors.ts'
+import { addScaled, copyOf, dot, norm, scale, zeros } from '../numerics/vectors.ts'
 import { Absorber } from './absorber.ts'
 import type { Frame } from './frame.ts'
 
@@ -12,7 +12,10 @@ export function collinearityFloor(column: Float64Array, absorber: Absorber): num
   const { rootWeights } = absorber
   const mean = absorber.main ? dot(rootWeights, column) / dot(rootWeights, rootWeights) : 0
   let variation = 0
-  for (let i = 0; i < column.length; i++) variation += (column[i] - mean * rootWeights[i]) ** 2
+  for (let i = 0; i < column.length; i++) {
+    const deviation = column[i] - mean * rootWeights[i]
+    variation += deviation * deviation
+  }
   return Math.max(VARIATION_TOLERANCE * Math.sqrt(variation), LEVEL_TOLERANCE * norm(column))
 }
 
@@ -37,11 +40,14 @@ export class Projection {
     return this.absorber.rank + this.basis.length
   }
 
-  /** Roughly the multiplications in one `remove`. */
+  /** Roughly the multiplications in the passes over the rows of one `remove`. */
+  get passCost(): number {
+    return this.frame.length * (3 * this.absorber.sets.length + 2 * this.basis.length + 2)
+  }
+
+  /** The same with its solve. */
   get cost(): number {
-    const { sets, otherLevels, factor } = this.absorber
-    const rows = this.frame.length
-    return rows * (3 * sets.length + 2 * this.basis.length + 2) + (factor ? otherLevels ** 2 : 300 * rows)
+    return this.passCost + this.absorber.solverFor().cost
   }
 
   /** With further columns, already orthonormal to it and to each other. */
@@ -62,9 +68,14 @@ export class Projection {
   /** Replaces a vector by its residual, adding its coordinates on the basis to `coordinates` if given. */
   remove(vector: Float64Array, coordinates?: Float64Array): Float64Array {
     const before = dot(vector, vector)
-    this.#removeOnce(vector, coordinates)
+    return this.removeAfterEffects(this.absorber.remove(vector), before, coordinates)
+  }
+
+  /** The rest of `remove`, for a vector that had the given sum of squares before the absorber took its part. */
+  removeAfterEffects(vector: Float64Array, before: number, coordinates?: Float64Array): Float64Array {
+    this.#removeBasis(vector, coordinates)
     // After heavy cancellation, rounding leaves a part inside the span; a second pass clears it.
-    if (dot(vector, vector) < 1e-3 * before) this.#removeOnce(vector, coordinates)
+    if (dot(vector, vector) < 1e-3 * before) this.#removeBasis(this.absorber.remove(vector), coordinates)
     return vector
   }
 
@@ -72,20 +83,12 @@ export class Projection {
     return this.remove(copyOf(vector))
   }
 
-  #removeOnce(vector: Float64Array, coordinates?: Float64Array): void {
-    this.absorber.remove(vector)
+  #removeBasis(vector: Float64Array, coordinates?: Float64Array): void {
     for (let j = 0; j < this.basis.length; j++) {
       const coordinate = dot(this.basis[j], vector)
       addScaled(vector, -coordinate, this.basis[j])
       if (coordinates) coordinates[j] += coordinate
     }
-  }
-
-  /** out = (I - P_gg) vector on the rows of one cluster, where P_gg is its diagonal block of the hat matrix. */
-  removeWithin(from: number, to: number, vector: Float64Array, out: Float64Array): void {
-    for (let i = from; i < to; i++) out[i] = vector[i]
-    this.absorber.addFitted(vector, out, -1, from, to)
-    for (const column of this.basis) addScaled(out, -dotAt(column, from, vector, from, to - from), column, from, to)
   }
 
   /** Whether each level of the main fixed effect lies inside one group, so that a residual has no part on it there. */
@@ -95,8 +98,14 @@ export class Projection {
 
   /** The number of entries that `coordinates` gives for each group; Infinity when the effects have no factor. */
   width(withMain: boolean): number {
-    const { factor, mainWeights } = this.absorber
-    return factor ? this.basis.length + factor.rank + (withMain ? mainWeights.length : 0) : Infinity
+    return this.basis.length + this.#otherWidth + (withMain ? this.absorber.mainWeights.length : 0)
+  }
+
+  /** A large factor is not made just to learn its rank, so some coordinates may always be zero. */
+  get #otherWidth(): number {
+    const { absorber } = this
+    if (absorber.factoringCost === Infinity) return Infinity
+    return (absorber.factoringCost === 0 ? absorber.factor?.rank : undefined) ?? absorber.otherLevels
   }
 
   /**
@@ -136,7 +145,7 @@ export class Projection {
       run += rootWeights[i] * vector[i]
       if (i + 1 < groups.length && groups[i + 1] === groups[i] && main[i + 1] === main[i]) continue
       for (let e = overlaps.starts[main[i]]; e < overlaps.starts[main[i] + 1]; e++) {
-        sums[groups[i] * otherLevels + overlaps.levels[e]] -= overlaps.shares[e] * run
+        sums[groups[i] * otherLevels + overlaps.columns[e]] -= overlaps.values[e] * run
       }
       run = 0
     }
@@ -148,8 +157,8 @@ export class Projection {
     const { factor, others, rootWeights, mainWeights, sets } = this.absorber
     if (j < this.basis.length || !factor) return this.basis[j]
     const place = j - this.basis.length
-    if (place >= factor.rank) {
-      const level = place - factor.rank
+    if (place >= this.#otherWidth) {
+      const level = place - this.#otherWidth
       return rootWeights.map((root, i) => (sets[0].codes[i] === level ? root / Math.sqrt(mainWeights[level]) : 0))
     }
     const unit = zeros(factor.size)
@@ -158,6 +167,6 @@ export class Projection {
     unit[place] = 1
     factor.unwhiten(unit, effects)
     for (const codes of others) for (let i = 0; i < codes.length; i++) vector[i] += rootWeights[i] * effects[codes[i]]
-    return new Absorber(rootWeights, [sets[0]]).remove(vector)
+    return this.absorber.removeMain(vector)
   }
 }

@@ -19,6 +19,16 @@ export interface Regression {
   readonly residuals: Float64Array
 }
 
+/** Each regression's outcome without the fixed effects, where removing them again would take a solve. */
+const netOutcomes = new WeakMap<Regression, Float64Array>()
+
+/** The outcome's residual from a span that has the regression's fixed effects. */
+export function outcomeNetOf(regression: Regression, span: Projection): Float64Array {
+  const { outcome } = regression.data
+  const net = netOutcomes.get(regression)
+  return net ? span.removeAfterEffects(copyOf(net), dot(outcome, outcome)) : span.residual(outcome)
+}
+
 /** X = QR for the regressors that are kept, net of the fixed effects. */
 interface Factorization {
   /** Its basis is Q. */
@@ -38,16 +48,19 @@ function backSubstitute(triangle: Float64Array[], coordinates: Float64Array): nu
   return multiples
 }
 
-/** Gram-Schmidt with reorthogonalisation. A regressor is dropped if the earlier ones explain it to its precision. */
-function factorize(data: FramedData, order: number[]): Factorization {
-  let span = Projection.ofEffects(data.frame, data.fixedEffects, data.intercept)
+/**
+ * Gram-Schmidt with reorthogonalisation. A regressor is dropped if the earlier ones explain it to its precision.
+ * `net` holds the regressors in their order, without the fixed effects, and becomes the basis.
+ */
+function factorize(data: FramedData, order: number[], effects: Projection, net: Float64Array[]): Factorization {
+  let span = effects
   const kept: number[] = []
   const triangle: Float64Array[] = []
   const lengthOf = perObject(norm)
-  for (const index of order) {
+  for (const [place, index] of order.entries()) {
     const column = data.regressors[index]
     const coordinates = zeros(kept.length + 1)
-    const residual = span.remove(copyOf(column), coordinates)
+    const residual = span.removeAfterEffects(net[place], lengthOf(column) ** 2, coordinates)
     const length = norm(residual)
     if (!Number.isFinite(length)) throw tooLarge()
     if (length <= collinearityFloor(column, span.absorber)) continue
@@ -66,7 +79,11 @@ function factorize(data: FramedData, order: number[]): Factorization {
 
 /** Enters the regressors in the given order; one that the earlier ones explain is dropped. */
 export function regress(data: FramedData, rule: 'nested' | 'full', order = range(data.regressors.length)): Regression {
-  const { span, kept, triangle } = factorize(data, order)
+  const effects = Projection.ofEffects(data.frame, data.fixedEffects, data.intercept)
+  const net = order.map((index) => copyOf(data.regressors[index]))
+  const netOutcome = copyOf(data.outcome)
+  effects.absorber.removeEach([...net, netOutcome])
+  const { span, kept, triangle } = factorize(data, order, effects, net)
   // The rows of the inverse of R, so that the coefficients are that inverse times Q'y.
   const inverse = kept.map((_, j) => {
     const row = zeros(kept.length)
@@ -74,10 +91,13 @@ export function regress(data: FramedData, rule: 'nested' | 'full', order = range
     return row
   })
   const coordinates = zeros(kept.length)
-  const residuals = span.remove(copyOf(data.outcome), coordinates)
-  if (!Number.isFinite(norm(data.outcome))) throw tooLarge()
+  const squares = dot(data.outcome, data.outcome)
+  if (!Number.isFinite(squares)) throw tooLarge()
+  const residuals = span.removeAfterEffects(copyOf(netOutcome), squares, coordinates)
   const coefficients = Float64Array.from(inverse, (row) => dot(row, coordinates))
-  return { data, model: controlsOf(span, data, rule), kept, inverse, coefficients, residuals }
+  const regression = { data, model: controlsOf(span, data, rule), kept, inverse, coefficients, residuals }
+  if (span.absorber.others.length > 0) netOutcomes.set(regression, netOutcome)
+  return regression
 }
 
 function tooLarge(): UserError {

@@ -70,11 +70,17 @@ interface Examined {
 
 const cellsOf = (column: Column) => (column.kind === 'text' ? column.codes : column.values)
 
+/** The column's categories, where it is the time variable or a fixed effect by itself. */
+function effectOf({ period, fixedEffects }: Sample, { name }: Column): Categories | undefined {
+  return [period, ...fixedEffects].find((effect): effect is Categories => effect?.name === name && 'ordered' in effect)
+}
+
 /** The sample's rows and clusters where the column has a value. One that only a filter uses may have gaps. */
 function whereKnown(sample: Sample, column: Column): { rows: Int32Array; groupings: Grouping[] } {
   const cells = cellsOf(column)
   const least = column.kind === 'text' ? 0 : -Infinity
-  let known = 0
+  // A fixed effect has no gaps.
+  let known = effectOf(sample, column) ? sample.rows.length : 0
   while (known < sample.rows.length && cells[sample.rows[known]] >= least) known++
   if (known === sample.rows.length) return { rows: sample.rows, groupings: clusteringsOf(sample) }
   return {
@@ -89,7 +95,7 @@ function whereKnown(sample: Sample, column: Column): { rows: Int32Array; groupin
 function examine(sample: Sample, column: Column, asLevels: boolean): Examined {
   const { rows, groupings } = whereKnown(sample, column)
   if (!asLevels && isMeasurement(column, rows, groupings)) return { column, spreads: [] }
-  const categories = column.name === sample.period?.name ? sample.period : categoriesOf(column, rows)
+  const categories = effectOf(sample, column) ?? categoriesOf(column, rows)
   const isIndicator =
     [1, 2].includes(categories.count) && range(categories.count).every((code) => isZeroOrOne(categories.id(code)))
   if (isIndicator) return { column, categories, spreads: [] }

@@ -24,19 +24,13 @@ export function groupByValue(
   rows: Int32Array,
 ): Grouping & { readonly values: Float64Array } {
   const codes = new Int32Array(rows.length)
-  let low = Infinity
-  let high = -Infinity
-  let whole = true
-  for (let i = 0; i < rows.length; i++) {
-    const value = column[rows[i]]
-    if (value < low) low = value
-    if (value > high) high = value
-    if (value !== Math.floor(value)) whole = false
-  }
-  if (whole && high - low >= 0 && high - low < Math.min(LARGEST_DIRECT_TABLE, 1024 + 8 * rows.length)) {
-    for (let i = 0; i < rows.length; i++) codes[i] = column[rows[i]] - low
-    const used = renumber(codes, high - low + 1)
-    return { codes, count: used.length, values: Float64Array.from(used, (offset) => offset + low) }
+  const span = copyWholeNumbers(column, rows, codes)
+  if (span && span.high - span.low < Math.min(LARGEST_DIRECT_TABLE, 1024 + 8 * rows.length)) {
+    const { count, places } = renumber(codes, span.high - span.low + 1, span.low)
+    const values = new Float64Array(count)
+    for (let offset = 0; offset < places.length; offset++)
+      if (places[offset] >= 0) values[places[offset]] = span.base + span.low + offset
+    return { codes, count, values }
   }
   const sorted = new Float64Array(rows.length)
   for (let i = 0; i < rows.length; i++) sorted[i] = column[rows[i]]
@@ -45,18 +39,34 @@ export function groupByValue(
   return { codes, count: values.length, values }
 }
 
-/** Closes the gaps between codes below `limit`, keeping their order, and returns the codes that were in use. */
-function renumber(codes: Int32Array, limit: number): number[] {
-  const position = new Int32Array(limit)
-  for (let i = 0; i < codes.length; i++) position[codes[i]] = 1
-  const used: number[] = []
-  for (let code = 0; code < limit; code++) {
-    if (!position[code]) continue
-    position[code] = used.length
-    used.push(code)
+/** Writes the values as offsets from the first, if all are whole numbers near it, and gives the range of the offsets. */
+function copyWholeNumbers(column: Float64Array | Int32Array, rows: Int32Array, out: Int32Array) {
+  const base = column[rows[0]]
+  if (!Number.isSafeInteger(base)) return undefined
+  let low = 0
+  let high = 0
+  for (let i = 0; i < rows.length; i++) {
+    const offset = (column[rows[i]] - base) | 0
+    if (base + offset !== column[rows[i]]) return undefined
+    if (offset < low) low = offset
+    if (offset > high) high = offset
+    out[i] = offset
   }
-  if (used.length < limit) for (let i = 0; i < codes.length; i++) codes[i] = position[codes[i]]
-  return used
+  return { base, low, high }
+}
+
+/** Numbers the codes from zero without gaps, keeping their order. `places` has each one's new number, or -1. */
+function renumber(codes: Int32Array, limit: number, low = 0): { count: number; places: Int32Array } {
+  const places = new Int32Array(limit).fill(-1)
+  for (let i = 0; i < codes.length; i++) places[codes[i] - low] = 0
+  let count = 0
+  for (let code = 0; code < limit; code++) {
+    if (places[code] < 0) continue
+    places[code] = count
+    count++
+  }
+  if (count < limit || low !== 0) for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i] - low]
+  return { count, places }
 }
 
 /** The first position in ascending `values` that holds `value` or more. */
@@ -78,8 +88,10 @@ export function cross(outer: Grouping, inner: Grouping): Grouping {
   const codes = new Int32Array(rows)
   const combinations = outer.count * inner.count
   if (combinations < Math.min(LARGEST_DIRECT_TABLE, 1024 + 8 * rows)) {
-    for (let i = 0; i < rows; i++) codes[i] = outer.codes[i] * inner.count + inner.codes[i]
-    return { codes, count: renumber(codes, combinations).length }
+    const outerCodes = outer.codes
+    const { codes: innerCodes, count: stride } = inner
+    for (let i = 0; i < rows; i++) codes[i] = outerCodes[i] * stride + innerCodes[i]
+    return { codes, count: renumber(codes, combinations).count }
   }
   const { order } = sortByGroup(outer, sortByGroup(inner).order)
   let count = 0
@@ -92,11 +104,18 @@ export function cross(outer: Grouping, inner: Grouping): Grouping {
   return { codes, count }
 }
 
-/** A stable counting sort: group g holds `order[starts[g]]` up to `order[starts[g + 1]]`. */
-export function sortByGroup({ codes, count }: Grouping, rows?: Int32Array): { order: Int32Array; starts: Int32Array } {
+/** Where each group would start if the rows were sorted by group, and then the number of rows. */
+export function groupStarts({ codes, count }: Grouping): Int32Array {
   const starts = new Int32Array(count + 1)
   for (let i = 0; i < codes.length; i++) starts[codes[i] + 1]++
   for (let g = 0; g < count; g++) starts[g + 1] += starts[g]
+  return starts
+}
+
+/** A stable counting sort: group g holds `order[starts[g]]` up to `order[starts[g + 1]]`. */
+export function sortByGroup(grouping: Grouping, rows?: Int32Array): { order: Int32Array; starts: Int32Array } {
+  const { codes } = grouping
+  const starts = groupStarts(grouping)
   const next = starts.slice()
   const order = new Int32Array(codes.length)
   for (let i = 0; i < codes.length; i++) {
@@ -111,28 +130,46 @@ export function sortByGroup({ codes, count }: Grouping, rows?: Int32Array): { or
 /** For each group of `fine`, the group of `coarse` that holds it; undefined if some group straddles two. */
 export function parentsIn(fine: Grouping, coarse: Grouping): Int32Array | undefined {
   const parents = new Int32Array(fine.count).fill(-1)
-  for (let i = 0; i < fine.codes.length; i++) {
-    const group = fine.codes[i]
-    if (parents[group] === -1) parents[group] = coarse.codes[i]
-    else if (parents[group] !== coarse.codes[i]) return undefined
+  const fineCodes = fine.codes
+  const coarseCodes = coarse.codes
+  for (let i = 0; i < fineCodes.length; i++) {
+    const parent = parents[fineCodes[i]]
+    if (parent === coarseCodes[i]) continue
+    if (parent !== -1) return undefined
+    parents[fineCodes[i]] = coarseCodes[i]
   }
   return parents
 }
 
+/** Only a yes takes a pass over all the rows, and a simulation asks the same of its frame in every replication. */
+const knownNestings = new WeakMap<Grouping, WeakSet<Grouping>>()
+const FEWEST_ROWS_TO_REMEMBER = 400
+
 export function isNested(fine: Grouping, coarse: Grouping): boolean {
-  return fine === coarse || (fine.count >= coarse.count && parentsIn(fine, coarse) !== undefined)
+  if (fine === coarse || knownNestings.get(fine)?.has(coarse)) return true
+  if (fine.count < coarse.count || !parentsIn(fine, coarse)) return false
+  if (fine.codes.length >= FEWEST_ROWS_TO_REMEMBER)
+    knownNestings.set(fine, (knownNestings.get(fine) ?? new WeakSet()).add(coarse))
+  return true
 }
 
 /** The grouping as it applies to a selection of its rows. */
 export function pickRows<T extends Grouping>(grouping: T, rows: Int32Array): T {
-  const codes = new Int32Array(rows.length)
-  for (let i = 0; i < rows.length; i++) codes[i] = grouping.codes[rows[i]]
-  return { ...grouping, codes }
+  return { ...grouping, codes: pickCodes(grouping.codes, rows) }
 }
 
-export function groupSizes({ codes, count }: Grouping): Float64Array {
-  const sizes = zeros(count)
-  for (let i = 0; i < codes.length; i++) sizes[codes[i]]++
+export function pickCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+  const picked = new Int32Array(rows.length)
+  for (let i = 0; i < rows.length; i++) picked[i] = codes[rows[i]]
+  return picked
+}
+
+export function groupSizes(grouping: Grouping): Float64Array {
+  const counts = new Int32Array(grouping.count)
+  const { codes } = grouping
+  for (let i = 0; i < codes.length; i++) counts[codes[i]]++
+  const sizes = zeros(grouping.count)
+  sizes.set(counts)
   return sizes
 }
 
@@ -145,28 +182,90 @@ export function groupSums({ codes, count }: Grouping, values: Float64Array): Flo
 /** The inner product of `a` and `b` within each group. */
 export function groupDots({ codes, count }: Grouping, a: Float64Array, b: Float64Array): Float64Array {
   const sums = zeros(count)
-  for (let i = 0; i < codes.length; i++) sums[codes[i]] += a[i] * b[i]
+  addGroupDots(codes, a, b, sums)
   return sums
 }
 
-/** The number of sets of groups that rows link together across two groupings. */
-export function countComponents(a: Grouping, b: Grouping): number {
-  const root = eachAlone(a.count + b.count).codes
-  const find = (start: number): number => {
-    let node = start
+/** Rows mostly come in runs of one group, so the running sum is stored only when the group changes. */
+export function addGroupDots(
+  codes: Int32Array,
+  a: Float64Array,
+  b: Float64Array,
+  sums: Float64Array,
+  from = 0,
+  to = codes.length,
+): void {
+  if (from === to) return
+  let group = codes[from]
+  let total = sums[group]
+  for (let i = from; i < to; i++) {
+    if (codes[i] !== group) {
+      sums[group] = total
+      group = codes[i]
+      total = sums[group]
+    }
+    total += a[i] * b[i]
+  }
+  sums[group] = total
+}
+
+/** Takes from each row its factor times its group's value. */
+export function subtractByGroup(
+  vector: Float64Array,
+  codes: Int32Array,
+  factors: Float64Array,
+  values: Float64Array,
+  from = 0,
+  to = codes.length,
+): void {
+  for (let i = from; i < to; i++) vector[i] -= factors[i] * values[codes[i]]
+}
+
+/** Whether no two rows share both groups. Where that is not quick to see, it answers false. */
+export function tellRowsApart(a: Grouping, b: Grouping): boolean {
+  const rows = a.codes.length
+  const combinations = a.count * b.count
+  if (combinations < rows || combinations > 32 * rows || combinations >= 2 ** 31) return false
+  const seen = new Uint8Array(combinations)
+  for (let i = 0; i < rows; i++) {
+    const cell = a.codes[i] * b.count + b.codes[i]
+    if (seen[cell]) return false
+    seen[cell] = 1
+  }
+  return true
+}
+
+/** Items that are joined pair by pair into connected parts (union-find). */
+export class Links {
+  readonly #root: Int32Array
+
+  constructor(items: number) {
+    this.#root = eachAlone(items).codes
+  }
+
+  #find(item: number): number {
+    const root = this.#root
+    let node = item
     while (root[node] !== node) {
       root[node] = root[root[node]]
       node = root[node]
     }
     return node
   }
-  let components = root.length
-  for (let i = 0; i < a.codes.length; i++) {
-    const left = find(a.codes[i])
-    const right = find(a.count + b.codes[i])
-    if (left === right) continue
-    root[left] = right
-    components--
+
+  join(a: number, b: number): void {
+    this.#root[this.#find(b)] = this.#find(a)
   }
-  return components
+
+  parts(): Grouping {
+    const codes = this.#root.map((_, item) => this.#find(item))
+    return { codes, count: renumber(codes, codes.length).count }
+  }
+}
+
+/** The number of sets of groups that rows link together across two groupings. */
+export function countComponents(a: Grouping, b: Grouping): number {
+  const links = new Links(a.count + b.count)
+  for (let i = 0; i < a.codes.length; i++) links.join(a.count + b.codes[i], a.codes[i])
+  return links.parts().count
 }

@@ -12,6 +12,7 @@ import {
   type Candidate,
   candidateOf,
   candidateOfGrouping,
+  isComplete,
   isDiscrete,
   mayDetermineRegressor,
   type Study,
@@ -42,7 +43,9 @@ interface Fitting {
 }
 
 function groupsOf(candidate: Candidate, positions: Int32Array): Grouping {
-  const values = Float64Array.from(positions, (position) => candidate.valueAt(position))
+  if (candidate.groups?.codes.length === positions.length) return candidate.groups
+  const values = new Float64Array(positions.length)
+  for (let i = 0; i < positions.length; i++) values[i] = candidate.valueAt(positions[i])
   return groupByValue(values, eachAlone(positions.length).codes)
 }
 
@@ -51,10 +54,12 @@ function fittingOf(study: Study, level: Candidate, periods: readonly (Candidate 
   for (const period of periods) {
     if (period?.name === level.name || !mayDetermineRegressor(study, period ? [level, period] : [level])) continue
     const all = study.regressor()
-    const positions = eachAlone(all.length).codes.filter((position) => !Number.isNaN(level.valueAt(position)))
+    const every = eachAlone(all.length).codes
+    const isWhole = isComplete(level, study.sample)
+    const positions = isWhole ? every : every.filter((position) => !Number.isNaN(level.valueAt(position)))
     if (2 * positions.length < all.length) return undefined
     const times = period ? groupsOf(period, positions) : oneGroup(positions.length)
-    const regressor = Float64Array.from(positions, (position) => all[position])
+    const regressor = isWhole ? all : Float64Array.from(positions, (position) => all[position])
     const pattern = patternOf(groupsOf(level, positions), times, regressor)
     if (pattern) return { level, period, pattern, positions }
   }
@@ -67,8 +72,10 @@ function evidenceAgainst(
   allClusters: Grouping,
 ): AssignmentLevel['evidence'] | undefined {
   const { level, pattern, positions } = fitting
-  const clusters = pickRows(allClusters, positions)
+  const clusters = positions.length === allClusters.codes.length ? allClusters : pickRows(allClusters, positions)
   const named = namesLevel(level.name)
+  const isShared = chanceOfAgreement(pattern, clusters) < LARGEST_CHANCE[named ? 'named' : 'unnamed']
+  if (!isShared && !persistsAcrossClusters(pattern, clusters)) return undefined
   if (!named) {
     // A column that changes within clusters is usually a trait of the rows, such as an occupation.
     const isFixedEffect = study.sample.fixedEffects.some(({ name }) => name === level.name)
@@ -79,8 +86,7 @@ function evidenceAgainst(
     if (!(holdsClusters || isFixedEffect || crossesPlausibly || isPanelUnit) || !isMoreThanTreatment(pattern))
       return undefined
   }
-  if (chanceOfAgreement(pattern, clusters) < LARGEST_CHANCE[named ? 'named' : 'unnamed']) return 'shared'
-  return persistsAcrossClusters(pattern, clusters) ? 'persistent' : undefined
+  return isShared ? 'shared' : 'persistent'
 }
 
 /** Without the groups that have no rows. */

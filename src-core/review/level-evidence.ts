@@ -34,6 +34,8 @@ export function patternOf(groups: Grouping, periods: Grouping, regressor: Float6
  * Periods repeat one another's evidence, so only the most telling one counts.
  */
 export function chanceOfAgreement({ cells, periods, periodOfCell, valueOfCell }: Pattern, clusters: Grouping): number {
+  // Agreement within one cluster is no evidence.
+  if (cells.count === cells.codes.length || isNested(cells, clusters)) return 1
   const members = cross(cells, clusters)
   const cellOfMember = parentsIn(members, cells) ?? new Int32Array()
   const clustersInCell = groupSizes({ codes: cellOfMember, count: cells.count })
@@ -62,8 +64,9 @@ const CLEAR_OF_CHANCE = 4
  */
 export function persistsAcrossClusters(pattern: Pattern, clusters: Grouping): boolean {
   const { groups, periods, cells, groupOfCell, periodOfCell, valueOfCell } = pattern
+  if (isNested(groups, clusters)) return false
   const cuts = cross(groups, clusters).count - groups.count
-  if (isNested(groups, clusters) || 2 * cuts <= cells.count - groups.count) return false
+  if (2 * cuts <= cells.count - groups.count) return false
   const totals = zeros(periods.count)
   valueOfCell.forEach((value, cell) => {
     totals[periodOfCell[cell]] += value
@@ -105,6 +108,11 @@ export function followsOrderOfGroups(pattern: Pattern): boolean {
   return isMonotone(summariseGroups(pattern).means)
 }
 
+function hasThirdValue(values: Float64Array): boolean {
+  const second = values.find((value) => value !== values[0])
+  return values.some((value) => value !== values[0] && value !== second)
+}
+
 /** Groups must outnumber the distinct treatments by this many, or they may be the arms of a trial. */
 const SPARE_GROUPS = 3
 const FEWEST_GROUPS = 5
@@ -118,7 +126,7 @@ export function isMoreThanTreatment(pattern: Pattern): boolean {
   if (groups.count < FEWEST_GROUPS) return false
   const { means, steady } = summariseGroups(pattern)
   // The code for "never treated" may stand at either end of a column of doses.
-  if (new Set(valueOfCell).size > 2) return !isMonotone(means.subarray(1, -1))
+  if (hasThirdValue(valueOfCell)) return !isMonotone(means.subarray(1, -1))
   if (groups.count < new Set(means).size + SPARE_GROUPS) return false
   if (periods.count > 1) {
     const unchanged = steady.reduce((total, flag) => total + flag)

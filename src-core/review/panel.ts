@@ -7,10 +7,12 @@ import { compress } from '../linear/compress.ts'
 import type { Frame, FramedData } from '../linear/frame.ts'
 import { regress, type Regression } from '../linear/regression.ts'
 import { groupDots, type Grouping, isNested } from '../numerics/grouping.ts'
+import { lazy } from '../numerics/memo.ts'
 import {
   type Candidate,
   candidateOf,
   candidateOfGrouping,
+  isComplete,
   isDiscrete,
   mayDetermineRegressor,
   type Study,
@@ -45,13 +47,11 @@ function unitCandidates(study: Study): UnitCandidate[] {
     (column) =>
       namesLevel(column.name) && isDiscrete(column, study) && !inModel.some(({ name }) => name === column.name),
   )
-  const isComplete = (candidate: Candidate): boolean =>
-    sample.rows.every((_, position) => !Number.isNaN(candidate.valueAt(position)))
   return [
     ...inModel.map((grouping) => ({ ...candidateOfGrouping(grouping), grouping: () => grouping })),
     ...others
       .map((column) => ({ ...candidateOf(column, sample), grouping: () => categoriesOf(column, sample.rows) }))
-      .filter(isComplete),
+      .filter((candidate) => isComplete(candidate, sample)),
   ]
 }
 
@@ -97,11 +97,16 @@ function panelOn(study: Study, model: Regression, tested: number, unit: Named, p
   }
   const changes = differsWithin({ codes: cells.cluster, count: cluster.count })
   if (!changes || !differsWithin({ codes: cells.period, count: period.count })) return undefined
-  const [direction] = splitBy(regression, [[[tested, 1]]]).fit.design.directions
+  const cellWeights = lazy(() => {
+    const [direction] = splitBy(regression, [[[tested, 1]]]).fit.design.directions
+    return groupDots(cells, direction, frame.rootWeights)
+  })
   return {
     frame,
     treatment: readTreatment(frame, regression.data.regressors[tested]),
-    cellWeights: groupDots(cells, direction, frame.rootWeights),
+    get cellWeights() {
+      return cellWeights()
+    },
     outcome: regression.data.outcome,
     followed: followedIn(study, unit),
   }

@@ -4,7 +4,7 @@ import type { Column } from '../data/table.ts'
 import { type Categories, categoriesOf } from '../model/categories.ts'
 import type { Sample } from '../model/sample.ts'
 import { fillRegressor, type Regressor } from '../model/terms.ts'
-import { eachAlone, type Grouping } from '../numerics/grouping.ts'
+import { eachAlone, type Grouping, pickCodes } from '../numerics/grouping.ts'
 import { lazy } from '../numerics/memo.ts'
 import { addScaled } from '../numerics/vectors.ts'
 
@@ -17,6 +17,8 @@ export interface Candidate {
   readonly name: string
   /** The column's value, or a code for it, at a position of the sample; NaN where it is missing. */
   valueAt(position: number): number
+  /** Its groups in the order of those values, where the model has worked them out. It is then never missing. */
+  readonly groups?: Grouping
 }
 
 export interface PeriodCandidate extends Candidate {
@@ -42,7 +44,7 @@ export interface Study {
 }
 
 function regressorAt(sample: Sample, tested: readonly Regressor[], positions: Int32Array): Float64Array {
-  const tableRows = positions.map((position) => sample.rows[position])
+  const tableRows = pickCodes(sample.rows, positions)
   const combined = new Float64Array(positions.length)
   const values = new Float64Array(positions.length)
   tested.forEach((regressor, j) => {
@@ -59,25 +61,44 @@ function screenedPositions(rows: number): Int32Array {
   return eachAlone(SCREENED_ROWS).codes.map((i) => Math.floor((i >> 1) * gap) + (i & 1))
 }
 
-export function candidateOf(column: Column, { rows }: Sample): Candidate {
+/** The groups of a column that the model uses as a clustering, a fixed effect or time. */
+function groupsInModel(name: string, { cluster, secondCluster, period, fixedEffects }: Sample): Categories | undefined {
+  const used = [cluster, secondCluster, period, ...fixedEffects]
+  return used.find((groups): groups is Categories => groups?.name === name && 'ordered' in groups)
+}
+
+export function isComplete(candidate: Candidate, { rows }: Sample): boolean {
+  if (candidate.groups) return true
+  for (let position = 0; position < rows.length; position++) if (Number.isNaN(candidate.valueAt(position))) return false
+  return true
+}
+
+export function candidateOf(column: Column, sample: Sample): Candidate {
   const { name } = column
-  if (column.kind !== 'text') return { name, valueAt: (position) => column.values[rows[position]] }
+  const { rows } = sample
+  if (column.kind !== 'text')
+    return { name, valueAt: (position) => column.values[rows[position]], groups: groupsInModel(name, sample) }
   return { name, valueAt: (position) => (column.codes[rows[position]] < 0 ? NaN : column.codes[rows[position]]) }
 }
 
-export function candidateOfGrouping({ name, codes }: Grouping & { readonly name: string }): Candidate {
-  return { name, valueAt: (position) => codes[position] }
+export function candidateOfGrouping(groups: Grouping & { readonly name: string }): Candidate {
+  return { name: groups.name, valueAt: (position) => groups.codes[position], groups }
 }
 
 /** False is certain. True says only that the screened rows agree wherever they share all the given columns. */
-export function mayDetermineRegressor({ screen }: Pick<Study, 'screen'>, columns: readonly Candidate[]): boolean {
-  const seen = new Map<string, number>()
+export function mayDetermineRegressor(
+  { screen }: Pick<Study, 'screen'>,
+  columns: readonly [Candidate, Candidate?],
+): boolean {
+  const [first, second] = columns
+  const seen = new Map<number, Map<number, number>>()
   return screen.positions.every((position, i) => {
-    const values = columns.map((column) => column.valueAt(position))
-    if (values.some(Number.isNaN)) return true
-    const key = values.join()
-    const earlier = seen.get(key)
-    seen.set(key, screen.regressor[i])
+    const inner = first.valueAt(position)
+    const outer = second?.valueAt(position) ?? 0
+    if (Number.isNaN(inner) || Number.isNaN(outer)) return true
+    const within = seen.get(outer) ?? new Map<number, number>()
+    const earlier = within.get(inner)
+    seen.set(outer, within.set(inner, screen.regressor[i]))
     return earlier === undefined || earlier === screen.regressor[i]
   })
 }
@@ -96,19 +117,18 @@ function periodsOf(study: Pick<Study, 'sample' | 'screen' | 'columns'>, time?: C
       const value = column.values[sample.rows[position]]
       return Number.isInteger(value) && value >= 1800 && value <= 2100
     })
-  const isComplete = (column: Column): boolean => {
-    const candidate = candidateOf(column, sample)
-    return sample.rows.every((_, position) => !Number.isNaN(candidate.valueAt(position)))
-  }
   const beforeAndAfter = sample.table.names.filter((name) => /^(?:post|after)$/i.test(name))
   const found = [
     ...columns.filter((column) => namesPeriod(column.name) || column.kind === 'date' || holdsYears(column)),
     ...readable(sample, beforeAndAfter),
   ]
   return found
-    .filter(isComplete)
+    .filter((column) => isComplete(candidateOf(column, sample), sample))
     .slice(0, MOST_PERIOD_COLUMNS)
-    .map((column) => ({ ...candidateOf(column, sample), categories: lazy(() => categoriesOf(column, sample.rows)) }))
+    .map((column) => ({
+      ...candidateOf(column, sample),
+      categories: lazy(() => groupsInModel(column.name, sample) ?? categoriesOf(column, sample.rows)),
+    }))
 }
 
 /** A column that the model does not use may fail to compute, or not have been read; that must not stop the analysis. */

@@ -95,6 +95,8 @@ export const verdict = shape({
   /** The findings that the user answered with "this is intended". */
   accepted: list(finding).optional(),
   verification: verification.optional(),
+  /** The bootstrap that gave way to a quick test, and its expected time with 9,999 draws. */
+  slower: shape({ method: ownWords, seconds: number }).optional(),
 })
 
 export type ClusterDiagnostics = z.output<typeof clusterDiagnostics>

@@ -6,7 +6,7 @@ import { readComparison } from '../../inference/few-treated/comparison.ts'
 import { cellsOf } from '../../linear/aggregate.ts'
 import type { Design } from '../../linear/design.ts'
 import { clusterWeights, type Frame } from '../../linear/frame.ts'
-import { canLeaveOut, jackknifeOf } from '../../linear/jackknife.ts'
+import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
 import { groupDots, groupSums } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { largest, range, sum } from '../../numerics/vectors.ts'
@@ -19,12 +19,16 @@ import {
 } from '../../diagnostics/effective-clusters.ts'
 import type { DesignFacts, Minority } from '../../diagnostics/facts.ts'
 import { readTreatment, type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { ENOUGH_FOR_USUAL_TEST } from '../../diagnostics/verdict-rules.ts'
+import { slowBootstrapOf } from './slow-bootstrap.ts'
 import { FEW_TREATED } from '../../diagnostics/verdict-rules.ts'
 
 /** Not 1: there G* would rest on whatever sliver of the variance a nearly balanced panel leaves to cluster shocks. */
 const STRONG_CORRELATION = 0.5
 /** From this G* on, the degrees of freedom are far above any that the verdict asks for, and are not worked out. */
 export const PLENTY = 40
+/** Where the jackknife is slow, the verdict does without it from this G* on, unless some cluster has this share. */
+const WELL_SPREAD = { gStar: 20, share: 0.2 }
 
 export function minorityOf(frame: Frame, treatment: Treatment): Minority | undefined {
   const clusters = frame.cluster.count
@@ -108,6 +112,13 @@ function weakerOf(first: Concentration, second: Concentration, secondClusters: n
   }
 }
 
+/** False where so many clusters share every tested direction that the jackknife could not move the verdict. */
+function mayRestOnFew(design: Design): boolean {
+  const { independent } = clusterShares(design)
+  const mostOfOneDirection = design.directions.length * largest(independent)
+  return effectiveCount(independent) < WELL_SPREAD.gStar || mostOfOneDirection > WELL_SPREAD.share
+}
+
 function objectionToFermanPinto(design: Design): Text | undefined {
   const comparison = readComparison(design)
   return 'unavailable' in comparison ? comparison.unavailable : undefined
@@ -122,10 +133,13 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     ? weakerOf(first, concentrationOf({ ...design, frame: second }, tested), second.cluster.count)
     : first
   const leavesOut = !second && canLeaveOut(design.span)
-  const hasPivotalCluster = leavesOut && jackknifeOf(design).pivotal.length > 0
+  const isExamined = leavesOut && (mayRestOnFew(design) || leavesOutQuickly(design.span))
+  const hasPivotalCluster = isExamined && jackknifeOf(design).pivotal.length > 0
   const { independent } = concentration.gStar
   const canJackknife = leavesOut && !hasPivotalCluster
-  const traces = canJackknife && design.directions.length === 1 && independent < PLENTY && jackknifeTracesOf(design)
+  const needsDf = isExamined && canJackknife && design.directions.length === 1 && independent < PLENTY
+  const traces = needsDf && jackknifeTracesOf(design)
+  const slowBootstrap = independent >= ENOUGH_FOR_USUAL_TEST && slowBootstrapOf(design, canJackknife)
   return {
     ...concentration,
     clusters: frame.cluster.count,
@@ -133,6 +147,7 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     twoWay: second !== undefined,
     df: hasPivotalCluster ? 0 : traces ? satterthwaiteDf(traces) : independent - 1,
     canJackknife,
+    ...(slowBootstrap && { slowBootstrap }),
     hasPivotalCluster,
     sizesUnknown: sizesAreUnknown(frame),
     noComparison: objectionToFermanPinto(design),

@@ -2,12 +2,12 @@ import type { ClusterDiagnostics } from '../../contract/result.ts'
 import type { CoreDiagnostics } from '../../contract/results/diagnostics.ts'
 import { type ClusterShares, clusterShares, effectiveClusters } from '../../diagnostics/effective-clusters.ts'
 import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
-import { clusterLeverage } from '../../diagnostics/leverage.ts'
+import { clusterLeverage, hasQuickLeverage } from '../../diagnostics/leverage.ts'
 import { describeTiming } from '../../diagnostics/treatment-timing.ts'
 import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
 import { type Fit, influenceNorm } from '../../linear/design.ts'
 import type { Frame } from '../../linear/frame.ts'
-import { canLeaveOut, jackknifeOf } from '../../linear/jackknife.ts'
+import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { range } from '../../numerics/vectors.ts'
 
@@ -36,11 +36,11 @@ export function identifyCluster({ cluster, sizes }: Frame, g: number): ClusterDi
   return { id, ...(label !== String(id) && { label }), size: sizes[g] }
 }
 
-function describeClusters(fit: Fit): ClusterDiagnostics[] {
+function describeClusters(fit: Fit, isFull: boolean): ClusterDiagnostics[] {
   const { design } = fit
   const { frame } = design
-  const leverage = clusterLeverage(design)
-  const without = estimatesWithout(fit)
+  const leverage = isFull ? clusterLeverage(design) : undefined
+  const without = isFull ? estimatesWithout(fit) : undefined
   const treatment = markedTreatment(fit)
   const { independent } = clusterShares(design)
   return range(frame.cluster.count).map((g) => ({
@@ -63,15 +63,20 @@ export function describeGStar(shares: ClusterShares, rho?: number, chosenRho?: n
   }
 }
 
-export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean): CoreDiagnostics {
+/** With `brief`, a large model does without the figures that would take longer than its fit. */
+export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean, brief = false): CoreDiagnostics {
   const { design } = fit
-  const rho = estimateRho(fit)
+  const isFull = !brief || (hasQuickLeverage(design.span.absorber) && leavesOutQuickly(design.span))
+  const rho = isFull ? estimateRho(fit) : undefined
+  const shares = clusterShares(design)
+  const gStar = design.directions.length === 1 ? describeGStar(shares, rho, chosenRho) : undefined
+  if (!isFull && shares.common) delete gStar?.rhoHat
   const treatment = markedTreatment(fit)
   return {
     ...(rho !== undefined && { rho }),
-    ...(design.directions.length === 1 && { gStar: describeGStar(clusterShares(design), rho, chosenRho) }),
+    ...(gStar && { gStar }),
     ...(treatment && { treatedClusters: treatment.treatedClusters }),
     ...(treatment && perCluster && { treatment: describeTiming(fit, treatment) }),
-    clusters: perCluster ? describeClusters(fit) : [],
+    clusters: perCluster ? describeClusters(fit, isFull) : [],
   }
 }

@@ -1,6 +1,6 @@
 import type { CoreAnalysisResult } from '../../contract/results/analysis.ts'
 import { Projection } from '../../linear/projection.ts'
-import type { Regression } from '../../linear/regression.ts'
+import { outcomeNetOf, type Regression } from '../../linear/regression.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, copyOf, dot, norm } from '../../numerics/vectors.ts'
 
@@ -10,7 +10,8 @@ type Goodness = Pick<CoreAnalysisResult, 'outcomeMean' | 'rSquared' | 'withinRSq
 const NOTHING = 1e-10
 
 /** The outcome's weighted mean and R-squared. Without a constant in the model, variation is measured about zero. */
-export const goodnessOf = perObject(({ data, model, residuals }: Regression): Goodness => {
+export const goodnessOf = perObject((regression: Regression): Goodness => {
+  const { data, model, residuals } = regression
   const { frame, outcome, fixedEffects, intercept } = data
   const { rootWeights } = frame
   const outcomeMean = dot(rootWeights, outcome) / dot(rootWeights, rootWeights)
@@ -20,7 +21,9 @@ export const goodnessOf = perObject(({ data, model, residuals }: Regression): Go
     norm(variation) > NOTHING * norm(outcome) ? Math.max(0, 1 - (norm(residuals) / norm(variation)) ** 2) : undefined
   const rSquared = explained(hasConstant ? addScaled(copyOf(outcome), -outcomeMean, rootWeights) : outcome)
   const withinRSquared =
-    fixedEffects.length > 0 ? explained(new Projection(frame, model.span.absorber).residual(outcome)) : undefined
+    fixedEffects.length > 0
+      ? explained(outcomeNetOf(regression, new Projection(frame, model.span.absorber)))
+      : undefined
   return {
     outcomeMean,
     ...(rSquared !== undefined && { rSquared }),

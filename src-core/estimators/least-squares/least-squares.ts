@@ -33,7 +33,8 @@ function examine(model: FittedModel, restrictions: Restrictions, repairTwoWay: b
   return {
     estimate: estimateOf(geometry, repairTwoWay ? repairedOn(regression, restrictions, fit.design) : undefined),
     facts: lazy(() => designFacts(fit.design, tested)),
-    diagnostics: (perCluster, options) => diagnose(fit, valuesIn(EFFECTIVE_CLUSTERS.options, options).rho, perCluster),
+    diagnostics: (perCluster, options, brief) =>
+      diagnose(fit, valuesIn(EFFECTIVE_CLUSTERS.options, options).rho, perCluster, brief),
     unevenResiduals: () => unevenResidualsOn(fit.design.frame, fit.residuals),
     imitation: (request) => imitationOf(model, fit, { restrictions, repairTwoWay }, request),
   }

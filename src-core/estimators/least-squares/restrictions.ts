@@ -1,7 +1,7 @@
 import { robustSquares } from '../../inference/analytic/hc1.ts'
 import type { LeastSquares } from '../../inference/estimate.ts'
 import { type Fit, fitOutcome } from '../../linear/design.ts'
-import { type Regression, restrict } from '../../linear/regression.ts'
+import { outcomeNetOf, type Regression, restrict } from '../../linear/regression.ts'
 import { lazy } from '../../numerics/memo.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import type { Restrictions } from '../estimator.ts'
@@ -25,7 +25,8 @@ export function splitBy(
   const isOneCoefficient = restrictions.flat().length === 1 && multiplier === 1
   const regressor = isOneCoefficient ? regression.data.regressors[index] : undefined
   const { design, directionCoefficients } = restrict(regression, restrictionRows(regression, restrictions), regressor)
-  return { fit: fitOutcome(design, regression.data.outcome), directionCoefficients }
+  const net = outcomeNetOf(regression, design.controls.span)
+  return { fit: fitOutcome(design, regression.data.outcome, net), directionCoefficients }
 }
 
 export function geometryOf({ regression, rows }: FittedModel, restrictions: Restrictions): LeastSquares {

@@ -2,6 +2,7 @@
 import { counted, type Message, message, plural } from '../../contract/message.ts'
 import type { DesignFacts } from '../../diagnostics/facts.ts'
 import { worstOf } from '../../diagnostics/grades.ts'
+import { reasonsForQuickTest } from '../../diagnostics/quick-test.ts'
 import { chooseTest, type RuledChoice } from '../../diagnostics/verdict-rules.ts'
 import { reasonsFor } from '../../diagnostics/verdict.ts'
 import type { Categories } from '../../model/categories.ts'
@@ -19,6 +20,7 @@ export function choose(facts: DesignFacts): RuledChoice {
 export function explain(facts: DesignFacts, clusters: Categories): Message[] {
   const rest = ofTheRest(facts)
   const choice = chooseTest(rest)
+  if (choice.slower) return reasonsForQuickTest(facts, choice.slower)
   if (!facts.thinCoefficients) return reasonsFor(facts, choice, clusters)
   const { count, most } = facts.thinCoefficients
   return [

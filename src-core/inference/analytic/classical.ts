@@ -12,6 +12,7 @@ export const classical: Method<'leastSquares'> = {
   source: { reference: 'bertrand2004' },
   needs: ['leastSquares'],
   suits: always,
+  immediate: true,
   test({ leastSquares: { fit } }, request) {
     const { design, residuals } = fit
     const df = design.frame.observations - design.span.rank

@@ -13,6 +13,7 @@ export const cv1: Method<'influence'> = {
   source: { reference: 'liangZeger1986' },
   needs: ['influence'],
   suits: always,
+  immediate: true,
   test(from, request) {
     const { variance, repaired } = from.influence()
     return withNotes(

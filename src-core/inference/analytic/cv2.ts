@@ -1,3 +1,4 @@
+import { isWorthResampling } from '../../diagnostics/verdict-rules.ts'
 import type { Design } from '../../linear/design.ts'
 import { adjustedScoresOf } from '../../linear/jackknife.ts'
 import { perObject } from '../../numerics/memo.ts'
@@ -21,7 +22,7 @@ export const cv2: Method<'leastSquares'> = {
     'Enlarges the residuals of influential clusters so that the variance is unbiased in the simplest case, and takes its degrees of freedom from the design.',
   source: { reference: 'bellMcCaffrey2002' },
   needs: ['leastSquares'],
-  suits: ({ twoWay }) => !twoWay,
+  suits: (facts) => !facts.twoWay && isWorthResampling(facts),
   test({ leastSquares: { fit } }, request) {
     const { design, residuals } = fit
     const objection = whyNotLeaveOut(design)

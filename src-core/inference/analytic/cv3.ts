@@ -1,3 +1,4 @@
+import { isWorthResampling } from '../../diagnostics/verdict-rules.ts'
 import { covarianceOf } from '../covariance.ts'
 import type { Method } from '../method.ts'
 import { waldTest } from './wald.ts'
@@ -11,7 +12,7 @@ export const cv3: Method<'leaveOut'> = {
     'Measures how far the estimate moves when each cluster in turn is left out. It is more cautious than the usual clustered standard error and usually more accurate.',
   source: { reference: 'mackinnonNielsenWebb2023' },
   needs: ['leaveOut'],
-  suits: ({ twoWay }) => !twoWay,
+  suits: (facts) => !facts.twoWay && isWorthResampling(facts),
   test(from, request) {
     const moves = from.leaveOut()
     if ('unavailable' in moves) return moves

@@ -26,6 +26,7 @@ export const hc1: Method<'leastSquares'> = {
   needs: ['leastSquares'],
   reads: 'cell-squares',
   suits: always,
+  immediate: true,
   test({ leastSquares: { fit, rowSquares } }, request) {
     const { design, residuals } = fit
     const squares = rowSquares?.() ?? robustSquares(perDataRow(design), residuals)

@@ -1,5 +1,6 @@
 import { message } from '../../contract/message.ts'
 import type { Design } from '../../linear/design.ts'
+import { WeightedTerms } from '../../linear/weighted-terms.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { dot, dotAt, zeros } from '../../numerics/vectors.ts'
 import type { Traces, Unavailable } from '../estimate.ts'
@@ -40,13 +41,11 @@ function tracesFromCoordinates({ span, frame }: Design, score: Float64Array, wit
 function tracesByColumn({ span, frame }: Design, score: Float64Array): Traces {
   let trace = 0
   let squares = 0
-  const part = new Float64Array(frame.length)
-  for (let g = 0; g < frame.cluster.count; g++) {
-    part.fill(0).set(score.subarray(frame.starts[g], frame.starts[g + 1]), frame.starts[g])
-    const column = groupDots(frame.cluster, score, span.remove(part))
+  const { cluster } = frame
+  new WeightedTerms(span, score, cluster, [{ score, grouping: cluster }], cluster.count).eachColumn((g, [column]) => {
     trace += column[g]
     squares += dot(column, column)
-  }
+  })
   return { trace, traceOfSquare: squares }
 }
 
@@ -56,7 +55,11 @@ export function tracesOf(design: Design, score: Float64Array): Traces | undefine
   const clusters = frame.cluster.count
   const withMain = !span.nestsMainIn(frame.cluster)
   const width = span.width(withMain)
-  if (clusters * width <= MOST_COORDINATES && clusters * width * Math.min(clusters, width) <= MOST_WORK)
+  const byColumn = clusters * span.cost
+  const byCoordinates = clusters * width * Math.min(clusters, width)
+  const { factoringCost } = span.absorber
+  const suitsCoordinates = factoringCost === 0 || factoringCost + byCoordinates < byColumn
+  if (suitsCoordinates && clusters * width <= MOST_COORDINATES && byCoordinates <= MOST_WORK)
     return tracesFromCoordinates(design, score, withMain)
-  return clusters * span.cost > MOST_WORK ? undefined : tracesByColumn(design, score)
+  return byColumn > MOST_WORK ? undefined : tracesByColumn(design, score)
 }

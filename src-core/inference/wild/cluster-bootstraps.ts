@@ -1,6 +1,7 @@
 import type { MethodInfo } from '../../contract/result.ts'
+import { isWorthResampling } from '../../diagnostics/verdict-rules.ts'
 import type { WildVariant } from '../estimate.ts'
-import { always, type Method } from '../method.ts'
+import type { Method } from '../method.ts'
 import { WILD } from '../options.ts'
 import { chooseDistribution, planWeights } from './weights.ts'
 import { wildTest } from './wild-test.ts'
@@ -35,7 +36,7 @@ export const clusterBootstraps: Method[] = [
   clusterBootstrap(
     {
       id: 'wcr',
-      suits: always,
+      suits: isWorthResampling,
       label: 'Wild cluster (WCR)',
       explanation:
         "Builds many samples in which the null is true by flipping or rescaling each cluster's residuals at random, and asks how often their t is as large as yours. Accurate unless very few clusters are treated, when it almost never rejects.",
@@ -46,7 +47,7 @@ export const clusterBootstraps: Method[] = [
   clusterBootstrap(
     {
       id: 'wcu',
-      suits: always,
+      suits: isWorthResampling,
       label: 'Wild cluster, unrestricted (WCU)',
       explanation:
         'Like WCR, but built around the estimate instead of the null. It rejects far too often when few clusters are treated, so a large gap between the two is a warning.',
@@ -57,7 +58,7 @@ export const clusterBootstraps: Method[] = [
   clusterBootstrap(
     {
       id: 'wcr-s',
-      suits: ({ canJackknife }) => canJackknife,
+      suits: (facts) => facts.canJackknife && isWorthResampling(facts),
       label: 'Wild cluster (WCR-S)',
       explanation:
         "WCR with each cluster's residuals taken from the fit without that cluster, which stops large clusters from hiding their own errors.",

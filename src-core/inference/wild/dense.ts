@@ -1,7 +1,13 @@
-import { groupDots } from '../../numerics/grouping.ts'
 import { dotAt, sum } from '../../numerics/vectors.ts'
 import type { FormBlock, Reduction } from './linear-forms.ts'
-import { blockWithNumerators, coordinatesOf, needsMain, numeratorProducts, type WildProblem } from './problem.ts'
+import {
+  blockWithNumerators,
+  coordinatesOf,
+  needsMain,
+  numeratorProducts,
+  termsBySeries,
+  type WildProblem,
+} from './problem.ts'
 
 /** Writes K out in full: one form for each cluster term. Best when clusters are few beside the rank. */
 export function denseReduction(problem: WildProblem, fromCoordinates: boolean): Reduction {
@@ -90,23 +96,14 @@ function fillFromCoordinates(problem: WildProblem, factors: Float64Array, width:
   })
 }
 
-/** For fixed effects too large to have coordinates: one removal for each weight group. */
-function fillByColumn(
-  { span, series, groups, parts }: WildProblem,
-  factors: Float64Array,
-  width: number,
-  columnOf: ColumnOf,
-): void {
-  const piece = new Float64Array(groups.codes.length)
-  for (let h = 0; h < groups.count; h++) {
-    series.forEach(({ score, residuals }, s) => {
-      if (residuals !== series[s - 1]?.residuals) {
-        for (let i = 0; i < piece.length; i++) piece[i] = groups.codes[i] === h ? residuals[i] : 0
-        span.remove(piece)
-      }
-      parts.forEach(({ grouping }, part) =>
-        factors.set(groupDots(grouping, score, piece), h * width + columnOf(s, part)),
-      )
-    })
+/** For fixed effects too large to have coordinates: one solve for each weight group. */
+function fillByColumn(problem: WildProblem, factors: Float64Array, width: number, columnOf: ColumnOf): void {
+  const parts = problem.parts.length
+  for (const { members, terms } of termsBySeries(problem, problem.groups.count)) {
+    terms.eachColumn((h, columns) =>
+      columns.forEach((column, i) =>
+        factors.set(column, h * width + columnOf(members[Math.floor(i / parts)], i % parts)),
+      ),
+    )
   }
 }

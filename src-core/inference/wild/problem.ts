@@ -1,5 +1,6 @@
 import type { VariancePart } from '../../linear/design.ts'
 import type { Projection } from '../../linear/projection.ts'
+import { WeightedTerms } from '../../linear/weighted-terms.ts'
 import type { Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product } from './linear-forms.ts'
@@ -38,6 +39,21 @@ export function coordinatesOf(
     all.push(all[vectors.indexOf(vector)] ?? span.coordinates(vectors[s], grouping, withMain)),
   )
   return all
+}
+
+/** The series that share their residuals, and their terms: those of the first in every part, then the second's, and so on. */
+export interface SeriesTerms {
+  readonly members: number[]
+  readonly terms: WeightedTerms
+}
+
+/** `sets` is how many sets of weights the terms will be asked for. */
+export function termsBySeries({ span, series, groups, parts }: WildProblem, sets: number): SeriesTerms[] {
+  return [...new Set(series.map(({ residuals }) => residuals))].map((residuals) => {
+    const members = series.flatMap((each, s) => (each.residuals === residuals ? [s] : []))
+    const scored = members.flatMap((s) => parts.map(({ grouping }) => ({ score: series[s].score, grouping })))
+    return { members, terms: new WeightedTerms(span, residuals, groups, scored, sets) }
+  })
 }
 
 /** A block over all groups whose first columns are the numerators. */

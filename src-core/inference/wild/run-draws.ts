@@ -1,11 +1,11 @@
 import { groupDots } from '../../numerics/grouping.ts'
 import { workspace } from '../../numerics/kernels.ts'
-import { dot, sum, zeros } from '../../numerics/vectors.ts'
+import { dot, range, sum, zeros } from '../../numerics/vectors.ts'
 import { momentCount } from '../resampling/wald-draw.ts'
 import { denseReduction, isQuadraticShorter } from './dense.ts'
 import { type BatchVisitor, evaluateForms } from './linear-forms.ts'
 import { lowRankReduction, reachOfTerms, weightGroupOfTerms } from './low-rank.ts'
-import { needsMain, type WildProblem } from './problem.ts'
+import { needsMain, termsBySeries, type WildProblem } from './problem.ts'
 import { readWeights, type WeightPlan } from './weights.ts'
 
 /** All give the same moments; they differ in cost. */
@@ -37,8 +37,18 @@ function countTerms({ series, groups, parts }: WildProblem): TermCounts {
   return counts
 }
 
-/** The cheapest strategy that fits in memory, by a rough count of operations. */
-function chooseStrategy(problem: WildProblem, plan: WeightPlan, mayStopEarly: boolean): Strategy {
+interface Costed {
+  readonly strategy: Strategy
+  /** Roughly its multiplications. */
+  readonly cost: number
+}
+
+/** The cheapest strategy that fits in memory. */
+export function cheapestStrategy(
+  problem: WildProblem,
+  plan: Pick<WeightPlan, 'total' | 'digits'>,
+  mayStopEarly: boolean,
+): Costed {
   const { span, groups, parts } = problem
   const size = problem.series.length
   const rank = span.width(needsMain(problem))
@@ -54,22 +64,21 @@ function chooseStrategy(problem: WildProblem, plan: WeightPlan, mayStopEarly: bo
   const lowRank = groups.count * rank * size * (1 + crossForms) + sparseFactors
   const byDraw = size * (span.cost + 2 * span.frame.length * parts.length)
 
+  const { factoringCost, otherLevels } = span.absorber
+  const whitening = factoringCost && factoringCost + (size * (terms + groups.count) * otherLevels ** 2) / 2
+
   const fits = (doubles: number, cost: number): number => (doubles <= MOST_FACTORS ? cost : Infinity)
-  const denseCost = fits(dense + coordinates, dense * rank + denseDraws)
-  if (terms * groups.count <= ALWAYS_DENSE && denseCost < Infinity) return 'dense'
-  const costs: [Strategy, number][] = [
-    ['by-draw', draws * byDraw],
-    ['dense', denseCost],
-    ['dense-by-column', fits(dense, groups.count * byDraw + denseDraws)],
-    [
-      'low-rank',
-      fits(
-        lowRank + terms * rank,
-        lowRank * perFactor + size * (crossForms * coordinates * rank + draws * rank * (crossForms + straddling)),
-      ),
-    ],
+  const denseCost = fits(dense + coordinates, whitening + dense * rank + denseDraws)
+  if (terms * groups.count <= ALWAYS_DENSE && denseCost < Infinity && whitening === 0)
+    return { strategy: 'dense', cost: denseCost }
+  const lowRankDraws = size * (crossForms * coordinates * rank + draws * rank * (crossForms + straddling))
+  const options: Costed[] = [
+    { strategy: 'by-draw', cost: draws * byDraw },
+    { strategy: 'dense', cost: denseCost },
+    { strategy: 'dense-by-column', cost: fits(dense, groups.count * byDraw + denseDraws) },
+    { strategy: 'low-rank', cost: fits(lowRank + terms * rank, whitening + lowRank * perFactor + lowRankDraws) },
   ]
-  return costs.reduce((best, next) => (next[1] < best[1] ? next : best))[0]
+  return options.reduce((best, next) => (next.cost < best.cost ? next : best))
 }
 
 /** Calls `visit` with the moments of each batch of draws until it returns true. */
@@ -78,40 +87,45 @@ export function runDraws(
   plan: WeightPlan,
   mayStopEarly: boolean,
   visit: BatchVisitor,
-  strategy = chooseStrategy(problem, plan, mayStopEarly),
+  strategy = cheapestStrategy(problem, plan, mayStopEarly).strategy,
 ): void {
-  const moments = momentCount(problem.series.length)
-  if (strategy === 'by-draw') return runByDraw(problem, plan, zeros(moments), visit)
+  if (strategy === 'by-draw') return runByDraw(problem, plan, mayStopEarly, visit)
   const reduction =
     strategy === 'low-rank'
       ? lowRankReduction(problem, plan.distribution === 'rademacher')
       : denseReduction(problem, strategy === 'dense')
-  evaluateForms(reduction, moments, plan, mayStopEarly, visit)
+  evaluateForms(reduction, momentCount(problem.series.length), plan, mayStopEarly, visit)
 }
 
-/** For thousands of clusters crossed by thousands of effects, where K fits in memory in no form: one removal a draw. */
-function runByDraw(
-  { span, series, groups, parts }: WildProblem,
-  plan: WeightPlan,
-  moments: Float64Array,
-  visit: BatchVisitor,
-): void {
+/** For thousands of clusters crossed by thousands of effects, where K fits in memory in no form: one solve a draw. */
+function runByDraw(problem: WildProblem, plan: WeightPlan, mayStopEarly: boolean, visit: BatchVisitor): void {
+  const { series, groups, parts } = problem
+  const bySeries = termsBySeries(problem, plan.total)
+  const numerators = series.map(({ direction, residuals }) => groupDots(groups, direction, residuals))
+  const moments = zeros(momentCount(series.length))
   const space = workspace(plan.stride)
-  const weights = new Float64Array(groups.count)
-  const errors = new Float64Array(groups.codes.length)
-  for (let draw = 0; draw < plan.total; draw++) {
-    plan.fill(space, 1)
-    readWeights(plan, space, 0, weights)
-    const terms = series.map(({ direction, score, residuals }, s) => {
-      for (let i = 0; i < errors.length; i++) errors[i] = weights[groups.codes[i]] * residuals[i]
-      moments[s] = dot(direction, errors)
-      span.remove(errors)
-      return parts.map(({ grouping }) => groupDots(grouping, score, errors))
-    })
-    for (let s = 0, place = series.length; s < series.length; s++) {
-      for (let t = 0; t <= s; t++, place++)
-        moments[place] = sum(parts.map(({ multiplier }, p) => multiplier * dot(terms[s][p], terms[t][p])))
+  // A test that stops must leave the rest of its stream to the next replication.
+  const lanes = range(mayStopEarly ? 1 : bySeries[0].terms.solver.batch).map(() => zeros(groups.count))
+  for (let done = 0; done < plan.total; done += lanes.length) {
+    const batch = lanes.slice(0, plan.total - done)
+    for (const weights of batch) {
+      plan.fill(space, 1)
+      readWeights(plan, space, 0, weights)
     }
-    if (visit(moments)) return
+    const solved = bySeries.map(({ terms }) => terms.at(batch))
+    for (const [lane, weights] of batch.entries()) {
+      const terms: Float64Array[][] = []
+      bySeries.forEach(({ members }, i) =>
+        members.forEach((s, place) => {
+          terms[s] = solved[i][lane].slice(place * parts.length, (place + 1) * parts.length)
+        }),
+      )
+      for (let s = 0, place = series.length; s < series.length; s++) {
+        moments[s] = dot(numerators[s], weights)
+        for (let t = 0; t <= s; t++, place++)
+          moments[place] = sum(parts.map(({ multiplier }, p) => multiplier * dot(terms[s][p], terms[t][p])))
+      }
+      if (visit(moments)) return
+    }
   }
 }

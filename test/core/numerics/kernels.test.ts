@@ -80,6 +80,36 @@ test('reflect gives the same bits in both twins', async () => {
   )
 })
 
+test('recur gives the same bits in both twins', async () => {
+  await expectTwins([size(30), size(6), fc.constantFrom(2, 8)], (seed, rows, entries, lanes) =>
+    onBoth(seed, (kernels, words) => {
+      const random = new Random(seed, 'slots')
+      const written = (OUT - FACTORS) / lanes
+      // Some sources are given, and some are what other rows write.
+      const anySlot = () => written - rows + random.below(2 * rows)
+      words.set(upTo(rows + 1).map((row) => row * entries))
+      words.set(
+        upTo(rows).map((row) => written + row),
+        100,
+      )
+      words.set(
+        upTo(rows * entries).map((entry) => (entry === 0 ? 0 : anySlot())),
+        200,
+      )
+      kernels.recur(0, 100, 200, INPUT, rows, FACTORS, lanes)
+    }),
+  )
+})
+
+test('dotLanes and addLanes give the same bits in both twins', async () => {
+  await expectTwins([size(50), fc.constantFrom(2, 8)], (seed, length, lanes) =>
+    onBoth(seed, (kernels) => {
+      kernels.dotLanes(INPUT, FACTORS, length, lanes, OUT)
+      kernels.addLanes(OUT + 8, INPUT, OUT, FACTORS, length, lanes)
+    }),
+  )
+})
+
 test('reflect keeps all cross products', () => {
   const [{ heap, kernels }, random] = [plainWorkspace(200), new Random(1)]
   const columns = upTo(3).map(() => upTo(16).map(() => random.normal()))

@@ -1,0 +1,16 @@
+// The reasons for a quick test in place of a slow bootstrap.
+import { count, counted, type Message, message, ownWords } from '../contract/message.ts'
+import type { DesignFacts } from './facts.ts'
+import type { SlowerTest } from './grades.ts'
+
+function duration(seconds: number): Message {
+  if (seconds < 90) return message`a minute`
+  return seconds < 5400 ? counted(Math.round(seconds / 60), 'minute') : counted(Math.round(seconds / 3600), 'hour')
+}
+
+export function reasonsForQuickTest({ clusters }: DesignFacts, { method, seconds }: SlowerTest): Message[] {
+  return [
+    message`There are ${count(clusters)} clusters, and hundreds of them carry the estimate. The usual clustered t test is accurate in designs like this one.`,
+    message`The wild cluster bootstrap should give much the same answer, and would take about ${duration(seconds)} here with 9,999 draws. To run it, add ${ownWords(method.toUpperCase())} to the tests.`,
+  ]
+}

@@ -1,0 +1,70 @@
+import { beforeAll, expect, test, vi } from 'vitest'
+import { biasOfCv1 } from '../../../src-core/estimators/least-squares/slow-bootstrap.ts'
+import { chooseTest } from '../../../src-core/diagnostics/verdict-rules.ts'
+import { tracesOf } from '../../../src-core/inference/least-squares/satterthwaite.ts'
+import { cv1Parts } from '../../../src-core/linear/design.ts'
+import { Random } from '../../../src-core/numerics/random.ts'
+import { examined, leastSquaresFit, run, specFor, tableFrom, upTo } from '../support/samples.ts'
+
+// Small data stand for large: every bootstrap is said to take two minutes, and every jackknife a few seconds.
+vi.mock('../../../src-core/inference/wild/run-draws.ts', async (original) => ({
+  ...(await original()),
+  cheapestStrategy: () => ({ cost: 1.8e11 }),
+}))
+vi.mock('../../../src-core/linear/jackknife.ts', async (original) => ({
+  ...(await original()),
+  leavesOutQuickly: () => false,
+}))
+
+const MODEL = 'y ~ x | worker + g + year'
+
+function matched(years, firms = 350) {
+  const random = new Random('matched', years)
+  return upTo(Math.round(8000 / years)).flatMap((worker) => {
+    let g = random.below(firms)
+    return upTo(years).map((year) => {
+      if (random.uniform() < 0.15) g = random.below(firms)
+      return { y: random.normal(), x: random.normal(), worker, g, year }
+    })
+  })
+}
+
+let rows
+beforeAll(() => {
+  rows = matched(10)
+})
+
+test('with hundreds of effective clusters a slow bootstrap gives way, and is offered with its time', () => {
+  const { verdict, tests } = run(rows, MODEL)
+  expect(verdict).toMatchObject({ method: 'cv1', grade: 'reliable', slower: { method: 'wcr-s' } })
+  expect(verdict.reasons.join(' ')).toMatch(/about 2 minutes.*add WCR-S/)
+  expect(Object.keys(tests)).toEqual(['classical', 'hc1', 'cv1', 'cv1-gstar'])
+})
+
+test('the bootstrap stays where the clusters are worth too few, however slow it is', () => {
+  const facts = examined(tableFrom(rows), specFor(MODEL)).facts()
+  const worth = (gStar) => ({ ...facts, df: gStar - 1, gStar: { independent: gStar, correlated: gStar } })
+  expect([199, 200].map((gStar) => chooseTest(worth(gStar)).method)).toEqual(['wcr-s', 'cv1'])
+})
+
+test('it also stays in a short panel, where counting the worker effects in k nearly doubles the variance', () => {
+  const facts = examined(tableFrom(matched(2)), specFor(MODEL)).facts()
+  expect(facts.slowBootstrap.usualBiases[0]).toBeGreaterThan(1.5)
+  expect(chooseTest(facts).method).toBe('wcr-s')
+})
+
+test.each([2, 10])('one draw of signs finds the bias of CV1 (%d years)', (years) => {
+  const { design } = leastSquaresFit(tableFrom(matched(years)), specFor(MODEL))
+  const [direction] = design.directions
+  const exact = cv1Parts(design)[0].multiplier * tracesOf(design, direction).trace
+  expect(Math.abs(biasOfCv1(design, direction) / exact - 1)).toBeLessThan(0.02)
+})
+
+test('a large model leaves out the slow diagnostics only when nothing but immediate tests is asked for', () => {
+  const few = matched(10, 60).slice(0, 3000)
+  const [brief, full] = [['cv1'], ['cv1', 'cv3']].map((methods) => run(few, MODEL, { methods }))
+  expect(Object.keys(brief.diagnostics.clusters[0])).toEqual(['id', 'size', 'partialLeverage'])
+  expect(full.diagnostics.clusters[0]).toHaveProperty('estimateWithout')
+  expect([brief.diagnostics.rho, full.diagnostics.rho]).toEqual([undefined, expect.any(Number)])
+  expect([brief.verdict, brief.tests.cv1]).toEqual([full.verdict, full.tests.cv1])
+})
