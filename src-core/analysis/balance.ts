@@ -13,6 +13,9 @@ import { mainQuestion } from './hypotheses.ts'
 import { infer } from './infer.ts'
 import { withoutClusters } from './subgroups.ts'
 
+/** These are about identifying an effect over time, and a balance table only compares groups. */
+const BESIDE_THE_POINT = ['missing-effects', 'negative-weights', 'no-time']
+
 /** The regression of the variable on the groups' dummies and the strata, tested as any analysis would be. */
 function regressionOn(variable: Variable, { table, rows, by }: Described, spec: DescriptionSpec) {
   const outcome = `${variable.name} (described)`
@@ -30,10 +33,16 @@ function regressionOn(variable: Variable, { table, rows, by }: Described, spec: 
     methods: [method, USUAL],
     draws,
     seed,
+    accept: BESIDE_THE_POINT,
   })
   const fitted = fitSpec(keeping(withGroups, rows), analysis)
   const inference = infer(fitted, mainQuestion(fitted, analysis), analysis, { perCluster: false, onProgress() {} })
-  return { ...withoutClusters(inference), comparesAll: fitted.model.tested.length === fitted.problem.asked.length }
+  const { accepted: _accepted, ...verdict } = inference.verdict
+  return {
+    ...withoutClusters(inference),
+    verdict,
+    comparesAll: fitted.model.tested.length === fitted.problem.asked.length,
+  }
 }
 
 /** The row with the p-value that the groups' means are equal, or with the reason why it has none. */

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { panelRows } from '../support/panels.ts'
 import { run } from '../support/samples.ts'
 import { pupils } from '../support/trial.ts'
 
@@ -80,6 +81,15 @@ it('a dummy is never measured from another level in one subgroup', () => {
   const result = run(noBoysInArts, 'score ~ track', { ...QUICK, param: ['track=trades'], splitBy: 'boy' })
   expect(result.groups[1].unavailable).toContain('level from which the effect is measured')
   expect(result.difference.unavailable).toContain('Fewer than two')
+})
+
+it('another estimator gives each subgroup, and says why the difference is not tested', () => {
+  const panel = panelRows(1, { groups: 24, startOf: (g) => [2, 4, Infinity][g % 3] })
+  const options = { estimator: 'imputation', time: 't', methods: ['cv1'] }
+  const { groups, difference } = run(panel, 'y ~ d | g + t', { ...options, splitBy: 'g >= 12' })
+  const alone = run(panel, 'y ~ d | g + t', { ...options, where: 'g >= 12' })
+  expect(groups[1]).toMatchObject({ n: alone.n, estimate: alone.estimate })
+  expect(difference.unavailable).toContain('Use least squares')
 })
 
 it('rows with no group stay in the whole sample, and are counted', () => {

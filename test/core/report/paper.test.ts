@@ -64,6 +64,16 @@ describe('the table of models', () => {
     )
   })
 
+  it('still tells apart the controls of results saved by version 1.0', () => {
+    const old = items.map((item) => {
+      const { regressors, controls, groupings, labels, units, outcomeMean, rSquared, ...result } = worded(item.result)
+      return { ...item, result }
+    })
+    const shown = tableOf(old).rows
+    expect(shown.base.map(Boolean)).toEqual([false, true, true])
+    expect(shown['Controls: factor(pair)']).toEqual(['No', 'Yes', 'No'])
+  })
+
   it('has notes that ask nothing of the author', () => {
     expect(notes.join(' ')).toContain('Inference is by the Wild cluster (WCR-S) bootstrap')
     expect(notes.join(' ')).not.toMatch(/\byour?\b|graded|recommended|--/i)
