@@ -23,6 +23,24 @@ function contentName(draft: AnalysisDraft, others: readonly Analysis[]): string 
   return name && freeName(others, (attempt) => (attempt > 1 ? `${name} (${attempt})` : name))
 }
 
+function numberedName(all: readonly Analysis[]): string {
+  return freeName(all, (attempt) => `Analysis ${all.length + attempt}`)
+}
+
+function nameOfCopy({ name, draft }: Analysis, all: readonly Analysis[]): string {
+  const ofContent = isAutomaticName(name, draft) ? contentName(draft, all) : undefined
+  return ofContent ?? freeName(all, (attempt) => `${name} (copy${attempt > 1 ? ` ${attempt}` : ''})`)
+}
+
+/** A name that the user did not give follows the draft. */
+function nameAfterEdit(analysis: Analysis, draft: AnalysisDraft, all: readonly Analysis[]): string {
+  const { name } = analysis
+  if (!isAutomaticName(name, analysis.draft) || nameAfterContent(analysis.draft) === nameAfterContent(draft))
+    return name
+  const others = all.filter((other) => other !== analysis)
+  return contentName(draft, others) ?? numberedName(others)
+}
+
 /** Edits of the analyses and the report's layout, and undo. */
 export function analysesApi(session: Session) {
   const all = () => session.requireProject().document.analyses
@@ -45,16 +63,6 @@ export function analysesApi(session: Session) {
       session.edit(`${verb} "${analysis.name}"`, { analyses: all().with(index, amended) })
     })
 
-  const numberedName = () => freeName(all(), (attempt) => `Analysis ${all().length + attempt}`)
-
-  /** A name that the user did not give follows the draft. */
-  const nameAfterEdit = (analysis: Analysis, draft: AnalysisDraft): string => {
-    const { name } = analysis
-    const before = nameAfterContent(analysis.draft)
-    if (!isAutomaticName(name, analysis.draft) || before === nameAfterContent(draft)) return name
-    return contentName(draft, all().toSpliced(all().indexOf(analysis), 1)) ?? numberedName()
-  }
-
   const travel = (direction: 'undo' | 'redo') =>
     session.inTurn(() => {
       const { history, document } = session.requireProject()
@@ -65,19 +73,17 @@ export function analysesApi(session: Session) {
   return {
     addAnalysis: (draft, name) =>
       session.inTurn(() => {
-        const given = name?.trim() || contentName(draft ?? {}, all()) || numberedName()
+        const given = name?.trim() || contentName(draft ?? {}, all()) || numberedName(all())
         return insert(`Add "${given}"`, all().length, newAnalysis(given, draft))
       }),
 
     duplicateAnalysis: (id) =>
-      withAnalysis(id, ({ name, draft }, index) => {
-        const copy =
-          (isAutomaticName(name, draft) && contentName(draft, all())) ||
-          freeName(all(), (attempt) => `${name} (copy${attempt > 1 ? ` ${attempt}` : ''})`)
-        return insert(`Duplicate "${name}"`, index + 1, newAnalysis(copy, draft))
-      }),
+      withAnalysis(id, (original, index) =>
+        insert(`Duplicate "${original.name}"`, index + 1, newAnalysis(nameOfCopy(original, all()), original.draft)),
+      ),
 
-    updateAnalysis: (id, draft) => amend(id, 'Change', (analysis) => ({ draft, name: nameAfterEdit(analysis, draft) })),
+    updateAnalysis: (id, draft) =>
+      amend(id, 'Change', (analysis) => ({ draft, name: nameAfterEdit(analysis, draft, all()) })),
 
     async renameAnalysis(id, name) {
       if (!name.trim()) throw new UserError('An analysis needs a name.', 'Type one.')
