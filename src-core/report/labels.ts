@@ -11,6 +11,8 @@ export interface Labeller {
   term(name: string): string
   /** The rows with one value of a column: "Race: Black", "boy = 1". `known` is the value's label in the file. */
   level(column: string, value: number | string, known?: string): string
+  /** The same under a heading that names the column: "Black". */
+  group(column: string, value: number | string, known?: string): string
   /** What a coefficient multiplies. */
   factors(factors: NonNullable<Inference['factors']>): string
   condition(source: string): string
@@ -24,6 +26,10 @@ const POWERS = new Map([
   [3, '³'],
 ])
 
+/** A label such as "=1 if in the South" cannot stand before "= 0". */
+const READS_AS_A_NAME = /^(?!1 if )[^=]{1,30}$/
+
+const isWord = (label: string) => Number.isNaN(Number(label))
 const symbolOf = (name: string) => COMPARISONS.get(name) ?? CONNECTIVES.get(name) ?? ARITHMETIC.get(name)
 const isSign = ({ name, args: [first] }: Call) => name === '-' && first.type === 'constant' && first.value === 0
 
@@ -73,7 +79,14 @@ class Labels implements Labeller {
       return `${this.#print(tree)}: ${Number(value) === 1 ? 'yes' : 'no'}`
     }
     const label = this.#find(column, value) ?? known ?? String(value)
-    return `${this.term(column)}${Number.isNaN(Number(label)) ? ':' : ' ='} ${label}`
+    const name = this.term(column)
+    if (!isWord(label)) return `${READS_AS_A_NAME.test(name) ? name : column} = ${label}`
+    return label.toLowerCase().includes(name.toLowerCase()) ? label : `${name}: ${label}`
+  }
+
+  group(column: string, value: number | string, known?: string): string {
+    const label = this.#find(column, value) ?? known ?? String(value)
+    return isWord(label) ? label : this.level(column, value, known)
   }
 
   factors(factors: NonNullable<Inference['factors']>): string {
@@ -122,6 +135,7 @@ class Labels implements Labeller {
 export const RAW_NAMES: Labeller = {
   term: (name) => name,
   level: (column, value) => `${column}=${value}`,
+  group: (column, value) => `${column}=${value}`,
   factors: (factors) => factors.map(({ name, level }) => (level === undefined ? name : `${name}=${level}`)).join(':'),
   condition: (source) => source,
 }

@@ -111,7 +111,7 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
   const tests = availableTests(result)
   const test = leadingTest(result)
   const leading = tests.find((entry) => entry[1] === test)
-  if (!test || !leading) return []
+  if (!test || !leading) return verdictSentences(result.verdict)
   const others = tests.filter((entry) => entry !== leading).map(([id, { label }]) => [id, label] as const)
   const draws = describeDraws(test)
   const needsWebb = test.weights === 'webb' || formatPInterval(test)

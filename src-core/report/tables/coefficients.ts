@@ -56,9 +56,9 @@ export function coefficientsTable(item: AnalysisItem, spec: ReportSpec): ReportT
   }
 }
 
-/** The test to show for one of several coefficients: the recommended one, or else the first that was run. */
+/** The recommended test, or the first that was run in its place. Where it fails, none of those that it beat steps in. */
 export function leadingTest(inference: Inference): TestValues | undefined {
-  return recommendedTest(inference) ?? availableTests(inference).at(0)?.[1]
+  return inference.verdict.method in inference.tests ? recommendedTest(inference) : availableTests(inference).at(0)?.[1]
 }
 
 /** Coefficients tested one by one, as in an event study. */

@@ -1,6 +1,7 @@
 import { type Disclosed, type Disclosure, eachMadeFrom } from '../disclosure/disclosed.ts'
 import { findingCaveats } from '../findings.ts'
 import type { ReportItem, ReportTable } from '../model.ts'
+import { labellerFor } from '../labels.ts'
 import { conclusionOf } from '../rates.ts'
 import type { ReportSpec, TableKind } from '../spec.ts'
 import { clustersTable } from './clusters.ts'
@@ -8,6 +9,7 @@ import { coefficientsTable, eachTable } from './coefficients.ts'
 import { balanceTable, summaryTable } from './description.ts'
 import { effectsTables } from './effects.ts'
 import { experimentTables } from './experiment.ts'
+import { filterNotes } from './model-notes.ts'
 import { aggregateTable, columnOf, modelsTable } from './models.ts'
 import { simulationTables } from './rejection.ts'
 import { subgroupsTable } from './subgroups.ts'
@@ -19,8 +21,15 @@ export function reportTables(report: Disclosure): Disclosed<ReportTable>[] {
   const tablesOf = (describes: boolean) =>
     report.items
       .filter(({ kind }) => (kind === 'describe') === describes)
-      .flatMap((item) => itemTables(item, report.spec))
+      .flatMap((item) => itemTables(namedForPaper(item, report), report.spec))
   return [...tablesOf(true), ...comparisonTables(report), ...tablesOf(false)]
+}
+
+/** In a table's title, a name that Wildly made up gives way to the analysis's number among the models. */
+function namedForPaper(item: Disclosed<ReportItem>, { items }: Disclosure): Disclosed<ReportItem> {
+  if (item.kind !== 'test' || !item.hasAutomaticName) return item
+  const analyses: readonly ReportItem[] = items.filter(({ kind }) => kind === 'test')
+  return { ...item, name: analyses.length > 1 ? `model ${analyses.indexOf(item) + 1}` : '', hasAutomaticName: false }
 }
 
 export function comparisonTables(report: Disclosure, title = report.spec.title): Disclosed<ReportTable>[] {
@@ -35,16 +44,18 @@ export function comparisonTables(report: Disclosure, title = report.spec.title):
 export function itemTables(item: Disclosed<ReportItem>, spec: ReportSpec, alone = true): Disclosed<ReportTable>[] {
   const tablesOf = (kind: TableKind) =>
     tablesOfKind(kind, item, spec).map((table, place, all) => {
-      const closing = alone && place === all.length - 1 ? closingNotes(kind, item) : []
+      const closing = alone && place === all.length - 1 ? closingNotes(kind, item, spec) : []
       return withChosenNotes({ ...table, notes: [...table.notes, ...closing] }, spec)
     })
   return eachMadeFrom(item, () => spec.tables.flatMap(tablesOf))
 }
 
-function closingNotes(kind: TableKind, item: ReportItem): string[] {
+function closingNotes(kind: TableKind, item: ReportItem, spec: ReportSpec): string[] {
   if (item.kind !== 'test') return conclusionOf(item)
   // These are tables of models, whose notes give each column's findings.
-  return kind === 'aggregate' || kind === 'subgroups' ? [] : findingCaveats(item.result.verdict)
+  if (kind === 'aggregate' || kind === 'subgroups') return []
+  const filters = [item.data.filters ?? [], item.spec.where ?? []].flat()
+  return [...filterNotes(filters, labellerFor([item.result], spec)), ...findingCaveats(item.result.verdict)]
 }
 
 function withChosenNotes(table: ReportTable, { notes }: ReportSpec): ReportTable {

@@ -32,11 +32,11 @@ interface Entry {
   readonly starredBy?: Pick<TestValues, 'p' | 'draws'>
 }
 
-/** The recommended test leads. Where it was wanted but has no p-value, all that have one follow it. */
+/** The recommended test leads. Where it was wanted but not run, those that were run are shown. */
 export function chosenMethods(inference: Inference, { methods }: ReportSpec): string[] {
   const { method } = inference.verdict
   const wanted = methods.map((id) => (id === 'recommended' ? method : id))
-  const lacksRecommended = methods.includes('recommended') && !recommendedTest(inference)
+  const lacksRecommended = methods.includes('recommended') && !(method in inference.tests)
   const others = lacksRecommended ? availableTests(inference).map(([id]) => id) : []
   const leading = wanted.filter((id) => id === method)
   return distinct([...leading, ...wanted, ...others]).filter((id) => id in inference.tests)
@@ -55,7 +55,7 @@ export function shownError(result: AnalysisResult, inference: Inference, spec: R
   if (isJoint(inference)) return undefined
   const methods = chosenMethods(inference, spec)
   const leading = methods.flatMap((id) => valuesOf(inference.tests[id]) ?? []).at(0)
-  return leading?.se ?? (!leading || methods.includes('cv1') ? standardError(result, inference) : undefined)
+  return leading?.se ?? (methods.length === 0 || methods.includes('cv1') ? standardError(result, inference) : undefined)
 }
 
 function entryFor(term: string, result: AnalysisResult, spec: ReportSpec): Entry | undefined {

@@ -122,6 +122,25 @@ it('with one treated cluster, prints neither the standard error nor the p-value 
   expect(both.filter((name) => name.startsWith('p-value'))).toEqual(['p-value, Ferman-Pinto', 'p-value, CV1'])
 })
 
+it('where the recommended test fails, no rejected test takes its place', () => {
+  const split = model('score ~ treated', { splitBy: 'track', methods: ['classical', 'recommended'] })
+  const failing = (part) => ({
+    ...part,
+    tests: { ...part.tests, 'wcr-s': { label: 'WCR-S', unavailable: 'It fails.' } },
+  })
+  const result = { ...failing(split.result), difference: failing(split.result.difference) }
+  const { lines, notes } = tableOf([{ ...split, result }], 'subgroups')
+  expect(JSON.stringify([lines, notes])).not.toMatch(/Classical|Equal effects,/)
+  expect(lines[2].slice(0, 2)).toEqual(['p-value, WCR-S', 'n/a'])
+})
+
+it('a table of one analysis states its sample, and is titled by its number unless the user named it', () => {
+  const boys = { ...model('score ~ treated', { where: 'boy == 1' }), name: 'score on treated', hasAutomaticName: true }
+  const { title, notes } = tableOf([boys, { ...boys, name: 'Boys', hasAutomaticName: false }], 'tests')
+  expect(title).toBe('Tests of Programme school (model 1)')
+  expect(notes).toContain('The data are restricted to: Sex: Boy.')
+})
+
 it('sets subgroups beside the whole and their difference', () => {
   const split = model('score ~ treated + base', { splitBy: 'boy' })
   const { result } = split
