@@ -45,17 +45,12 @@ export interface RuledChoice extends Choice {
 const hasFewTreated = ({ minority }: DesignFacts): boolean => (minority?.count ?? Infinity) <= FEW_TREATED
 
 /** The test that stays near its level with few treated clusters; undefined if none does. */
-function testForFewTreated({
-  minority,
-  noComparison,
-  canJackknife,
-  restrictions,
-  df,
-}: DesignFacts): string | undefined {
+function testForFewTreated(facts: DesignFacts): string | undefined {
+  const { minority, noComparison, restrictions } = facts
   const compares = minority !== undefined && !noComparison
   const ratio = compares ? Math.max(minority.sizeRatio, 1 / minority.sizeRatio) : Infinity
   if (compares && (minority.others >= ENOUGH_CONTROLS || ratio <= SIZE_RATIO.like)) return 'ferman-pinto'
-  if (canJackknife && restrictions === 1 && df >= DF_FOR_JACKKNIFE) return 'cv3-adjusted'
+  if (restrictions === 1 && facts.canJackknife && facts.df >= DF_FOR_JACKKNIFE) return 'cv3-adjusted'
   return ratio <= SIZE_RATIO.far ? 'ferman-pinto' : undefined
 }
 
@@ -93,17 +88,34 @@ function secondsSaved(facts: DesignFacts): number | undefined {
 /** False where bootstraps and jackknives would take minutes and add nothing, so that they run only when asked for. */
 export const isWorthResampling = (facts: DesignFacts): boolean => secondsSaved(facts) === undefined
 
+const bootstrapFor = ({ canJackknife }: DesignFacts): string => (canJackknife ? 'wcr-s' : 'wcr')
+
+/** The tests that could serve, beside the bootstrap. */
+function candidatesFor({ canJackknife, restrictions, noComparison, minority }: DesignFacts) {
+  return {
+    jackknife: canJackknife && restrictions === 1 ? ['cv3-adjusted'] : [],
+    fermanPinto: !noComparison && minority && minority.count < ENOUGH_TREATED ? ['ferman-pinto'] : [],
+  }
+}
+
+/** The test alone. It reads no more of the facts than it must, since some are dear. */
+export function chooseMethod(facts: DesignFacts): string {
+  if (!isWorthResampling(facts)) return 'cv1'
+  if (!hasFewTreated(facts) || facts.clusters < FEWEST_CLUSTERS) return bootstrapFor(facts)
+  const sound = testForFewTreated(facts)
+  if (sound) return sound
+  const { fermanPinto, jackknife } = candidatesFor(facts)
+  return [...fermanPinto, ...jackknife, bootstrapFor(facts)][0]
+}
+
 /** One test and a grade, from the design alone. */
 export function chooseTest(facts: DesignFacts): RuledChoice {
-  const { canJackknife, restrictions, noComparison, clusters, minority } = facts
-  const bootstrap = canJackknife ? 'wcr-s' : 'wcr'
+  const method = chooseMethod(facts)
+  const bootstrap = bootstrapFor(facts)
   const seconds = secondsSaved(facts)
   if (seconds !== undefined)
-    return { method: 'cv1', grade: 'reliable', concerns: [], alternatives: [], slower: { method: bootstrap, seconds } }
-  const jackknife = canJackknife && restrictions === 1 ? ['cv3-adjusted'] : []
-  const fermanPinto = !noComparison && minority && minority.count < ENOUGH_TREATED ? ['ferman-pinto'] : []
-  const few = hasFewTreated(facts) && clusters >= FEWEST_CLUSTERS
-  const method = few ? (testForFewTreated(facts) ?? [...fermanPinto, ...jackknife, bootstrap][0]) : bootstrap
+    return { method, grade: 'reliable', concerns: [], alternatives: [], slower: { method: bootstrap, seconds } }
+  const { fermanPinto, jackknife } = candidatesFor(facts)
   const found = concernsOf(facts)
   return {
     method,

@@ -30,6 +30,8 @@ export interface Estimator<Declared extends Options = Options, Checked = unknown
   fit(problem: Problem, spec: ModelSpec & ValuesOf<Declared>): Model<Checked>
   /** The test to recommend and its grade, from the design alone. */
   choose(facts: DesignFacts): Choice
+  /** The method of that choice, where it is cheaper to find alone. Simulations ask for it in every replication. */
+  chooseMethod?(facts: DesignFacts): string
   explain(facts: DesignFacts, clusters: Categories): Message[]
   /** The tests to run when the user names none; placebo laws give no facts. Absent: those that say they suit. */
   usualTests?(facts?: DesignFacts): string[]

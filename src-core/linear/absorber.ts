@@ -3,7 +3,7 @@ import type { Cholesky } from '../numerics/cholesky.ts'
 import { LANES } from '../numerics/conjugate-gradients.ts'
 import { addGroupDots, countComponents, type Grouping, groupDots, subtractByGroup } from '../numerics/grouping.ts'
 import type { SparseRows } from '../numerics/sparse.ts'
-import { addScaled, copyOf, norm, sum, zeros } from '../numerics/vectors.ts'
+import { addScaled, copyOf, dot, norm, sum, zeros } from '../numerics/vectors.ts'
 import { type EffectLayout, layOutEffects } from './effect-layout.ts'
 import { factorSchur, formingCost } from './schur.ts'
 import { ACCURACY, iterateOnSchur, type SchurIteration } from './schur-iteration.ts'
@@ -131,6 +131,7 @@ export class Absorber implements EffectLayout {
   removeMain(vector: Float64Array): Float64Array {
     if (!this.main) return vector
     const { rootWeights, mainWeights } = this
+    if (mainWeights.length === 1) return addScaled(vector, -dot(rootWeights, vector) / mainWeights[0], rootWeights)
     const means = groupDots(this.main, rootWeights, vector)
     for (let level = 0; level < means.length; level++) means[level] /= mainWeights[level]
     subtractByGroup(vector, this.main.codes, rootWeights, means)
@@ -165,6 +166,7 @@ export class Absorber implements EffectLayout {
 
   /** Replaces a vector by its residual. */
   remove(vector: Float64Array): Float64Array {
+    if (this.others.length === 0) return this.removeMain(vector)
     this.removeEach([vector])
     return vector
   }

@@ -131,8 +131,8 @@ function conjugateGradients(shared: Shared, cluster: number, residual: Float64Ar
   return iteration
 }
 
-/** Turns residuals into each cluster's residuals from the fit without it: (I - P_gg)^+ v_g, by conjugate gradients. */
-export function leaveOut(span: Projection, vector: Float64Array): Float64Array {
+/** (I - P_gg)^+ v_g for each cluster, by conjugate gradients. */
+export function solveBlocks(span: Projection, vector: Float64Array): Float64Array {
   const residual = copyOf(vector)
   const length = norm(vector)
   return iterate(span, copyOf(vector), (shared, g) => conjugateGradients(shared, g, residual, length))

@@ -1,11 +1,10 @@
 import { Cholesky } from '../numerics/cholesky.ts'
 import { perObject } from '../numerics/memo.ts'
 import { addScaled, dotAt, zeros } from '../numerics/vectors.ts'
-import { inverseRoot, leaveOut, leaveOutCosts, NULL_EIGENVALUE } from './cluster-krylov.ts'
+import { leaveOutByInverses } from './block-inverses.ts'
+import { inverseRoot, leaveOutCosts, NULL_EIGENVALUE, solveBlocks } from './cluster-krylov.ts'
 import type { Design } from './design.ts'
 import type { Projection } from './projection.ts'
-
-export { leaveOut }
 
 /** One solve for every cluster. An iterated solve is needed some 25 times over, and a factored one seldom is. */
 const MOST_WORK = { factored: 4e9, iterated: 1.5e9 }
@@ -20,6 +19,11 @@ export function canLeaveOut(span: Projection): boolean {
 /** Whether leaving out each cluster takes so little time that it may be done unasked. */
 export function leavesOutQuickly(span: Projection): boolean {
   return span.absorber.others.length === 0 || leaveOutCosts(span).whole <= IN_PASSING
+}
+
+/** Turns residuals into each cluster's residuals from the fit without it: (I - P_gg)^+ v_g. */
+export function leaveOut(span: Projection, vector: Float64Array): Float64Array {
+  return leaveOutByInverses(span, vector) ?? solveBlocks(span, vector)
 }
 
 export interface Jackknife {

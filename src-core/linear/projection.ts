@@ -1,4 +1,4 @@
-import { type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
+import { addGroupDotsToColumn, type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
 import { addScaled, copyOf, dot, norm, scale, zeros } from '../numerics/vectors.ts'
 import { Absorber } from './absorber.ts'
 import type { Frame } from './frame.ts'
@@ -116,12 +116,10 @@ export class Projection {
     const width = this.width(withMain)
     const out = zeros(count * width)
     const { main, mainWeights, rootWeights, factor } = this.absorber
-    this.basis.forEach((column, j) => {
-      for (let i = 0; i < codes.length; i++) out[codes[i] * width + j] += column[i] * vector[i]
-    })
+    this.basis.forEach((column, at) => addGroupDotsToColumn(codes, column, vector, { out, at, stride: width }))
     if (factor && factor.rank > 0) {
       const sums = this.#otherSums(vector, codes, count)
-      for (let g = 0; g < count; g++) factor.whiten(sums, g * factor.size, out, g * width + this.basis.length)
+      factor.whitenRows(sums, count, { out, at: this.basis.length, stride: width })
     }
     if (main && withMain) {
       const offset = width - main.count
@@ -138,15 +136,15 @@ export class Projection {
     const { others, otherLevels, rootWeights, overlaps } = this.absorber
     const main = this.absorber.sets[0].codes
     const sums = zeros(count * otherLevels)
+    const { starts, columns, values: shares } = overlaps
     for (const codes of others) {
       for (let i = 0; i < codes.length; i++) sums[groups[i] * otherLevels + codes[i]] += rootWeights[i] * vector[i]
     }
     for (let i = 0, run = 0; i < groups.length; i++) {
       run += rootWeights[i] * vector[i]
       if (i + 1 < groups.length && groups[i + 1] === groups[i] && main[i + 1] === main[i]) continue
-      for (let e = overlaps.starts[main[i]]; e < overlaps.starts[main[i] + 1]; e++) {
-        sums[groups[i] * otherLevels + overlaps.columns[e]] -= overlaps.values[e] * run
-      }
+      const row = groups[i] * otherLevels
+      for (let e = starts[main[i]], end = starts[main[i] + 1]; e < end; e++) sums[row + columns[e]] -= shares[e] * run
       run = 0
     }
     return sums

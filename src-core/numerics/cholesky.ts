@@ -1,4 +1,5 @@
-import { dotAt, zeros } from './vectors.ts'
+import { addRowProducts } from './matrix-product.ts'
+import { type Destination, dotAt, zeros } from './vectors.ts'
 
 /**
  * A rank-revealing Cholesky factor of a symmetric positive semidefinite matrix (row-major).
@@ -13,6 +14,8 @@ export class Cholesky {
   /** Row i holds the factor's row for original index i. */
   readonly #lower: Float64Array
   readonly #work: Float64Array
+  /** L^-1, with a column for each original index. */
+  #whitener?: Float64Array
 
   constructor(matrix: Float64Array, size: number, reference?: ArrayLike<number>, tolerance = 1e-10) {
     const lower = zeros(size * size)
@@ -61,6 +64,29 @@ export class Cholesky {
       const row = this.pivots[step] * this.size
       out[atOut + step] = (b[atB + this.pivots[step]] - dotAt(lower, row, out, atOut, step)) / lower[row + step]
     }
+  }
+
+  /** `whiten` for each of `count` vectors that lie end to end. The destination must hold zeros. */
+  whitenRows(rows: Float64Array, count: number, destination: Destination): void {
+    const { size, rank } = this
+    const { out, at, stride } = destination
+    // The inverse costs as much as `size` vectors do, and the kernel pays only on longer ones.
+    if (2 * count < size || size < 8) {
+      for (let i = 0; i < count; i++) this.whiten(rows, i * size, out, at + i * stride)
+      return
+    }
+    this.#whitener ??= this.#invertFactor()
+    const whitener = { values: this.#whitener, rows: rank, columns: size }
+    addRowProducts({ values: rows, rows: count, columns: size }, whitener, 1, destination)
+  }
+
+  #invertFactor(): Float64Array {
+    const inverse = zeros(this.rank * this.size)
+    for (let row = 0; row < this.rank; row++) {
+      this.#work.fill(0)[row] = 1
+      this.unwhiten(this.#work, inverse.subarray(row * this.size, (row + 1) * this.size))
+    }
+    return inverse
   }
 
   /** Writes L'^-1 w into `out`, with zeros for the lost indices. Overwrites `w`. */

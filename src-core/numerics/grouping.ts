@@ -1,4 +1,4 @@
-import { zeros } from './vectors.ts'
+import { type Destination, zeros } from './vectors.ts'
 
 /** A partition of rows into the groups 0 to count - 1. */
 export interface Grouping {
@@ -207,6 +207,18 @@ export function addGroupDots(
     total += a[i] * b[i]
   }
   sums[group] = total
+}
+
+/** The same into a column of a matrix with one row for each group. */
+export function addGroupDotsToColumn(codes: Int32Array, a: Float64Array, b: Float64Array, column: Destination): void {
+  const { out, at, stride } = column
+  let total = 0
+  for (let i = 0; i < codes.length; i++) {
+    total += a[i] * b[i]
+    if (i + 1 < codes.length && codes[i + 1] === codes[i]) continue
+    out[at + codes[i] * stride] += total
+    total = 0
+  }
 }
 
 /** Takes from each row its factor times its group's value. */

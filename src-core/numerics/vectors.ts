@@ -3,6 +3,13 @@ const LARGEST_POOLED = 1024
 let slab = new ArrayBuffer(0)
 let slabUsed = SLAB_LENGTH
 
+/** Entry (i, j) of a result goes to `out[at + i * stride + j]`. */
+export interface Destination {
+  readonly out: Float64Array
+  readonly at: number
+  readonly stride: number
+}
+
 /** A zeroed vector. Short ones are cut from a shared slab, because allocating them singly dominates a simulation. */
 export function zeros(length: number): Float64Array {
   if (length > LARGEST_POOLED || length <= 8) return new Float64Array(length)

@@ -110,7 +110,10 @@ export function runTask(task: SimulationTask): Tally {
   const scenario = scenarioOf(task)
   const designs = streamOf(task, 'design')()
   const errors = streamOf(task, 'errors')()
-  const recommended = perObject((facts: DesignFacts) => methodById(estimatorOf(task.source).choose(facts).method))
+  const estimator = estimatorOf(task.source)
+  const recommended = perObject((facts: DesignFacts) =>
+    methodById(estimator.chooseMethod?.(facts) ?? estimator.choose(facts).method),
+  )
   const blank = (): Float64Array => new Float64Array(reps).fill(NaN)
   const entries = task.methods.map((id) => {
     const tally: MethodTally = { p: blank(), pLower: blank(), statistic: blank() }
@@ -132,7 +135,7 @@ export function runTask(task: SimulationTask): Tally {
       continue
     }
     result.estimates[rep] = drawn.estimate.values[0]
-    if (result.facts.length < DESIGNS_KEPT_PER_TASK) result.facts.push(drawn.facts())
+    if (result.facts.length < DESIGNS_KEPT_PER_TASK) result.facts.push({ ...drawn.facts() })
     // Adding an effect to the outcome and testing zero is the same as testing minus that effect.
     const nullValues = drawn.estimate.values.map(() => -task.effect)
     for (const { method = recommended(drawn.facts()), tally, random, rowErrors } of entries) {

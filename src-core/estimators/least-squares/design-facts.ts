@@ -8,7 +8,7 @@ import type { Design } from '../../linear/design.ts'
 import { clusterWeights, type Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
 import { groupDots, groupSums } from '../../numerics/grouping.ts'
-import { perObject } from '../../numerics/memo.ts'
+import { lazy, perObject } from '../../numerics/memo.ts'
 import { largest, range, sum } from '../../numerics/vectors.ts'
 import {
   type ClusterShares,
@@ -133,22 +133,29 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     ? weakerOf(first, concentrationOf({ ...design, frame: second }, tested), second.cluster.count)
     : first
   const leavesOut = !second && canLeaveOut(design.span)
-  const isExamined = leavesOut && (mayRestOnFew(design) || leavesOutQuickly(design.span))
-  const hasPivotalCluster = isExamined && jackknifeOf(design).pivotal.length > 0
+  const isExamined = lazy(() => leavesOut && (leavesOutQuickly(design.span) || mayRestOnFew(design)))
+  const hasPivotalCluster = (): boolean => isExamined() && jackknifeOf(design).pivotal.length > 0
+  const canJackknife = (): boolean => leavesOut && !hasPivotalCluster()
   const { independent } = concentration.gStar
-  const canJackknife = leavesOut && !hasPivotalCluster
-  const needsDf = isExamined && canJackknife && design.directions.length === 1 && independent < PLENTY
-  const traces = needsDf && jackknifeTracesOf(design)
-  const slowBootstrap = independent >= ENOUGH_FOR_USUAL_TEST && slowBootstrapOf(design, canJackknife)
+  const slowBootstrap = independent >= ENOUGH_FOR_USUAL_TEST && slowBootstrapOf(design, canJackknife())
+  // A simulation mostly needs only the choice of test, which seldom asks for the jackknife or its traces.
   return {
     ...concentration,
     clusters: frame.cluster.count,
     restrictions: design.directions.length,
     twoWay: second !== undefined,
-    df: hasPivotalCluster ? 0 : traces ? satterthwaiteDf(traces) : independent - 1,
-    canJackknife,
+    get df() {
+      if (hasPivotalCluster()) return 0
+      const traces = isExamined() && design.directions.length === 1 && independent < PLENTY && jackknifeTracesOf(design)
+      return traces ? satterthwaiteDf(traces) : independent - 1
+    },
+    get canJackknife() {
+      return canJackknife()
+    },
+    get hasPivotalCluster() {
+      return hasPivotalCluster()
+    },
     ...(slowBootstrap && { slowBootstrap }),
-    hasPivotalCluster,
     sizesUnknown: sizesAreUnknown(frame),
     noComparison: objectionToFermanPinto(design),
   }

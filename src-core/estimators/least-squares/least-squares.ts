@@ -1,5 +1,6 @@
 import { count, type Message, message } from '../../contract/message.ts'
 import { valuesIn } from '../../contract/option.ts'
+import { chooseMethod } from '../../diagnostics/verdict-rules.ts'
 import { estimateOf } from '../../inference/least-squares/estimate.ts'
 import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
 import type { Regression } from '../../linear/regression.ts'
@@ -69,6 +70,7 @@ export const leastSquares: Estimator<typeof LEAST_SQUARES.options, CheckSource, 
     }
   },
   choose,
+  chooseMethod,
   explain,
   imitate,
   placebo,

@@ -2,6 +2,7 @@ import { message } from '../../contract/message.ts'
 import { clusterShares } from '../../diagnostics/effective-clusters.ts'
 import { varianceFloor } from '../../inference/least-squares/sandwich.ts'
 import type { Method } from '../../inference/method.ts'
+import { expectRepeats } from '../../linear/block-inverses.ts'
 import { designWith, type Fit, fitOutcome } from '../../linear/design.ts'
 import { errorDrawer, lawsFor } from '../../linear/error-laws.ts'
 import type { ErrorProcess } from '../../linear/errors.ts'
@@ -85,6 +86,7 @@ export function imitate({ model, rows, restrictions, repairTwoWay, process }: Ch
       const { design, residuals } = splitBy(regression, restrictions).fit
       const tested = restrictions.flat().map(([index]) => regression.data.regressors[index])
       const facts = lazy(() => designFacts(design, tested))
+      expectRepeats(design.controls.span)
       return { regression, design, facts, errorsFrom: errorDrawer(design.frame, process, residuals) }
     })
     return (random, law) => {
@@ -99,7 +101,11 @@ export function imitate({ model, rows, restrictions, repairTwoWay, process }: Ch
 
 /** The controls are fitted once, and each law adds its own regressor. */
 function treater(portable: PortableModel) {
-  const regression = lazy(() => refit(portable))
+  const regression = lazy(() => {
+    const refitted = refit(portable)
+    expectRepeats(refitted.model.span)
+    return refitted
+  })
   return (starts: Int32Array) => {
     const { model: controls, data, residuals } = regression()
     const design = designWith(controls, treatmentColumn(data.frame, starts))

@@ -3,9 +3,9 @@ import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
 import type { Cells } from '../../linear/aggregate.ts'
 import { type Design, influenceNorm } from '../../linear/design.ts'
 import { clusterWeights } from '../../linear/frame.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots, groupStarts } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
-import { dot, range, scale, sum, zeros } from '../../numerics/vectors.ts'
+import { dot, largest, range, scale, sum, zeros } from '../../numerics/vectors.ts'
 import type { Unavailable } from '../method.ts'
 import { sizedCellsOf } from './cell-sizes.ts'
 
@@ -61,14 +61,21 @@ function absorbingTreatment(design: Design): Treatment | Unavailable {
   return treatment
 }
 
+/** Where each group's cells start. */
+const firstCellsOf = perObject(({ cluster }: Cells) => groupStarts({ codes: cluster, count: largest(cluster) + 1 }))
+
 /** For each period, the total of a value over the cells of some groups. */
 type PeriodTotals = (values: Float64Array, include: (group: number) => boolean) => Float64Array
 
 function periodTotals(cells: Cells, periods: number): PeriodTotals {
+  const firstCells = firstCellsOf(cells)
+  const { period } = cells
   return (values, include) => {
     const totals = zeros(periods)
-    for (let cell = 0; cell < cells.count; cell++)
-      if (include(cells.cluster[cell])) totals[cells.period[cell]] += values[cell]
+    for (let g = 0; g + 1 < firstCells.length; g++) {
+      if (!include(g)) continue
+      for (let cell = firstCells[g], end = firstCells[g + 1]; cell < end; cell++) totals[period[cell]] += values[cell]
+    }
     return totals
   }
 }

@@ -11,6 +11,7 @@ import { drawDonors, estimateOfDonors, type RestrictedContrasts } from './donor-
 /** Donors kept for the confidence set, which needs the same draws at every null. */
 const MOST_KEPT_DONORS = 3e7
 const MOST_TABULATED_GROUPS = 700
+const MOST_GROUPS_FOR_FEW_DRAWS = 80
 
 function isWorthTabulating({ contrasts }: DonorModel): boolean {
   return contrasts.length > 1 && contrasts[0].shares.length <= MOST_TABULATED_GROUPS
@@ -27,7 +28,9 @@ function drawEstimates(
   const { draws } = request.settings
   const [nullValue] = request.nullValues
   const groups = request.estimate.clusters.count
-  const estimateOf = estimateOfDonors(model.contrasts, fits, kept !== undefined && isWorthTabulating(model))
+  // Even a test that stops early takes about as many draws as the table has columns.
+  const asTable = isWorthTabulating(model) && (kept !== undefined || groups <= MOST_GROUPS_FOR_FEW_DRAWS)
+  const estimateOf = estimateOfDonors(model.contrasts, fits, asTable)
   const reference = new ReferenceDistribution(request, estimate - nullValue, draws)
   const random = request.random()
   const donors = kept ?? new Int32Array(groups)

@@ -1,5 +1,5 @@
 import type { Random } from '../../numerics/random.ts'
-import { addScaled, range } from '../../numerics/vectors.ts'
+import { range, zeros } from '../../numerics/vectors.ts'
 import type { GroupContrasts, VarianceFit } from './group-contrasts.ts'
 
 /** One cohort's W for every group under a null, with its fitted variance. */
@@ -46,10 +46,11 @@ export function estimateOfDonors(
       return total
     }
   }
-  const table = new Float64Array(groups * groups)
+  const table = zeros(groups * groups)
   members.forEach((ofContrast, c) => {
     for (const g of ofContrast)
-      addScaled(table.subarray(g * groups, (g + 1) * groups), multipliers[c][g], standardized[c])
+      for (let donor = 0; donor < groups; donor++)
+        table[g * groups + donor] += multipliers[c][g] * standardized[c][donor]
   })
   return (donors, at) => {
     let total = 0

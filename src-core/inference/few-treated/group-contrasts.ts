@@ -1,6 +1,8 @@
 import { message } from '../../contract/message.ts'
 import type { Cohort, Comparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
+import { groupDots } from '../../numerics/grouping.ts'
+import { perObject } from '../../numerics/memo.ts'
 import { addScaled, dot, zeros } from '../../numerics/vectors.ts'
 
 export const NO_COMPARISON_GROUP = {
@@ -18,13 +20,13 @@ export interface GroupContrasts {
   readonly shares: Float64Array
 }
 
+type PeriodContrast = Pick<GroupContrasts, 'cellWeights' | 'noise'>
+
 /**
  * A group with empty cells spreads their weight over its other periods on the same side of the start.
  * One with no period on a side has no W for that cohort.
  */
-export function groupContrasts({ cells, controls, treatment }: Comparison, cohort: Cohort): GroupContrasts {
-  const groups = cohort.groupWeights.length
-  const { periodWeights } = cohort
+function contrastOfPeriods(cells: Comparison['cells'], groups: number, periodWeights: Float64Array): PeriodContrast {
   const sideOf = (period: number): number => +(periodWeights[period] > 0)
   // The weight before and after the start: in all, and in the cells that each group has.
   const wanted = zeros(2)
@@ -37,7 +39,6 @@ export function groupContrasts({ cells, controls, treatment }: Comparison, cohor
   }
   const cellWeights = zeros(cells.count)
   const noise = zeros(groups)
-  const shares = zeros(groups)
   for (let cell = 0; cell < cells.count; cell++) {
     const g = cells.cluster[cell]
     const period = cells.period[cell]
@@ -46,6 +47,29 @@ export function groupContrasts({ cells, controls, treatment }: Comparison, cohor
     noise[g] += cellWeights[cell] ** 2 * cells.noise[cell]
   }
   for (let at = 0; at < 2 * groups; at++) if (present[at] === 0 && wanted[at & 1] !== 0) noise[at >> 1] = NaN
+  return { cellWeights, noise }
+}
+
+/** Cells in all the contrasts that are kept for one frame. */
+const MOST_KEPT_CELLS = 2e6
+
+/** Placebo laws meet the same few combinations of periods again and again. */
+const contrastsOn = perObject((cells: Comparison['cells']) => {
+  const kept: (PeriodContrast & Pick<Cohort, 'periodWeights'>)[][] = []
+  let keptCells = 0
+  return ({ start, periodWeights, groupWeights }: Cohort): PeriodContrast => {
+    const known = kept[start]?.find((other) => other.periodWeights.every((weight, t) => weight === periodWeights[t]))
+    if (known) return known
+    const contrast = contrastOfPeriods(cells, groupWeights.length, periodWeights)
+    keptCells += cells.count
+    if (keptCells <= MOST_KEPT_CELLS) kept[start] = [...(kept[start] ?? []), { ...contrast, periodWeights }]
+    return contrast
+  }
+})
+
+export function groupContrasts({ cells, controls, treatment }: Comparison, cohort: Cohort): GroupContrasts {
+  const { cellWeights, noise } = contrastsOn(cells)(cohort)
+  const shares = zeros(noise.length)
   const share = (side: number[], total: number): void => {
     const usable = side.filter((g) => !Number.isNaN(noise[g]))
     const weight = usable.reduce((all, g) => all + cohort.groupWeights[g], 0)
@@ -62,9 +86,7 @@ export function contrastValues(
   { cellWeights, noise }: GroupContrasts,
   cellMeans: Float64Array,
 ): Float64Array {
-  const values = zeros(noise.length)
-  for (let cell = 0; cell < cells.count; cell++) values[cells.cluster[cell]] += cellWeights[cell] * cellMeans[cell]
-  return values
+  return groupDots({ codes: cells.cluster, count: noise.length }, cellWeights, cellMeans)
 }
 
 export type VarianceRule = 'fitted' | 'constant-covariates' | 'negative-constant' | 'negative-slope'

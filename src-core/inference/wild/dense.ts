@@ -1,3 +1,5 @@
+import { addGroupDotsToColumn } from '../../numerics/grouping.ts'
+import { addRowProducts } from '../../numerics/matrix-product.ts'
 import { dotAt, sum } from '../../numerics/vectors.ts'
 import type { FormBlock, Reduction } from './linear-forms.ts'
 import {
@@ -5,6 +7,7 @@ import {
   coordinatesOf,
   needsMain,
   numeratorProducts,
+  scoreCoordinates,
   termsBySeries,
   type WildProblem,
 } from './problem.ts'
@@ -78,20 +81,22 @@ function fillFromCoordinates(problem: WildProblem, factors: Float64Array, width:
     withMain,
   )
   parts.forEach(({ grouping }, part) => {
-    const ofScores = coordinatesOf(
-      span,
-      series.map(({ score }) => score),
-      grouping,
-      withMain,
-    )
+    const ofScores = scoreCoordinates(problem, grouping, withMain)
     series.forEach(({ score, residuals }, s) => {
       const first = columnOf(s, part)
-      for (let i = 0; i < score.length; i++)
-        factors[groups.codes[i] * width + first + grouping.codes[i]] += score[i] * residuals[i]
-      for (let h = 0; h < groups.count; h++) {
-        for (let g = 0; g < grouping.count; g++)
-          factors[h * width + first + g] -= dotAt(ofScores[s], g * rank, ofResiduals[s], h * rank, rank)
+      if (grouping === groups) {
+        const diagonal = { out: factors, at: first, stride: width + 1 }
+        addGroupDotsToColumn(groups.codes, score, residuals, diagonal)
+      } else {
+        for (let i = 0; i < score.length; i++)
+          factors[groups.codes[i] * width + first + grouping.codes[i]] += score[i] * residuals[i]
       }
+      addRowProducts(
+        { values: ofResiduals[s], rows: groups.count, columns: rank },
+        { values: ofScores[s], rows: grouping.count, columns: rank },
+        -1,
+        { out: factors, at: first, stride: width },
+      )
     })
   })
 }

@@ -1,8 +1,17 @@
 import type { VariancePart } from '../../linear/design.ts'
 import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
+import { addRowProducts } from '../../numerics/matrix-product.ts'
 import { dotAt, zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'
-import { blockWithNumerators, coordinatesOf, needsMain, numeratorProducts, type WildProblem } from './problem.ts'
+import {
+  blockWithNumerators,
+  coordinatesOf,
+  FEWEST_TO_REMEMBER,
+  needsMain,
+  numeratorProducts,
+  scoreCoordinates,
+  type WildProblem,
+} from './problem.ts'
 
 /*
  * Cluster terms are Kv = Dv - A y, where y = B'v holds the refitted coefficients and D is sparse.
@@ -85,6 +94,21 @@ function startForms(problem: WildProblem, withMain: boolean, anyDiagonal: boolea
   return { rank, block, ofResiduals, squares: { firstGroup: 0, groups: groups.count, width, squared: true, factors } }
 }
 
+/** Kept while the coordinates are, since a design check has the same scores in every replication. */
+const grams = new WeakMap<Float64Array, Float64Array>()
+
+/** A_s'A_t. */
+function gramOf(left: Float64Array, right: Float64Array, rank: number): Float64Array {
+  const known = left === right && rank >= FEWEST_TO_REMEMBER ? grams.get(left) : undefined
+  if (known) return known
+  const gram = zeros(rank * rank)
+  for (let at = 0; at < left.length; at += rank) {
+    for (let i = 0; i < rank; i++) for (let j = 0; j < rank; j++) gram[i * rank + j] += left[at + i] * right[at + j]
+  }
+  if (left === right && rank >= FEWEST_TO_REMEMBER) grams.set(left, gram)
+  return gram
+}
+
 /** Adds a part whose terms each have one weight to the forms x and to the squares. */
 function addDiagonalPart(
   { series, groups }: WildProblem,
@@ -101,21 +125,19 @@ function addDiagonalPart(
       const right = ofScores[t]
       const column = columnOfX(size, rank, s, t)
       const pair = (s * (s + 1)) / 2 + t
-      const gram = zeros(rank * rank)
       for (let term = 0; term < grouping.count; term++) {
         const group = groupOf(term)
-        if (t <= s)
-          squares.factors[group * squares.width + pair] += multiplier * diagonals[s][term] * diagonals[t][term]
-        for (let i = 0; i < rank; i++) {
-          const entry = multiplier * left[term * rank + i]
-          factors[group * width + column + i] += entry * diagonals[t][term]
-          for (let j = 0; j < rank; j++) gram[i * rank + j] += entry * right[term * rank + j]
-        }
+        const diagonal = multiplier * diagonals[t][term]
+        if (t <= s) squares.factors[group * squares.width + pair] += diagonals[s][term] * diagonal
+        const at = group * width + column
+        for (let i = 0; i < rank; i++) factors[at + i] += left[term * rank + i] * diagonal
       }
-      for (let h = 0; h < groups.count; h++) {
-        for (let i = 0; i < rank; i++)
-          factors[h * width + column + i] -= dotAt(gram, i * rank, ofResiduals[t], h * rank, rank) / 2
-      }
+      addRowProducts(
+        { values: ofResiduals[t], rows: groups.count, columns: rank },
+        { values: gramOf(left, right, rank), rows: rank, columns: rank },
+        -multiplier / 2,
+        { out: factors, at: column, stride: width },
+      )
     }
   }
 }
@@ -166,19 +188,18 @@ function straddlingTerms(size: number, rank: number, parts: StraddlingPart[]): R
 
 /** `unitSquares` says that every weight is 1 or -1. */
 export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Reduction {
-  const { span, series, groups, parts } = problem
+  const { series, groups, parts } = problem
   const size = series.length
   const withMain = needsMain(problem)
   const groupOfTerms = parts.map(({ grouping }) => weightGroupOfTerms(grouping, groups))
   const anyDiagonal = groupOfTerms.some((groupOf) => groupOf !== undefined)
   const forms = startForms(problem, withMain, anyDiagonal)
 
-  const scores = series.map(({ score }) => score)
   const straddling: StraddlingPart[] = []
   let blocks = [forms.block]
   let column = forms.block.width
   parts.forEach((part, index) => {
-    const ofScores = coordinatesOf(span, scores, part.grouping, withMain)
+    const ofScores = scoreCoordinates(problem, part.grouping, withMain)
     const groupOf = groupOfTerms[index]
     if (groupOf) return addDiagonalPart(problem, forms, part, groupOf, ofScores)
     straddling.push({ ...part, column, ofScores })

@@ -1,7 +1,7 @@
 import type { VariancePart } from '../../linear/design.ts'
 import type { Projection } from '../../linear/projection.ts'
 import { WeightedTerms } from '../../linear/weighted-terms.ts'
-import type { Grouping } from '../../numerics/grouping.ts'
+import { addGroupDotsToColumn, type Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product } from './linear-forms.ts'
 
@@ -41,6 +41,27 @@ export function coordinatesOf(
   return all
 }
 
+/** Coordinates narrower than this are quicker to work out again than to remember. */
+export const FEWEST_TO_REMEMBER = 5
+const MOST_REMEMBERED = 1e5
+
+const latestCoordinates = new WeakMap<Float64Array, { span: Projection; grouping: Grouping; values: Float64Array }>()
+
+/** The same for the scores, which all the bootstraps of a design share. Callers leave the result unchanged. */
+export function scoreCoordinates({ span, series }: WildProblem, grouping: Grouping, withMain: boolean): Float64Array[] {
+  const scores = series.map(({ score }) => score)
+  const width = span.width(withMain)
+  const length = width * grouping.count
+  if (width < FEWEST_TO_REMEMBER || length > MOST_REMEMBERED) return coordinatesOf(span, scores, grouping, withMain)
+  return scores.map((score) => {
+    const latest = latestCoordinates.get(score)
+    if (latest?.span === span && latest.grouping === grouping && latest.values.length === length) return latest.values
+    const values = span.coordinates(score, grouping, withMain)
+    latestCoordinates.set(score, { span, grouping, values })
+    return values
+  })
+}
+
 /** The series that share their residuals, and their terms: those of the first in every part, then the second's, and so on. */
 export interface SeriesTerms {
   readonly members: number[]
@@ -61,10 +82,9 @@ export function blockWithNumerators({ series, groups }: WildProblem, forms: numb
   // The kernels take eight forms in the time of four, so a last group of four or more is filled up.
   const width = forms % 8 > 2 ? 8 * Math.ceil(forms / 8) : even(forms)
   const factors = zeros(groups.count * width)
-  const { codes } = groups
-  series.forEach(({ direction, residuals }, s) => {
-    for (let i = 0; i < codes.length; i++) factors[codes[i] * width + s] += direction[i] * residuals[i]
-  })
+  series.forEach(({ direction, residuals }, at) =>
+    addGroupDotsToColumn(groups.codes, direction, residuals, { out: factors, at, stride: width }),
+  )
   return { firstGroup: 0, groups: groups.count, width, factors }
 }
 

@@ -1,0 +1,52 @@
+import { ownWorkspace } from './kernels.ts'
+import { lazy } from './memo.ts'
+import { type Destination, dotAt } from './vectors.ts'
+
+const HELD_DOUBLES = 2 ** 17
+/** Apart from the shared workspace, which a caller may be using. */
+const held = lazy(() => ownWorkspace(HELD_DOUBLES))
+
+/** A row-major matrix. */
+export interface Dense {
+  readonly values: Float64Array
+  readonly rows: number
+  readonly columns: number
+}
+
+/** Shorter rows are not worth copying to the kernel. */
+const SHORTEST_FOR_KERNEL = 5
+
+function addPlainProducts(left: Dense, right: Dense, sign: number, { out, at, stride }: Destination): void {
+  const inner = left.columns
+  for (let i = 0; i < left.rows; i++) {
+    for (let j = 0; j < right.rows; j++)
+      out[at + i * stride + j] += sign * dotAt(left.values, i * inner, right.values, j * inner, inner)
+  }
+}
+
+/** Adds `sign` times the product of each row of `left` with each row of `right`, by the SIMD kernel. */
+export function addRowProducts(left: Dense, right: Dense, sign: number, destination: Destination): void {
+  const inner = left.columns
+  if (inner < SHORTEST_FOR_KERNEL) return addPlainProducts(left, right, sign, destination)
+  const { out, at, stride } = destination
+  const count = right.rows
+  const width = count + (count & 1)
+  const leftAt = inner * width
+  const batch = Math.min(left.rows, Math.ceil(HELD_DOUBLES / 2 / (inner + width)))
+  const productsAt = leftAt + batch * inner
+  const doubles = productsAt + batch * width
+  const { heap, kernels } = doubles <= HELD_DOUBLES ? held() : ownWorkspace(doubles)
+  const { values } = right
+  for (let j = 0; j < count; j++) for (let k = 0; k < inner; k++) heap[k * width + j] = sign * values[j * inner + k]
+  for (let first = 0; first < left.rows; first += batch) {
+    const rows = Math.min(batch, left.rows - first)
+    heap.set(left.values.subarray(first * inner, (first + rows) * inner), leftAt)
+    heap.fill(0, productsAt, doubles)
+    kernels.multiply(leftAt, inner, inner, 0, width, productsAt, width, rows)
+    for (let i = 0; i < rows; i++) {
+      const target = at + (first + i) * stride
+      const source = productsAt + i * width
+      for (let j = 0; j < count; j++) out[target + j] += heap[source + j]
+    }
+  }
+}
