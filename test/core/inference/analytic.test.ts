@@ -8,12 +8,12 @@ const ANALYTIC = ['classical', 'hc1', 'cv1', 'cv1-gstar', 'cv2', 'cv3']
 
 describe.each(MODELS)('against dense dummies: $name', (model) => {
   const literal = literalModel(rows, model)
-  const result = run(rows, model.formula, { weights: model.weights, methods: ANALYTIC, rho: 0.3 })
-  const { tests, diagnostics } = result
+  const analysed = () => run(rows, model.formula, { weights: model.weights, methods: ANALYTIC, rho: 0.3 })
   const { n, y, z, rank } = literal
   const u = literal.residuals(y)
 
   test('the estimate, k and the coefficient table', () => {
+    const result = analysed()
     expectClose(result.estimate, literal.estimates(y)[0])
     expect(result.k).toBe(literal.k)
     const listed = result.coefficients.filter(({ name }) => name !== '(Intercept)')
@@ -25,6 +25,7 @@ describe.each(MODELS)('against dense dummies: $name', (model) => {
   })
 
   test('every standard error and its degrees of freedom', () => {
+    const { tests } = analysed()
     expectClose(
       [tests.classical.se, tests.classical.df],
       [Math.sqrt((inner(u, u) / (n - rank)) * inner(z, z)), n - rank],
@@ -37,6 +38,7 @@ describe.each(MODELS)('against dense dummies: $name', (model) => {
   })
 
   test('G*, leverage and the estimates without each cluster', () => {
+    const { tests, diagnostics } = analysed()
     const squares = literal.clusters.map((members) => total(members.map((i) => z[i] ** 2)))
     const gammas = literal.clusters.map(
       (members, g) => 0.7 * squares[g] + 0.3 * total(members.map((i) => z[i] * literal.roots[i])) ** 2,
