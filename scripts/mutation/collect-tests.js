@@ -1,4 +1,5 @@
 // Stands in for `vitest` in the test files: the same `expect`, with tests that are listed and not yet run.
+import { readFileSync } from 'node:fs'
 import { registerHooks } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { format } from 'node:util'
@@ -44,8 +45,12 @@ registerHooks({
   },
 })
 
+/** Mocks and hooks work only under Vitest itself. */
+const NEEDS_VITEST = /import \{[^}]*\b(vi|(before|after)(All|Each))\b[^}]*\} from 'vitest'/
+
 export async function collectTests(files) {
   for (const file of files) {
+    if (NEEDS_VITEST.test(readFileSync(file, 'utf8'))) continue
     titles.push(file)
     await import(pathToFileURL(file).href)
     titles.pop()

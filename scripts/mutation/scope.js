@@ -5,7 +5,7 @@ export const SOURCES = [
   'src-core/{estimators/least-squares,report/writers}/*.ts',
 ]
 
-/** They may use only `describe`, `test`, `it`, their `each`, and `expect`. Simulations of size and power are too slow. */
+/** Files with mocks or hooks are passed over. Simulations of size and power are too slow. */
 export const QUICK_TESTS = [
   'test/core/{analysis,diagnostics,linear,model,reference,review}/*.test.ts',
   'test/core/inference/!(size-and-power).test.ts',
