@@ -45,15 +45,24 @@ test('the dominant cluster has the largest share of the variance', () => {
   expectClose(dominant.share, clusters[0].partialLeverage)
 })
 
-test.each([[['few', 'many']], [['many', 'few']]])('a joint test of %j has the scarcer treatment', (param) => {
-  const rows = panelRows(1, { groups: 12, periods: 2 }).map((row) => ({
-    ...row,
-    few: +(row.g < 2),
-    many: +(row.g > 6),
-  }))
-  const { reasons } = run(rows, 'y ~ few + many', { param, methods: ['cv1'] }).verdict
-  expect(reasons[0]).toContain('2 of 12')
-})
+test.each([
+  [[5, 6], 5, undefined],
+  [[6, 5], 5, undefined],
+  [[3, 2], 2, undefined],
+  [[2, 5], 5, { count: 1, most: 2 }],
+])(
+  'a joint test of treatments in %j clusters goes by the scarcer, unless a thin one stands apart',
+  ([first, second], count, thin) => {
+    const rows = panelRows(1, { groups: 14, periods: 2 }).map((row) => ({
+      ...row,
+      a: +(row.g < first),
+      b: +(row.g >= 14 - second),
+    }))
+    const design = designOf(rows, 'y ~ a + b', { param: ['a', 'b'] })
+    const { minority, thinCoefficients } = designFacts(design, design.controls.regressors)
+    expect([minority.count, thinCoefficients]).toEqual([count, thin])
+  },
+)
 
 describe('two-way clustering is as weak as its weaker dimension', () => {
   const grid = (isTreated) => panelRows(1, { groups: 8, periods: 10 }).map((row) => ({ ...row, d: +isTreated(row) }))

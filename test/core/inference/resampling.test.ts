@@ -187,7 +187,12 @@ test('a joint test of as many coefficients as clusters is refused', () => {
 
 test('a model too wide to have coordinates gets the same degrees of freedom, a column at a time', () => {
   const { design } = leastSquaresFit(tableFrom(micro), specFor('y ~ x + c | t'))
-  const span = { width: () => Infinity, nestsMainIn: () => false, cost: 1, remove: (part) => design.span.remove(part) }
+  const span = new Proxy(design.span, {
+    get(real, key) {
+      if (key === 'width') return () => Infinity
+      return typeof real[key] === 'function' ? real[key].bind(real) : real[key]
+    },
+  })
   const [wide, narrow] = [{ ...design, span }, design].map((each) => tracesOf(each, design.directions[0]))
   expectClose([wide.trace, wide.traceOfSquare], [narrow.trace, narrow.traceOfSquare])
 })
