@@ -30,6 +30,7 @@ export default defineConfig({
           'electron-main': path('src-main/electron/main.ts'),
           'engine-process': path('src-main/electron/engine-process.ts'),
           'job-worker': path('src-main/engine/threads/job-worker.ts'),
+          'helper-worker': path('src-main/engine/threads/helper-worker.ts'),
           'pool-worker': path('src-main/engine/threads/pool-worker.ts'),
         },
         // Chunks sit beside the entries, so every module finds the workers in its own folder.

@@ -37,6 +37,7 @@ import { placeboLaws as placeboLawsSpec } from '../src-core/simulation/placebo.t
 import type { Runner } from '../src-core/simulation/runner.ts'
 import { analyseAndVerify } from '../src-core/simulation/verification.ts'
 import { withRunner } from './engine/pool.ts'
+import { onAllThreads } from './engine/threads/helpers.ts'
 
 export { UserError }
 export type * from '../src-core/contract/result.ts'
@@ -92,10 +93,14 @@ async function publishedRun<Result>(
 }
 
 /** Fits the model and tests the hypothesis by every method asked for. Bad input throws a UserError. */
-export function analyse(table: Table, input: AnalysisInput, options?: ConfidentialityOptions): AnalysisResult {
+export function analyse(
+  table: Table,
+  input: AnalysisInput,
+  options?: ConfidentialityOptions & Pick<SimulationOptions<never>, 'threads'>,
+): AnalysisResult {
   const spec = parseSpec(analysisSpecSchema, input)
   const publish = publisher('test', spec, options)
-  return publish(analyseAndVerify(table, spec))
+  return publish(onAllThreads(() => analyseAndVerify(table, spec), options?.threads))
 }
 
 /** Summary statistics, and with `by` a balance table whose p-values allow for the clusters. */

@@ -16,8 +16,9 @@ type Multiply = (vector: Float64Array) => Float64Array
 const inverses = new WeakMap<Projection, () => Multiply>()
 
 function invertBlocks(span: Projection, sizes: number[]): Float64Array[] {
+  const { absorber, basis } = span
   const { starts, length } = span.frame
-  const blocks = new ClusterBlocks(span, span.absorber.solverFor())
+  const blocks = new ClusterBlocks({ absorber, basis, starts }, absorber.solverFor())
   const unit = zeros(length)
   const image = zeros(length)
   return sizes.map((size, cluster) => {

@@ -3,7 +3,6 @@ import { perObject } from '../numerics/memo.ts'
 import { addRow, rowDot, selectRows, type SparseRows } from '../numerics/sparse.ts'
 import { addScaled, dotAt, range, zeros } from '../numerics/vectors.ts'
 import type { Absorber, EffectSolver } from './absorber.ts'
-import type { Projection } from './projection.ts'
 
 /** The rows of each cluster, grouped by their level of the main fixed effect. */
 interface Stays {
@@ -49,6 +48,13 @@ function findStays(absorber: Absorber, rowStarts: Int32Array): Stays {
 
 const staysOf = perObject((absorber: Absorber) => perObject((rowStarts: Int32Array) => findStays(absorber, rowStarts)))
 
+/** As much of a model's span as its blocks need. Cluster g holds the rows from `starts[g]` up to `starts[g + 1]`. */
+export interface BlockedSpan {
+  readonly absorber: Absorber
+  readonly basis: readonly Float64Array[]
+  readonly starts: Int32Array
+}
+
 export interface BlockRequest {
   readonly cluster: number
   /** The length of an error in the result that would do no harm. */
@@ -58,32 +64,32 @@ export interface BlockRequest {
 /** Products with I - P_gg, where P_gg is a cluster's diagonal block of the hat matrix. */
 export class ClusterBlocks {
   readonly solver: EffectSolver
-  readonly #span: Projection
+  readonly #span: BlockedSpan
   readonly #stays: Stays
   readonly #staySums: Float64Array
   readonly #effects: Float64Array[]
 
-  constructor(span: Projection, solver: EffectSolver) {
+  constructor(span: BlockedSpan, solver: EffectSolver) {
     this.solver = solver
     this.#span = span
-    this.#stays = staysOf(span.absorber)(span.frame.starts)
+    this.#stays = staysOf(span.absorber)(span.starts)
     this.#staySums = zeros(this.#stays.weights.length)
     this.#effects = range(solver.batch).map(() => zeros(span.absorber.otherLevels))
   }
 
   /** out = (I - P_gg) vector on the rows of each of up to `solver.batch` clusters. */
   apply(requests: readonly BlockRequest[], vector: Float64Array, out: Float64Array): void {
-    const { absorber, frame, basis } = this.#span
+    const { absorber, starts, basis } = this.#span
     const sums = requests.map(({ cluster, slack }, lane) => {
-      const from = frame.starts[cluster]
-      const rows = frame.starts[cluster + 1] - from
+      const from = starts[cluster]
+      const rows = starts[cluster + 1] - from
       const length = this.solver.isExact ? 0 : Math.sqrt(dotAt(vector, from, vector, from, rows))
       return { values: this.#sum(cluster, vector, this.#effects[lane]), length, slack }
     })
     if (absorber.others.length > 0) this.solver.solve(sums)
     requests.forEach(({ cluster }, lane) => {
-      const from = frame.starts[cluster]
-      const to = frame.starts[cluster + 1]
+      const from = starts[cluster]
+      const to = starts[cluster + 1]
       for (let i = from; i < to; i++) out[i] = vector[i]
       if (absorber.main) this.#subtractEffects(cluster, this.#effects[lane], out)
       for (const column of basis) addScaled(out, -dotAt(column, from, vector, from, to - from), column, from, to)
@@ -94,8 +100,8 @@ export class ClusterBlocks {
   #sum(cluster: number, vector: Float64Array, effects: Float64Array): Float64Array {
     const { main, rootWeights, others } = this.#span.absorber
     if (!main) return effects
-    const from = this.#span.frame.starts[cluster]
-    const to = this.#span.frame.starts[cluster + 1]
+    const from = this.#span.starts[cluster]
+    const to = this.#span.starts[cluster + 1]
     const { ofRow, starts, overlaps, overlapRows } = this.#stays
     const sums = this.#staySums
     for (let stay = starts[cluster]; stay < starts[cluster + 1]; stay++) sums[stay] = 0
@@ -110,8 +116,8 @@ export class ClusterBlocks {
 
   #subtractEffects(cluster: number, effects: Float64Array, out: Float64Array): void {
     const { rootWeights, others } = this.#span.absorber
-    const from = this.#span.frame.starts[cluster]
-    const to = this.#span.frame.starts[cluster + 1]
+    const from = this.#span.starts[cluster]
+    const to = this.#span.starts[cluster + 1]
     const { ofRow, starts, weights, overlaps, overlapRows } = this.#stays
     const means = this.#staySums
     for (let stay = starts[cluster]; stay < starts[cluster + 1]; stay++) {

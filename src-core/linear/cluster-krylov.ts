@@ -3,7 +3,7 @@
 import { mapEigenvalues } from '../numerics/symmetric.ts'
 import { addScaled, copyOf, dot, dotAt, norm, scale, zeros } from '../numerics/vectors.ts'
 import { type EffectSolver, notAccurate } from './absorber.ts'
-import { type BlockRequest, ClusterBlocks } from './cluster-blocks.ts'
+import { type BlockedSpan, type BlockRequest, ClusterBlocks } from './cluster-blocks.ts'
 import type { Projection } from './projection.ts'
 
 const TOLERANCE = 1e-13
@@ -11,17 +11,20 @@ const TOLERANCE = 1e-13
 export const NULL_EIGENVALUE = 1e-10
 /** Steps for one cluster: where levels of the main effect lie in several clusters, and where they do not. */
 const TYPICAL_STEPS = { crossing: 25, nested: 4 }
+const MOST_PARTS = 64
 
-function planOf(span: Projection): { solver: EffectSolver; steps: number } {
-  const steps = span.nestsMainIn(span.frame.cluster) ? TYPICAL_STEPS.nested : TYPICAL_STEPS.crossing
-  return { solver: span.absorber.solverFor(steps * span.frame.cluster.count), steps }
+/** The solves with the fixed effects that leaving out every cluster takes. */
+export function solvesToLeaveOut(span: Projection): number {
+  const { cluster } = span.frame
+  return cluster.count * (span.nestsMainIn(cluster) ? TYPICAL_STEPS.nested : TYPICAL_STEPS.crossing)
 }
 
 /** Roughly the multiplications in one solve for every cluster, and in a whole `leaveOut`. */
 export function leaveOutCosts(span: Projection): { solves: number; whole: number } {
-  const { solver, steps } = planOf(span)
-  const solves = span.frame.cluster.count * solver.cost
-  return { solves, whole: steps * (solves + span.passCost) }
+  const clusters = span.frame.cluster.count
+  const all = solvesToLeaveOut(span)
+  const { cost } = span.absorber.solverFor(all)
+  return { solves: clusters * cost, whole: all * (cost + span.passCost / clusters) }
 }
 
 /**
@@ -67,26 +70,6 @@ interface Shared {
   readonly result: Float64Array
 }
 
-/** Clusters go in step, a batch at a time, so that their solves share the work and want about the same accuracy. */
-function iterate(span: Projection, probe: Float64Array, start: (shared: Shared, g: number) => Iteration | undefined) {
-  const { starts, cluster, length } = span.frame
-  const { solver } = planOf(span)
-  const blocks = new ClusterBlocks(span, solver)
-  const shared = { solver, starts, probe, image: zeros(length), result: zeros(length) }
-  for (let g = 0; g < cluster.count;) {
-    let active: Iteration[] = []
-    for (; g < cluster.count && active.length < solver.batch; g++) {
-      const iteration = start(shared, g)
-      if (iteration) active.push(iteration)
-    }
-    while (active.length > 0) {
-      blocks.apply(active, probe, shared.image)
-      active = active.filter((iteration) => iteration.advance())
-    }
-  }
-  return shared.result
-}
-
 /** `wholeLength` is that of the vector over all clusters, beside which a cluster's rounding error is nothing. */
 function conjugateGradients(shared: Shared, cluster: number, residual: Float64Array, wholeLength: number) {
   const { probe: direction, image, result } = shared
@@ -129,13 +112,6 @@ function conjugateGradients(shared: Shared, cluster: number, residual: Float64Ar
     },
   }
   return iteration
-}
-
-/** (I - P_gg)^+ v_g for each cluster, by conjugate gradients. */
-export function solveBlocks(span: Projection, vector: Float64Array): Float64Array {
-  const residual = copyOf(vector)
-  const length = norm(vector)
-  return iterate(span, copyOf(vector), (shared, g) => conjugateGradients(shared, g, residual, length))
 }
 
 /** The root of the pseudo-inverse of a symmetric tridiagonal matrix, row-major. */
@@ -195,7 +171,47 @@ function lanczos({ solver, starts, probe, image, result }: Shared, cluster: numb
   return iteration
 }
 
-/** The root of the pseudo-inverse of I - P_gg, applied to each cluster's part of a vector. */
-export function inverseRoot(span: Projection, vector: Float64Array): Float64Array {
-  return iterate(span, copyOf(vector), lanczos)
+/** For each cluster's part of a vector: (I - P_gg)^+ v_g, or the same with the root of that matrix. */
+export interface BlockProblem extends BlockedSpan {
+  readonly method: 'solve' | 'root'
+  readonly vector: Float64Array
+  /** As `solvesToLeaveOut`. */
+  readonly solves: number
+}
+
+/** Runs of clusters that can be done in any order, each once. */
+export interface Parts {
+  readonly count: number
+  rowsOf(part: number): { from: number; to: number }
+  run(part: number): void
+}
+
+/** Clusters go in step, a batch at a time, so that their solves share the work and want about the same accuracy. */
+export function partsOf(problem: BlockProblem, result: Float64Array): Parts {
+  const { absorber, starts, vector, method } = problem
+  const clusters = starts.length - 1
+  const solver = absorber.solverFor(problem.solves)
+  const blocks = new ClusterBlocks(problem, solver)
+  const shared = { solver, starts, probe: copyOf(vector), image: zeros(vector.length), result }
+  const residual = method === 'solve' ? copyOf(vector) : undefined
+  const length = norm(vector)
+  const size = solver.batch * Math.ceil(clusters / solver.batch / MOST_PARTS)
+  const endOf = (part: number): number => Math.min(clusters, (part + 1) * size)
+  return {
+    count: Math.ceil(clusters / size),
+    rowsOf: (part) => ({ from: starts[part * size], to: starts[endOf(part)] }),
+    run(part) {
+      for (let g = part * size; g < endOf(part);) {
+        let active: Iteration[] = []
+        for (; g < endOf(part) && active.length < solver.batch; g++) {
+          const iteration = residual ? conjugateGradients(shared, g, residual, length) : lanczos(shared, g)
+          if (iteration) active.push(iteration)
+        }
+        while (active.length > 0) {
+          blocks.apply(active, shared.probe, shared.image)
+          active = active.filter((iteration) => iteration.advance())
+        }
+      }
+    },
+  }
 }

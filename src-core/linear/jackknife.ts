@@ -2,14 +2,16 @@ import { Cholesky } from '../numerics/cholesky.ts'
 import { perObject } from '../numerics/memo.ts'
 import { addScaled, dotAt, zeros } from '../numerics/vectors.ts'
 import { leaveOutByInverses } from './block-inverses.ts'
-import { inverseRoot, leaveOutCosts, NULL_EIGENVALUE, solveBlocks } from './cluster-krylov.ts'
+import { type BlockProblem, leaveOutCosts, NULL_EIGENVALUE, solvesToLeaveOut } from './cluster-krylov.ts'
 import type { Design } from './design.ts'
 import type { Projection } from './projection.ts'
+import { solveInParts } from './shared-work.ts'
 
 /** One solve for every cluster. An iterated solve is needed some 25 times over, and a factored one seldom is. */
 const MOST_WORK = { factored: 4e9, iterated: 1.5e9 }
 /** About a third of a second. */
 const IN_PASSING = 5e8
+const WORTH_THREADS = 2 * IN_PASSING
 
 /** False when leaving out each cluster in turn would take minutes: very many clusters beside two large sets of effects. */
 export function canLeaveOut(span: Projection): boolean {
@@ -21,9 +23,15 @@ export function leavesOutQuickly(span: Projection): boolean {
   return span.absorber.others.length === 0 || leaveOutCosts(span).whole <= IN_PASSING
 }
 
+export function onBlocks(method: BlockProblem['method'], span: Projection, vector: Float64Array): Float64Array {
+  const { absorber, basis, frame } = span
+  const problem = { method, vector, absorber, basis, starts: frame.starts, solves: solvesToLeaveOut(span) }
+  return solveInParts(problem, () => leaveOutCosts(span).whole > WORTH_THREADS)
+}
+
 /** Turns residuals into each cluster's residuals from the fit without it: (I - P_gg)^+ v_g. */
 export function leaveOut(span: Projection, vector: Float64Array): Float64Array {
-  return leaveOutByInverses(span, vector) ?? solveBlocks(span, vector)
+  return leaveOutByInverses(span, vector) ?? onBlocks('solve', span, vector)
 }
 
 export interface Jackknife {
@@ -64,5 +72,5 @@ export const jackknifeOf = perObject(({ frame, controls, directions }: Design): 
 
 /** Bell and McCaffrey's scores: the pseudo-inverse root of I - P_gg applied to each direction. */
 export const adjustedScoresOf = perObject(({ span, directions }: Design): Float64Array[] =>
-  directions.map((direction) => inverseRoot(span, direction)),
+  directions.map((direction) => onBlocks('root', span, direction)),
 )

@@ -2,11 +2,12 @@
 import { Cholesky } from '../numerics/cholesky.ts'
 import { sortByGroup } from '../numerics/grouping.ts'
 import { SparseBuilder, type SparseRows, type SparseSymmetric, transpose } from '../numerics/sparse.ts'
-import { zeros } from '../numerics/vectors.ts'
+import { sum, zeros } from '../numerics/vectors.ts'
 import { type EffectLayout, setOfLevels } from './effect-layout.ts'
 
 /** A main level that meets more levels than these, in all or in the largest other set, is not written out in S. */
 const MOST_MET = { inAll: 64, inLargest: 12 }
+const MOST_IN_SMALL_SET = 100
 
 /** Multiplications in writing S out in full. */
 export function formingCost({ overlaps: { starts } }: EffectLayout): number {
@@ -92,12 +93,48 @@ function subtractOverlaps(
   }
 }
 
+/** The same among the levels from `first` on, written out. */
+interface Corner {
+  readonly first: number
+  readonly size: number
+  readonly entries: Float64Array
+}
+
+/** Most main levels meet most levels of a small set, such as years, so one pass serves all the rows of those sets. */
+function cornerOf({ sets, otherLevels, overlaps }: EffectLayout, mainWeights: Float64Array): Corner {
+  const { starts, columns, values: shares } = overlaps
+  const size = sum(sets.slice(1).map(({ count }) => (count <= MOST_IN_SMALL_SET ? count : 0)))
+  const first = otherLevels - size
+  const entries = new Float64Array(size * size)
+  for (let main = 0; main < mainWeights.length; main++) {
+    if (mainWeights[main] === 0) continue
+    for (let e = starts[main], end = starts[main + 1]; e < end; e++) {
+      if (columns[e] < first) continue
+      const row = (columns[e] - first) * size - first
+      const weight = shares[e] * mainWeights[main]
+      for (let f = e + 1; f < end; f++) entries[row + columns[f]] += weight * shares[f]
+    }
+  }
+  return { first, size, entries }
+}
+
+/** Each pair of levels is on one side of the corner's diagonal or the other, as they came. */
+function subtractCornerRow({ entries, touched }: OpenRow, level: number, corner: Corner): void {
+  const { first, size } = corner
+  const own = level - first
+  for (let other = own + 1; other < size; other++) {
+    touched.push(first + other)
+    entries[first + other] -= corner.entries[own * size + other] + corner.entries[other * size + own]
+  }
+}
+
 /** The part of S above its diagonal, without what the wide levels take off. */
 function upperTriangle(layout: EffectLayout, isWide: Uint8Array): SparseRows {
   const { rootWeights, mainWeights, sets, others, otherLevels, overlaps } = layout
   const meeting = transpose(overlaps, otherLevels)
   const narrowWeights = mainWeights.map((weight, main) => (isWide[main] ? 0 : weight))
   const upper = new SparseBuilder(overlaps.columns.length >> 1)
+  const corner = cornerOf(layout, narrowWeights)
   const entries = new Float64Array(otherLevels)
   let level = 0
   sets.slice(1).forEach((set, place) => {
@@ -107,7 +144,8 @@ function upperTriangle(layout: EffectLayout, isWide: Uint8Array): SparseRows {
       const row: OpenRow = { entries, touched: [] }
       const rows = sorted?.order.subarray(sorted.starts[own], sorted.starts[own + 1])
       if (rows) for (const codes of laterSets) addSharedWeights(row, rows, codes, rootWeights)
-      subtractOverlaps(row, level, overlaps, meeting, narrowWeights)
+      if (level < corner.first) subtractOverlaps(row, level, overlaps, meeting, narrowWeights)
+      else subtractCornerRow(row, level, corner)
       for (const column of row.touched) {
         if (entries[column] !== 0) upper.push(column, entries[column])
         entries[column] = 0

@@ -20,7 +20,8 @@ import type {
   SavedRun,
   StepPreview,
 } from './project.ts'
-import type { ExperimentResult, Progress, SimulationResult } from '../contract/result.ts'
+import type { Progress } from '../contract/result.ts'
+import type { RunProgress } from './tests-so-far.ts'
 
 /**
  * All that the window can ask of the engine. A change is saved, and announced by a `state` event, before its promise
@@ -99,7 +100,7 @@ export interface EngineApi {
 
 export interface EngineEvents {
   state(state: EngineState): void
-  progress(id: RunId, progress: Progress<SimulationResult | ExperimentResult>): void
+  progress(id: RunId, progress: RunProgress): void
   importProgress(progress: Progress): void
 }
 

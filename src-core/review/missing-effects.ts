@@ -58,12 +58,13 @@ function forAmount({ frame, cellWeights }: Panel): MissingEffects {
   return { units: restsOn(cells.cluster, frame.cluster.count), periods: restsOn(cells.period, frame.period.count) }
 }
 
+export const namesPlaces = (name: string): boolean => namesLevel(name) && !/firm|company|house|hh|family/i.test(name)
+
 /** Undefined where nothing is missing. Pooled regressions on people's or firms' own traits are left alone. */
 export function findMissingEffects(panel: Panel): MissingEffects | undefined {
   const { frame, treatment } = panel
   const isFull = cellsOf(frame).count >= FULL_PANEL * frame.cluster.count * frame.period.count
-  const isOfPlaces =
-    isFull && namesLevel(frame.cluster.name) && !/firm|company|house|hh|family/i.test(frame.cluster.name)
+  const isOfPlaces = isFull && namesPlaces(frame.cluster.name)
   const missing = treatment && isPolicy(treatment) ? forPolicy(panel, treatment) : isOfPlaces && forAmount(panel)
   return missing && (missing.units || missing.periods) ? missing : undefined
 }

@@ -8,6 +8,7 @@ import type { Frame, FramedData } from '../linear/frame.ts'
 import { regress, type Regression } from '../linear/regression.ts'
 import { groupDots, type Grouping, isNested } from '../numerics/grouping.ts'
 import { lazy } from '../numerics/memo.ts'
+import { namesPlaces } from './missing-effects.ts'
 import {
   type Candidate,
   candidateOf,
@@ -85,6 +86,8 @@ function panelOn(study: Study, model: Regression, tested: number, unit: Named, p
   const [regression, [units, periods]] = separating(study, model, [unit, period])
   const cluster = numbered(unit.name, units)
   const frame = { ...regression.data.frame, cluster, period: { ...period, codes: periods.codes } }
+  const treatment = readTreatment(frame, regression.data.regressors[tested])
+  if (!treatment && !namesPlaces(unit.name)) return undefined
   const values = cellValues(frame, regression.data.regressors[tested])
   if (!values || !regression.kept.includes(tested)) return undefined
   const cells = cellsOf(frame)
@@ -103,7 +106,7 @@ function panelOn(study: Study, model: Regression, tested: number, unit: Named, p
   })
   return {
     frame,
-    treatment: readTreatment(frame, regression.data.regressors[tested]),
+    treatment,
     get cellWeights() {
       return cellWeights()
     },
@@ -112,7 +115,10 @@ function panelOn(study: Study, model: Regression, tested: number, unit: Named, p
   }
 }
 
-/** Undefined unless the regressor, given by its index, differs both between units and over time. */
+/**
+ * Undefined unless the regressor, given by its index, differs both between units and over time, and is a treatment or
+ * an amount set in places. No finding concerns any other.
+ */
 export function findPanel(study: Study, regression: Regression, tested: number): Panel | undefined {
   const periods = study.periods.filter(({ name }) => name !== study.tested[0].name)
   if (periods.length === 0) return undefined

@@ -32,10 +32,11 @@ export async function loadSolver(
     const analyse = request.spec.verify
       ? (await import('../../src-core/simulation/verification.ts')).analyseAndVerify
       : (await import('../../src-core/analysis/analyse.ts')).analyse
-    return ({ table = noData, onProgress }) => ({
+    const { onAllThreads } = await import('../engine/threads/helpers.ts')
+    return ({ table = noData, threads, onProgress }) => ({
       ...request,
       name,
-      result: analyse(table, request.spec, { onProgress }),
+      result: onAllThreads(() => analyse(table, request.spec, { onProgress }), threads),
     })
   }
   const { withRunner } = await import('../engine/pool.ts')

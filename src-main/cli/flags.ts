@@ -89,7 +89,7 @@ const OUTPUT: Flag[] = [
   ['--digits <count>', 'decimals (default: 3, or as many as the standard error needs)', number],
   ['--decimal-comma', 'write CSV with semicolons and decimal commas'],
   ['--seed <number>', `the seed of the random draws (default ${DEFAULT_SEED})`, number],
-  ['--threads <count>', 'threads for simulations (default: all); results do not depend on it', number],
+  ['--threads <count>', 'threads to use (default: all); results do not depend on it', number],
   ['--timings', 'report the seconds spent reading and computing'],
   ['--quiet', 'show no progress'],
 ]

@@ -11,7 +11,7 @@ export function builtFile(...path: string[]): string {
   return join(here, '..', '..', 'out', ...path)
 }
 
-export function workerFile(name: 'job-worker' | 'pool-worker'): string {
+export function workerFile(name: 'job-worker' | 'pool-worker' | 'helper-worker'): string {
   if (runsFromSource) return join(here, 'threads', `${name}.ts`)
   // An installer keeps the workers outside its archive, where a thread can load them.
   return join(here, `${name}.js`).replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked')

@@ -16,22 +16,38 @@
   import Checklist from './Checklist.svelte'
   import Setup from './Setup.svelte'
   import AnalysisOutput from './output/AnalysisOutput.svelte'
+  import FirstAnswer from './output/FirstAnswer.svelte'
   import ColumnPalette from './roles/ColumnPalette.svelte'
   import { missingRoles } from './roles/roles.ts'
 
   const { project, analysis, suggested }: { project: ProjectState; analysis: Analysis; suggested?: RoleSuggestions } =
     $props()
 
+  /** A run that ends sooner than this goes straight from the old result to the new. */
+  const PATIENCE_MS = 700
+
   let buildingTreatment = $state(false)
+  let isSlow = $state(false)
   const draft = $derived(draftOf(analysis))
   const missing = $derived(missingRoles(draft))
   const run = $derived(runs.of<'test'>(`test:${analysis.id}`))
   const item = $derived(run.saved?.item)
+  const busy = $derived(run.busy)
+  const soFar = $derived(busy && isSlow ? run.progress?.soFar : undefined)
   const stepFailure = $derived.by(() => {
     if (!project.data.brokenStep) return undefined
     const { index, failure } = project.data.brokenStep
     const problem = `The step “${describeStep(project.steps[index])}” no longer works. ${failure.problem}`
     return { ...failure, problem, remedy: 'Edit or remove it under Data.' }
+  })
+
+  $effect(() => {
+    isSlow = false
+    if (!busy) return
+    const timer = setTimeout(() => {
+      isSlow = true
+    }, PATIENCE_MS)
+    return () => clearTimeout(timer)
   })
 
   const change = (changes: AnalysisDraft) => void editDraft(analysis, changes)
@@ -59,12 +75,14 @@
           </button>{/snippet}
       </RunStatus>
     {:else if missing.length === 0}
-      <RunStatus {run} onrun={start} />
+      <RunStatus run={soFar ? { ...run, stale: false } : run} onrun={start} />
     {/if}
   {/snippet}
 
   {#if missing.length > 0}
     <Checklist {missing} />
+  {:else if soFar}
+    <FirstAnswer {soFar} />
   {:else if item}
     <StaleCover stale={run.stale}>
       <AnalysisOutput {analysis} {run} {item} {project} />

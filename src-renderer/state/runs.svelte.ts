@@ -1,7 +1,7 @@
 import { SvelteMap } from 'svelte/reactivity'
 import type { Failure } from '../../src-core/contract/errors.ts'
 import type { EngineState, RunId, RunKind, RunOptions, RunState, SavedRun } from '../../src-core/port/project.ts'
-import type { ExperimentResult, Progress, SimulationResult } from '../../src-core/contract/result.ts'
+import type { RunProgress } from '../../src-core/port/tests-so-far.ts'
 import type { CoreItem, ReportItem } from '../../src-core/report/model.ts'
 import { engine } from './connection.ts'
 import { attempt } from './toasts.svelte.ts'
@@ -18,7 +18,7 @@ export interface Run<Kind extends RunKind = RunKind> {
   /** At work, or finished with the result still on its way here. */
   readonly busy: boolean
   readonly verifying: boolean
-  readonly progress?: Progress<SimulationResult | ExperimentResult>
+  readonly progress?: RunProgress
   readonly failure?: Failure
 }
 

@@ -18,7 +18,7 @@ function modulesBehind(file, found = new Set()) {
 }
 
 describe('the build', () => {
-  it.each(['electron-main', 'engine-process', 'job-worker', 'pool-worker', 'library'])(
+  it.each(['electron-main', 'engine-process', 'job-worker', 'pool-worker', 'helper-worker', 'library'])(
     'of %s reaches no network module',
     (entry) => expect(modulesBehind(`${entry}.js`).filter(isNetwork)).toEqual([]),
   )

@@ -156,7 +156,9 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
       return hasPivotalCluster()
     },
     ...(slowBootstrap && { slowBootstrap }),
-    sizesUnknown: sizesAreUnknown(frame),
+    get sizesUnknown() {
+      return sizesAreUnknown(frame)
+    },
     noComparison: objectionToFermanPinto(design),
   }
 }

@@ -1,6 +1,8 @@
 import type { AnalysisSpec } from '../../../src-core/spec/specs.ts'
 import type { DescriptionSpec } from '../../../src-core/spec/description.ts'
 import { describeData } from '../../../src-core/analysis/description.ts'
+import type { AnalysisOptions } from '../../../src-core/analysis/analyse.ts'
+import type { InferenceOptions } from '../../../src-core/analysis/infer.ts'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
 import { createFitCache } from '../../../src-core/analysis/fit.ts'
 import type { CoreAnalysisResult } from '../../../src-core/contract/results/analysis.ts'
@@ -8,6 +10,7 @@ import { discloseDraws } from '../../../src-core/report/disclosure/draws.ts'
 import type { ReportSpec } from '../../../src-core/report/spec.ts'
 import { drawsToCsv } from '../../../src-core/report/writers/draws.ts'
 import { analyseAndVerify } from '../../../src-core/simulation/verification.ts'
+import { onAllThreads } from '../threads/helpers.ts'
 import type { DataReference, JobContext } from './context.ts'
 import { tableFor } from './tables.ts'
 
@@ -18,11 +21,17 @@ export function warmUp(): void {}
 
 /** `earlier` is the result that a verification starts from. */
 export function test(context: JobContext, data: DataReference, spec: AnalysisSpec, earlier?: CoreAnalysisResult) {
-  return analyseAndVerify(tableFor(data, context), spec, {
+  let soFar: object | undefined
+  const onTests: InferenceOptions['onTests'] = ({ param, estimate, tests, verdict }, waiting) => {
+    soFar = { param, estimate, tests, verdict, waiting, outcome: spec.outcome, level: spec.level }
+  }
+  const options: AnalysisOptions & Pick<InferenceOptions, 'onTests'> = {
     cache,
     earlier,
-    onProgress: (progress) => context.progress(progress),
-  })
+    onTests: earlier ? undefined : onTests,
+    onProgress: (progress) => context.progress({ ...progress, ...(soFar && { soFar }) }),
+  }
+  return onAllThreads(() => analyseAndVerify(tableFor(data, context), spec, options))
 }
 
 export function describe(context: JobContext, data: DataReference, spec: DescriptionSpec) {

@@ -142,6 +142,8 @@ export class Runs {
 
   #launch(id: RunId, job: Job): Promise<void> {
     this.#jobs.set(id, job)
+    // The window must not go on showing what a job that this one replaces had found.
+    if (id.startsWith('test:')) this.#listener.progress(id, { fraction: 0, label: 'Starting' })
     job.done = this.#compute(id, job)
     return job.done
   }

@@ -14,6 +14,7 @@ import { cancellation, settle, valueOf, type Settled } from './settled.ts'
 const PROGRESS_INTERVAL_MS = 100
 const { flags, answers } = workerData as WorkerData
 let lastProgress = -Infinity
+let lastSoFar: unknown
 
 function send(message: WorkerMessage): void {
   parentPort?.postMessage(message)
@@ -32,7 +33,10 @@ const context: JobContext = {
   addChunk: (chunk) => call({ type: 'addChunk', chunk }),
   progress(progress) {
     if (Atomics.load(flags, CANCELLED)) throw cancellation()
-    if (performance.now() - lastProgress < PROGRESS_INTERVAL_MS) return
+    // A finished test is news, and the next report may be a long way off.
+    const soFar = 'soFar' in progress ? progress.soFar : undefined
+    if (soFar === lastSoFar && performance.now() - lastProgress < PROGRESS_INTERVAL_MS) return
+    lastSoFar = soFar
     lastProgress = performance.now()
     send({ type: 'progress', progress })
   },

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { expectRepeats, leaveOutByInverses } from '../../../src-core/linear/block-inverses.ts'
-import { solveBlocks } from '../../../src-core/linear/cluster-krylov.ts'
+import { onBlocks } from '../../../src-core/linear/jackknife.ts'
 import { Cholesky } from '../../../src-core/numerics/cholesky.ts'
 import { addRowProducts } from '../../../src-core/numerics/matrix-product.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
@@ -46,6 +46,6 @@ test.each(['y ~ x + c | g + t', 'y ~ x + c | job + t'])(
     const { span } = design.controls
     expect(leaveOutByInverses(span, residuals)).toBeUndefined()
     expectRepeats(span)
-    expectClose(leaveOutByInverses(span, residuals), solveBlocks(span, residuals), 1e-9)
+    expectClose(leaveOutByInverses(span, residuals), onBlocks('solve', span, residuals), 1e-9)
   },
 )
