@@ -16,7 +16,7 @@ export const ENOUGH_CONTROLS = 19
 const DF_FOR_BOOTSTRAP = 1.5
 const DF_FOR_JACKKNIFE = 2.5
 /** With few controls, Ferman-Pinto's variance is a safe guess for groups of like size, and no guess for far ones. */
-const SIZE_RATIO = { like: 2, far: 5 }
+const SIZE_RATIO = { like: 2, far: 3 }
 const ENOUGH_WORTH = { treatment: 6, other: 4 }
 const ENOUGH_FOR_TWO_WAY = 25
 const CLUSTERS_PER_RESTRICTION = 3
