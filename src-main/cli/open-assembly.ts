@@ -6,29 +6,41 @@ import type { Assembly } from '../../src-core/data/combine/assembly.ts'
 import { sharedOptions, withChoice, type ImportOptions } from '../../src-core/data/import/options.ts'
 import type { ReadSettings } from '../../src-core/data/import/read.ts'
 import { applySteps, type Step } from '../../src-core/data/steps.ts'
-import { quoteName, unquoteName } from '../../src-core/data/table.ts'
+import { quoteName } from '../../src-core/data/table.ts'
 import { namesInFile } from '../files/data-file.ts'
 import { fileAndOptions } from './assembly-flags.ts'
 import { isProject, openFile, type OpenData } from './open-file.ts'
 
-/** A flag that names a column holds for whichever files have that column. */
-async function withColumnOptions(file: string, own: ImportOptions, { kinds = {}, mergeNames = [] }: ImportOptions) {
-  if (isProject(file) || Object.keys(kinds).length + mergeNames.length === 0) return own
-  const names = await namesInFile(file, own)
-  const present = {
-    kinds: Object.fromEntries(Object.entries(kinds).filter(([name]) => names.includes(name))),
-    mergeNames: mergeNames.filter((name) => names.includes(unquoteName(name))),
-  }
-  return withChoice(present, own)
+/** All that the flags say of reading, before it is known what each file holds. */
+interface Reading {
+  readonly assembly: Assembly
+  readonly options: ImportOptions
+  readonly settings: ReadSettings
 }
 
-/** A wide file is short, so it is read whole. Otherwise the keys are read too, and `law` where `law_2` is used. */
-function settingsFor({ long, on = [] }: Assembly, settings: ReadSettings, mergeNames: readonly string[]): ReadSettings {
-  const { mentionedIn, onProgress } = settings
-  if (long || !mentionedIn) return { onProgress }
+/** Beside what the command names, the keys are read, and `law` where `law_2` is used. */
+function withKeys({ assembly: { on = [] }, options: { mergeNames = [] }, settings }: Reading): ReadSettings {
+  const { mentionedIn } = settings
+  if (!mentionedIn) return settings
   const keys = on.flat().flatMap(({ column, other }) => [column, other])
   const unnumbered = mentionedIn.map((text) => text.replace(/_\d+\b/g, ''))
   return { ...settings, mentionedIn: [...mentionedIn, ...unnumbered, ...[...keys, ...mergeNames].map(quoteName)] }
+}
+
+/** A flag that names a column holds for the files that have it. A file that may be wide is read whole. */
+async function openPart(file: string, own: ImportOptions, reading: Reading): Promise<OpenData> {
+  const { long, longName = 'year' } = reading.assembly
+  const { kinds = {}, mergeNames = [] } = reading.options
+  const needsNames = long !== undefined || Object.keys(kinds).length + mergeNames.length > 0
+  if (isProject(file) || !needsNames) return openFile(file, own, withKeys(reading))
+  const names = await namesInFile(file, own)
+  const present = {
+    kinds: Object.fromEntries(Object.entries(kinds).filter(([name]) => names.includes(name))),
+    mergeNames: mergeNames.filter((name) => names.includes(name)),
+  }
+  const mayBeWide = long !== undefined && !names.includes(longName)
+  const { onProgress } = reading.settings
+  return openFile(file, withChoice(present, own), mayBeWide ? { onProgress } : withKeys(reading))
 }
 
 /** The readers' messages name flags, which a further file takes in its own way. */
@@ -43,11 +55,10 @@ export async function openAssembly(
   file: string,
   options: ImportOptions,
   assembly: Assembly,
-  wanted: ReadSettings,
+  settings: ReadSettings,
 ): Promise<OpenData> {
   const { kinds = {}, mergeNames = [], ...plain } = options
-  const settings = settingsFor(assembly, wanted, mergeNames)
-  const opened = [await openFile(file, await withColumnOptions(file, plain, options), settings)]
+  const opened = [await openPart(file, plain, { assembly, options, settings })]
   const close = () => opened.forEach((data) => data.close())
   const first = { file: basename(file), table: opened[0].table }
   const files = [first]
@@ -58,7 +69,7 @@ export async function openAssembly(
       const chosen = isProject(path) ? own : withChoice(sharedOptions(options, use), own)
       // The review searches the rows of every appended file in the same columns.
       const alsoRead = files.flatMap(({ table }) => columnsToSearch(table.names, first.table.rows).searched)
-      const data = await openFile(path, await withColumnOptions(path, chosen, options), { ...settings, alsoRead })
+      const data = await openPart(path, chosen, { assembly, options, settings: { ...settings, alsoRead } })
       opened.push(data)
       files.push({ file: basename(path) + (own.sheet ? `, ${own.sheet}` : ''), table: data.table })
       notes.push(...data.notes.map((note) => `In "${basename(path)}": ${note}`))
@@ -76,7 +87,7 @@ export async function openAssembly(
     for (const [place, argument] of join.entries()) {
       joined.push({ ...(await openFurther(argument, 'join')), on: on.at(place) ?? on[0] })
     }
-    const made = assemble({ first, appended, joined, mergeNames: mergeNames.map(unquoteName) }, assembly)
+    const made = assemble({ first, appended, joined, mergeNames }, assembly)
     const isNew = (name: string) => isProject(file) || !files.some(({ table }) => table.names.includes(name))
     const steps: Step[] = [
       ...Object.entries(kinds).map(([column, kind]) => ({ type: 'kind' as const, column, kind })),

@@ -58,6 +58,16 @@ describe('killing the process', () => {
     expect(readFileSync(path).equals(before)).toBe(true)
   })
 
+  it('before an added file is used erases that file at the next opening', async () => {
+    const path = await copyOfFixture()
+    const { call, kill } = await openInChild(path)
+    await call('addTable', await call('choose', fileWith('more.csv', panelCsv({ secret: 'Timbuktu' }))), {})
+    await kill()
+    expect(filesHolding(dirname(path), 'Timbuktu')).toEqual([path])
+    await startEngine().open(path)
+    expect(filesHolding(dirname(path), 'Timbuktu')).toEqual([])
+  })
+
   it('while data are being replaced keeps the old data, and the next start removes the half-written file', async () => {
     const path = await copyOfFixture()
     const { call, home } = await openInChild(path)
