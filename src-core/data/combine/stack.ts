@@ -21,6 +21,8 @@ export interface Stacked {
 const holdsValues = (column: Column): boolean =>
   column.kind === 'text' ? column.codes.some((code) => code >= 0) : column.values.some((value) => !Number.isNaN(value))
 
+type Cells = (column: NumberColumn) => Float64Array | undefined
+
 function spread(parts: readonly Part<NumberColumn>[], target: Float64Array, cellsOf: Cells): Float64Array {
   for (const { column, start, stride } of parts) {
     const cells = cellsOf(column) ?? []
@@ -28,8 +30,6 @@ function spread(parts: readonly Part<NumberColumn>[], target: Float64Array, cell
   }
   return target
 }
-
-type Cells = (column: NumberColumn) => Float64Array | undefined
 
 function stackNumbers(parts: readonly Part<NumberColumn>[], rows: number): NumberColumn {
   const columns = parts.map(({ column }) => column)
@@ -86,9 +86,8 @@ function stackText(parts: readonly Part[], rows: number, name: string): TextColu
 /** Codes that mean different things in different parts must not be pooled. */
 function codesConflict(columns: readonly NumberColumn[]): boolean {
   const labelled = columns.filter(({ valueLabels }) => valueLabels)
-  let known = labelled.at(0)
+  let [known] = labelled
   for (const column of labelled.slice(1)) {
-    if (!known) break
     if (labelsHaveMoved(known, column) || labelsDiffer(known, column)) return labelled.every(isAllLabelled)
     known = { ...known, valueLabels: { ...column.valueLabels, ...known.valueLabels } }
   }
