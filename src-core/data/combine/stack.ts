@@ -54,7 +54,12 @@ function asText(column: Column, spellings: ReadonlyMap<string, string>): TextCol
   if (column.valueLabels && !isSpeltInDigits) return byLabel
   const { name, values } = column
   const digits = encodeText(values.length, (row) => (Number.isNaN(values[row]) ? null : numberText(values[row])))
-  return mergeLevels({ name, kind: 'text', ...digits }, (level) => spellings.get(level) ?? level)
+  // Codes of one width set it for the others too, since a later file may have "01" where this one has 1.
+  const [width = 0, ...otherWidths] = new Set([...spellings.values()].map(({ length }) => length))
+  const hasZeros = [...spellings].some(([number, spelling]) => number !== spelling)
+  const padded = (level: string) =>
+    hasZeros && otherWidths.length === 0 && /^\d+$/.test(level) ? level.padStart(width, '0') : level
+  return mergeLevels({ name, kind: 'text', ...digits }, (level) => spellings.get(level) ?? padded(level))
 }
 
 function stackText(parts: readonly Part[], rows: number, name: string): TextColumn {

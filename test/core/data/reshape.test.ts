@@ -145,8 +145,8 @@ describe('appending', () => {
   })
 
   it('keeps one group where a code is text in one file and a number in the other', () => {
-    expect(stacked(['06', '39'], [39, 6, 48])).toMatchObject({
-      cells: ['06', '39', '39', '06', '48'],
+    expect(stacked(['06', '39'], [39, 6, 1])).toMatchObject({
+      cells: ['06', '39', '39', '06', '01'],
       note: expect.stringMatching(/now holds text/),
     })
     expect(stacked(labelled([1], { 1: 'Ohio' }), ['Ohio']).cells).toEqual(['Ohio', 'Ohio'])
