@@ -30,7 +30,7 @@ const isBelow = ({ grade, rate }: Measured): boolean => rate < bandOf(grade)[0] 
 /** "Of 48 settings, 6 are graded unreliable. Of the other 42, ..." */
 export function tally(measured: Measured[], noun: string): string {
   const graded = measured.filter(({ grade }) => grade !== 'unreliable').length
-  return `Of ${measured.length} ${noun}, ${measured.length - graded} are graded unreliable. Of the other ${graded}, the recommended test rejects more often than its grade promises in ${measured.filter(isAbove).length}, and less often in ${measured.filter(isBelow).length}.`
+  return `Of ${measured.length} ${noun}, the verdict calls ${measured.length - graded} unreliable. Of the other ${graded}, the recommended test rejects more often than its grade promises in ${measured.filter(isAbove).length}, and less often in ${measured.filter(isBelow).length}.`
 }
 
 function row(label: string, group: Measured[]): string[] {

@@ -10,7 +10,7 @@ import { byGrade, type Measured, measuredIn, tally } from './bands.ts'
 import type { Part } from './part.ts'
 
 const DESIGN_COUNT = 400
-const REPS = 4000
+const REPS = 3000
 const CLUSTERS = [5, 6, 9, 11, 15, 18, 25, 35, 60, 100]
 const SIZES = ['equal', 'equal', 'gamma=1.5', 'gamma=2.5', 'gamma=3.5', 'gamma=5', 'states', 'states', 'uniform=20:200']
 const CORRELATIONS = [0.02, 0.05, 0.1, 0.3]
@@ -42,7 +42,7 @@ function describe({ design, clusters, sizes, rhoE, rhoX, treated, treat }: LabSp
 }
 
 async function measure(runner: Runner<CoreSimulationResult>): Promise<Measured[]> {
-  const random = new Random('held-out designs')
+  const random = new Random('designs', 'held out')
   const measured: Measured[] = []
   for (const spec of range(DESIGN_COUNT).map((seed) => drawDesign(random, seed))) {
     if (measured.length % 50 === 0) console.error(`${measured.length} of ${DESIGN_COUNT}`)
@@ -55,7 +55,7 @@ export const generatedDesigns: Part = {
   heading: 'The verdict on generated designs',
   async write() {
     const measured = await withRunner(undefined, measure)
-    const method = `${DESIGN_COUNT} designs drawn at random from the five generated kinds, with ${CLUSTERS.join(', ')} clusters; equal to wildly unequal sizes; 1 to G - 1 treated, smallest or largest first, about half of them with at most four on one side; and error correlations from ${CORRELATIONS[0]} to ${CORRELATIONS.at(-1)}. The [rules](verdict.md) were set on other designs. Each has ${formatCount(REPS)} replications, so a rate near 5% has a simulation error of 0.35 points.`
+    const method = `${DESIGN_COUNT} designs drawn at random from the five generated kinds, with ${CLUSTERS.join(', ')} clusters; equal to wildly unequal sizes; 1 to G - 1 treated, smallest or largest first, about half of them with at most four on one side; and error correlations from ${CORRELATIONS[0]} to ${CORRELATIONS.at(-1)}. The [rules](verdict.md) were set on other designs. Each has ${formatCount(REPS)} replications, so a rate near 5% has a simulation error of 0.4 points.`
     return { conclusion: tally(measured, 'designs'), body: `${method}\n\n${byGrade(measured)}` }
   },
 }
