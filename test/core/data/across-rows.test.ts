@@ -11,7 +11,7 @@ const tableFrom = (rows) =>
 const value = fc.option(fc.integer({ min: -9, max: 9 }))
 
 describe('group means', () => {
-  it('equal the sums written out, with weights, filters and the own row left out', () => {
+  it('equal the sums written out, with weights, filters and the own row left out', async () => {
     const row = fc.record({ g: fc.option(fc.nat(2)), h: fc.nat(1), x: value, w: fc.option(fc.nat(3)), ok: fc.nat(3) })
     const property = fc.property(fc.array(row, { minLength: 1, maxLength: 30 }), fc.boolean(), (rows, leaveOut) => {
       const table = withFilter(tableFrom(rows), 'ok > 0')
@@ -25,7 +25,7 @@ describe('group means', () => {
       })
       expect(means).toEqual(expected)
     })
-    fc.assert(property, { seed: 3, numRuns: 100 })
+    await fc.assert(property, { seed: 3, numRuns: 100 })
   })
 
   it('of a constant are that constant exactly, also as an expression', () => {
@@ -39,7 +39,7 @@ describe('lags', () => {
   const ofOneUnit = (t, options = {}) =>
     addLag(makeTable({ id: t.map(() => 'a'), t, x: t.map((_, row) => row + 1) }), { ...LAG, ...options })
 
-  it('go by unit and time, in any order of rows and with any gaps', () => {
+  it('go by unit and time, in any order of rows and with any gaps', async () => {
     const row = fc.record({ id: fc.constantFrom('a', 'b', null), t: fc.option(fc.nat(6)), x: value })
     const panel = fc.uniqueArray(row, { selector: ({ id, t }) => `${id} ${t}` })
     const property = fc.property(panel, fc.constantFrom(1, 2, -1), (some, periods) => {
@@ -51,7 +51,7 @@ describe('lags', () => {
         made(addLag(table, { ...LAG, periods })),
       )
     })
-    fc.assert(property, { seed: 4, numRuns: 100 })
+    await fc.assert(property, { seed: 4, numRuns: 100 })
   })
 
   it.each([

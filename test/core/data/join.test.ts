@@ -31,7 +31,7 @@ it('a dictionary numbers values as a Map does, through its growth', () => {
 })
 
 describe('a join', () => {
-  it('gives each row what a search of the second table finds, or refuses repeats', () => {
+  it('gives each row what a search of the second table finds, or refuses repeats', async () => {
     const key = fc.record({
       state: fc.constantFrom('a', 'b', 'c', null),
       year: fc.constantFrom(1, 2, 2.5, -7, 1e12, null),
@@ -57,7 +57,7 @@ describe('a join', () => {
         expect(listed.reduce((sum, entry) => sum + entry.rows, withoutKey)).toBe(rows)
       }
     })
-    fc.assert(property, { seed: 1, numRuns: 200 })
+    await fc.assert(property, { seed: 1, numRuns: 200 })
   })
 
   const people = makeTable({

@@ -9,7 +9,7 @@ import { cellsOf, columnOf, contentsOf, makeTable, read, refusal } from './helpe
 const numbered = (names) => tableOf(names.map((name, place) => columnOf(name, [place])))
 
 describe('reshaping', () => {
-  it('puts every cell in the row of its unit and period', () => {
+  it('puts every cell in the row of its unit and period', async () => {
     const cell = fc.option(fc.integer({ min: 0, max: 99 }))
     const years = fc.shuffledSubarray([1999, 2000, 2001, 2005], { minLength: 2 })
     const property = fc.property(
@@ -34,7 +34,7 @@ describe('reshaping', () => {
         })
       },
     )
-    fc.assert(property, { seed: 2, numRuns: 60 })
+    await fc.assert(property, { seed: 2, numRuns: 60 })
   })
 
   it.each([
