@@ -13,7 +13,8 @@ const DF = { reliable: 6, forBootstrap: 3, leastForBootstrap: 2 }
 const DONORS = { enough: 20, fewest: 10 }
 /** With few donors, its variance is not extrapolated to clusters this many times larger or smaller. */
 const FARTHEST_SIZE_RATIO = 3
-const MOST_TREATED_FOR_DONORS = 10
+
+const mayUseDonors = ({ df, donors }: DesignFacts): boolean => df < DF.reliable && donors !== undefined
 
 function suitsDonors({ donors = 0, minority }: DesignFacts): boolean {
   const ratio = minority?.sizeRatio ?? 1
@@ -39,7 +40,7 @@ export function choose(facts: DesignFacts): Choice {
   const possible = [
     ...(facts.tooLargeToBootstrap ? [] : ['wcr']),
     ...(facts.canJackknife ? ['cv3-adjusted'] : []),
-    ...(facts.df < DF.reliable && facts.donors !== undefined ? ['ferman-pinto'] : []),
+    ...(mayUseDonors(facts) ? ['ferman-pinto'] : []),
   ]
   return { ...rule, alternatives: possible.filter((method) => method !== rule.method) }
 }
@@ -47,8 +48,7 @@ export function choose(facts: DesignFacts): Choice {
 /** With no facts, those of placebo laws, whose designs vary. */
 export function usualTests(facts?: DesignFacts): string[] {
   if (!facts) return ['cv1', 'cv3-adjusted', 'wcr', 'ferman-pinto']
-  const isFew = facts.donors !== undefined && (facts.treatedClusters ?? 0) <= MOST_TREATED_FOR_DONORS
-  return ['cv1', ...(facts.canJackknife ? ['cv3', 'cv3-adjusted'] : []), 'wcr', ...(isFew ? ['ferman-pinto'] : [])]
+  return ['cv1', ...(facts.canJackknife ? ['cv3', 'cv3-adjusted'] : []), 'wcr', ...(mayUseDonors(facts) ? ['ferman-pinto'] : [])]
 }
 
 function scarcity({ clusters, treatedClusters = 0, df, hasPivotalCluster }: DesignFacts): Message {
