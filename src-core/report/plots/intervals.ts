@@ -55,9 +55,8 @@ export function intervalsPlot(result: AnalysisResult): Plot | undefined {
   }
 }
 
-/** Coefficients tested one by one, in the order of the model. */
-export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
-  const rows = (result.each ?? []).flatMap((inference) => {
+function rowsOf(result: AnalysisResult) {
+  return (result.each ?? []).flatMap((inference) => {
     const { estimate, param } = inference
     const test = leadingTest(inference)
     if (estimate === undefined) return []
@@ -72,6 +71,11 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
       },
     ]
   })
+}
+
+/** Coefficients tested one by one, in the order of the model. */
+export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
+  const rows = rowsOf(result)
   if (rows.length === 0) return undefined
 
   const range = rangeFor(rows, 0)

@@ -79,9 +79,7 @@ export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
       xAxis.bottom + LINE,
       'middle',
     ),
-    ...plot.series.map((series) => drawBand(series, frame)),
-    ...plot.series.map((series) => drawSeries(series, frame)),
-    ...notesOf(plot, frame),
+    ...marksOf(plot, frame),
     line(left, bottom, right, bottom, INK),
     ...plot.rules.map((rule) => drawRule(rule, frame)),
   ]
@@ -97,12 +95,15 @@ export function plotToSvg(plot: Disclosed<Plot>, titled = true): string {
   return `${element('svg', root, `\n${content.filter(Boolean).join('\n')}\n`)}\n`
 }
 
-/** The points' notes, along the foot of the plot. A white edge keeps them legible over an interval. */
-function notesOf({ series }: Plot, frame: Frame): string[] {
+/** The series, then their points' notes along the foot. A white edge keeps a note legible over an interval. */
+function marksOf({ series }: Plot, frame: Frame): string[] {
   const style = { 'font-size': 10, stroke: '#ffffff', 'stroke-width': 3, 'paint-order': 'stroke' }
-  return series.flatMap(({ points }) =>
-    points.map(({ x, note = '' }) => label(note, frame.x(x), frame.bottom - 4, 'middle', 0, style)),
-  )
+  const points = series.flatMap((one) => one.points)
+  return [
+    ...series.map((one) => drawBand(one, frame)),
+    ...series.map((one) => drawSeries(one, frame)),
+    ...points.map(({ x, note = '' }) => label(note, frame.x(x), frame.bottom - 4, 'middle', 0, style)),
+  ]
 }
 
 /** Lines at the ticks of y, or of x where y lists categories. */
