@@ -19,9 +19,8 @@ import {
 } from '../../diagnostics/effective-clusters.ts'
 import type { DesignFacts, Minority } from '../../diagnostics/facts.ts'
 import { readTreatment, type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
-import { ENOUGH_FOR_USUAL_TEST } from '../../diagnostics/verdict-rules.ts'
+import { ENOUGH_FOR_USUAL_TEST, FEW_TREATED } from '../../diagnostics/verdict-rules.ts'
 import { slowBootstrapOf } from './slow-bootstrap.ts'
-import { FEW_TREATED } from '../../diagnostics/verdict-rules.ts'
 
 /** Not 1: there G* would rest on whatever sliver of the variance a nearly balanced panel leaves to cluster shocks. */
 const STRONG_CORRELATION = 0.5

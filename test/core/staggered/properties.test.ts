@@ -52,7 +52,7 @@ const CHANGES = [
 ]
 
 describe.each(ESTIMATORS)('%s', (estimator) => {
-  const holds = (check) => {
+  const holds = async (check) => {
     const property = fc.property(studies, ({ seed, ...layout }) => {
       try {
         check(studyRows(seed, { ...layout, periods: 5, starts: [2, 2, 3, 3, Infinity, Infinity, Infinity] }), seed)
@@ -62,11 +62,11 @@ describe.each(ESTIMATORS)('%s', (estimator) => {
         throw error
       }
     })
-    fc.assert(property, { seed: 1, numRuns: 5, endOnFailure: true, maxSkipsPerRun: 1 })
+    await fc.assert(property, { seed: 1, numRuns: 5, endOnFailure: true, maxSkipsPerRun: 1 })
   }
 
-  test.each(CHANGES)('does not depend on %s', (_, change, factor) => {
-    holds((rows, seed) => {
+  test.each(CHANGES)('does not depend on %s', async (_, change, factor) => {
+    await holds((rows, seed) => {
       const before = figuresOf(staggered(rows, estimator, OPTIONS))
       const after = figuresOf(staggered(change(rows, seed), estimator, OPTIONS))
       expectClose(
@@ -78,8 +78,8 @@ describe.each(ESTIMATORS)('%s', (estimator) => {
     })
   })
 
-  test('takes a weight of two for a row that occurs twice', () => {
-    holds((rows) => {
+  test('takes a weight of two for a row that occurs twice', async () => {
+    await holds((rows) => {
       // A row is repeated in both, so that both are cross-sections.
       const weighted = [...rows, rows[0]].map((row, i) => ({ ...row, w: 1 + (i % 2) }))
       const repeated = weighted.flatMap((row) => Array(row.w).fill(row))
@@ -96,8 +96,8 @@ describe.each(ESTIMATORS)('%s', (estimator) => {
     })
   })
 
-  test('moves by a constant effect that is added to the treated rows, and keeps its errors', () => {
-    holds((rows) => {
+  test('moves by a constant effect that is added to the treated rows, and keeps its errors', async () => {
+    await holds((rows) => {
       const before = staggered(rows, estimator, { ...OPTIONS, by: undefined })
       const after = staggered(each(({ y, d }) => ({ y: y + 3 * d }))(rows), estimator, {
         ...OPTIONS,
