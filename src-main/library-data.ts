@@ -6,7 +6,7 @@ import { append, appendSchema } from '../src-core/data/combine/append.ts'
 import type { JoinReport } from '../src-core/data/combine/join-report.ts'
 import { join, joinSchema, type Join } from '../src-core/data/combine/join.ts'
 import type { Reshape } from '../src-core/data/combine/reshape.ts'
-import type { Outcome } from '../src-core/data/outcome.ts'
+import type { StepResult } from '../src-core/data/step-result.ts'
 import type { recodeSchema } from '../src-core/data/recode.ts'
 import { carryOut, stepSchema, type Step } from '../src-core/data/steps.ts'
 import type { Table } from '../src-core/data/table.ts'
@@ -26,7 +26,7 @@ export interface JoinOptions extends Partial<Omit<Join, 'on'>> {
 
 const SECOND_TABLE = 'the second table'
 
-const prepared = (outcome: Outcome): Prepared => ({ table: outcome.table, notes: outcome.notes() })
+const prepared = (result: StepResult): Prepared => ({ table: result.table, notes: result.notes() })
 
 const afterStep = (table: Table, type: Step['type'], options: object) =>
   prepared(carryOut(table, parseSpec(stepSchema, { ...options, type })))
@@ -34,8 +34,8 @@ const afterStep = (table: Table, type: Step['type'], options: object) =>
 /** Adds the columns of `other` to the rows of `table` with the same keys. Keys that repeat in `other` are refused. */
 export function joinTables(table: Table, other: Table, options: JoinOptions): Prepared & { report: JoinReport } {
   const on = [options.on].flat().map((key) => (typeof key === 'string' ? { column: key, other: key } : key))
-  const outcome = join(table, other, parseSpec(joinSchema, { file: SECOND_TABLE, ...options, on }))
-  return { ...prepared(outcome), report: outcome.join() }
+  const result = join(table, other, parseSpec(joinSchema, { file: SECOND_TABLE, ...options, on }))
+  return { ...prepared(result), report: result.join() }
 }
 
 /** Puts the rows of `other` below those of `table`, matching columns by name. */

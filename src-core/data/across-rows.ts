@@ -6,7 +6,7 @@ import { checkNames, missingNote, withColumn } from './derive.ts'
 import { applyWithRounding } from './expression/rounding.ts'
 import { groupMeans } from './group-mean.ts'
 import { lagged } from './lag.ts'
-import type { Outcome } from './outcome.ts'
+import type { StepResult } from './step-result.ts'
 import type { Column, Table } from './table.ts'
 
 const name = z.string().trim().min(1)
@@ -41,7 +41,7 @@ export function describeLag({ periods }: Pick<Lag, 'periods'>): string {
   return `${countOf(Math.abs(periods), 'period')} ${periods > 0 ? 'earlier' : 'later'}`
 }
 
-export function withGroupMean(table: Table, { name, column, by, weights, leaveOut }: Mean): Outcome {
+export function withGroupMean(table: Table, { name, column, by, weights, leaveOut }: Mean): StepResult {
   checkNames(table, [column, ...by, weights ?? column])
   const result = withColumn(table, name, () => {
     const source = table.column(column)
@@ -56,7 +56,7 @@ export function withGroupMean(table: Table, { name, column, by, weights, leaveOu
   return { table: result, notes: () => [...missingNote(result, name), ...filterNote(table)] }
 }
 
-export function withLag(table: Table, settings: Lag): Outcome {
+export function withLag(table: Table, settings: Lag): StepResult {
   const { name, column, by, time } = settings
   checkNames(table, [column, ...by, time])
   const made = lazy(() =>

@@ -8,7 +8,7 @@ import { tidyText } from './cells/tidy-text.ts'
 import { cellText, encodeText, quoted, requireNumbers } from './column.ts'
 import { checkNames, missingNote, withColumn } from './derive.ts'
 import { valueFromText } from './expression/operand.ts'
-import { listSome, type Outcome } from './outcome.ts'
+import { listSome, type StepResult } from './step-result.ts'
 import { pickRows } from './pick-rows.ts'
 import { storedNumber } from './precision.ts'
 import type { Column, NumberColumn, Table } from './table.ts'
@@ -152,7 +152,7 @@ export function describeRecode({ values, ranges, others }: Recode): string {
 }
 
 /** A new column with other values in place of some of a column's. All rules apply at once, so two values can swap. */
-export function withRecoded(table: Table, settings: Recode): Outcome {
+export function withRecoded(table: Table, settings: Recode): StepResult {
   const { name, column, values } = settings
   checkNames(table, [column])
   const rules = lazy(() => rulesOfRows(table.column(column), settings))

@@ -11,7 +11,7 @@ import { checkNames, missingNote, withColumn, withComputed, withFilter } from '.
 import { countKept } from './grid.ts'
 import { COLUMN_KINDS, DATE_ORDERS, DECIMAL_MARKS } from './import/options.ts'
 import { mergeLookAlikes } from './look-alikes.ts'
-import type { Outcome } from './outcome.ts'
+import type { StepResult } from './step-result.ts'
 import { describeRecode, recodeSchema, withRecoded } from './recode.ts'
 import type { Table } from './table.ts'
 import { describeTreatment, treatmentColumnNames, treatmentStepSchema, withTreatment } from './treatment.ts'
@@ -68,7 +68,7 @@ export function columnsMadeBy(step: Step): string[] {
   return 'name' in step && !remakesTable(step) ? [step.name] : []
 }
 
-function withKind(table: Table, step: StepOf<'kind'>): Outcome {
+function withKind(table: Table, step: StepOf<'kind'>): StepResult {
   checkNames(table, [step.column])
   const result = withColumn(table, step.column, () => {
     const changed = changeKind(table.column(step.column), step.kind, step)
@@ -88,7 +88,7 @@ function secondTable({ table, file }: StepOf<'join' | 'append'>, added?: AddedTa
 }
 
 /** Filters and joins are worked out at once; new columns when they are first asked for. */
-export function carryOut(table: Table, step: Step, added?: AddedTables): Outcome {
+export function carryOut(table: Table, step: Step, added?: AddedTables): StepResult {
   const taken = columnsMadeBy(step).find((name) => table.names.includes(name))
   if (taken) throw new UserError(`There is already a column named "${taken}".`, 'Give the new column another name.')
   const withNewColumn = (result: Table, name: string) => ({ table: result, notes: () => missingNote(result, name) })

@@ -7,7 +7,7 @@ import type { Treatment } from './treatment.ts'
 
 const MOST_DRAWN_CELLS = 200_000
 
-interface Outcome {
+interface FittedOutcome {
   readonly design: { readonly frame: Frame }
   readonly outcome: Float64Array
 }
@@ -31,7 +31,10 @@ function summarise({ cluster, period }: Frame, treatment: Treatment): Message {
 }
 
 /** The treatment pattern as the user sees it. */
-export function describeTiming({ design: { frame }, outcome }: Outcome, treatment: Treatment): CoreTreatmentTiming {
+export function describeTiming(
+  { design: { frame }, outcome }: FittedOutcome,
+  treatment: Treatment,
+): CoreTreatmentTiming {
   const { cluster, period } = frame
   const { kind, alwaysTreated, reversals, start, share } = treatment
   const cells = cellsOf(frame)

@@ -52,7 +52,9 @@
 {:else if !busy && showsOldResult}
   <div class="strip row tone-warn" role="status">
     <History size={16} />
-    <p class="grow"><strong>Out of date.</strong> These results are from earlier settings or data.</p>
+    <p class="grow">
+      <strong>Out of date.</strong> The settings, the data or the version of Wildly changed after this run.
+    </p>
     {#if !run.failure}<button class="button" onclick={() => onrun()}>Run again</button>{/if}
   </div>
 {/if}

@@ -3,7 +3,7 @@ import { countOf } from '../../contract/count.ts'
 import { UserError } from '../../contract/errors.ts'
 import { checkMadeShape } from '../limits.ts'
 import { skeleton } from '../look-alikes.ts'
-import { listNames, listSome, type Outcome } from '../outcome.ts'
+import { listNames, listSome, type StepResult } from '../step-result.ts'
 import { lazyTable, outlineOf, outlineOfColumn, remembered } from '../lazy-table.ts'
 import { unknownColumn, type Table } from '../table.ts'
 import { withColumn } from '../derive.ts'
@@ -71,7 +71,7 @@ function keptOfBoth(table: Table, other: Table): Uint8Array | undefined {
   return keep
 }
 
-function stackTables(table: Table, other: Table, sources: ReadonlyMap<string, string>, file: string): Outcome {
+function stackTables(table: Table, other: Table, sources: ReadonlyMap<string, string>, file: string): StepResult {
   const rows = table.rows + other.rows
   const own = new Set(table.names)
   const names = [...new Set([...own, ...sources.keys()])]
@@ -118,7 +118,7 @@ function stackTables(table: Table, other: Table, sources: ReadonlyMap<string, st
 }
 
 /** Puts the rows of `other` below those of `table`, matching columns by name. */
-export function append(table: Table, other: Table, settings: Append): Outcome {
+export function append(table: Table, other: Table, settings: Append): StepResult {
   const { file, origin } = settings
   const sources = sourcesIn(table, other, settings)
   if (!origin) return stackTables(table, other, sources, file)

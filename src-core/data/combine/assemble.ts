@@ -1,7 +1,7 @@
 // Carries the flags out in the one order that makes sense of them: append, then join and reshape.
 import { UserError } from '../../contract/errors.ts'
 import { deriveTable, withColumn } from '../derive.ts'
-import type { Outcome } from '../outcome.ts'
+import type { StepResult } from '../step-result.ts'
 import { carryOut } from '../steps.ts'
 import type { Table } from '../table.ts'
 import { append } from './append.ts'
@@ -38,7 +38,7 @@ function withDefinitions(table: Table, definitions: readonly string[]): Table {
 }
 
 /** Joins on keys as the definitions make them. These are applied again later, so a column that they alter is put back. */
-function joinOnDefined(table: Table, other: Table, settings: Join, definitions: readonly string[]): Outcome {
+function joinOnDefined(table: Table, other: Table, settings: Join, definitions: readonly string[]): StepResult {
   if (definitions.length === 0) return join(table, other, settings)
   const defined = withDefinitions(table, definitions)
   const keys = settings.on.map(({ column }) => column)
@@ -46,8 +46,8 @@ function joinOnDefined(table: Table, other: Table, settings: Join, definitions: 
     keys
       .filter((key) => source.names.includes(key))
       .reduce((current, key) => withColumn(current, key, () => source.column(key)), target)
-  const outcome = join(withKeysOf(defined, table), other, settings)
-  return { ...outcome, table: withKeysOf(table, outcome.table) }
+  const result = join(withKeysOf(defined, table), other, settings)
+  return { ...result, table: withKeysOf(table, result.table) }
 }
 
 /**
@@ -76,9 +76,9 @@ export function assemble(parts: Parts, assembly: Assembly): { table: Table; note
   const { appendName, long, longName = 'year', define = [] } = assembly
   const notes: string[] = []
   let { table } = parts.first
-  const take = (outcome: Outcome) => {
-    table = outcome.table
-    notes.push(...outcome.notes())
+  const take = (result: StepResult) => {
+    table = result.table
+    notes.push(...result.notes())
   }
   const joinFile = ({ file, table: other, on }: Joined, reshaping?: Reshape) => {
     const lookAlikes = on.some(({ column }) => parts.mergeNames.includes(column))

@@ -4,7 +4,7 @@ import { tidyText } from '../cells/tidy-text.ts'
 import { quoted } from '../column.ts'
 import { keyText } from '../keys.ts'
 import { skeleton } from '../look-alikes.ts'
-import { listSome } from '../outcome.ts'
+import { listSome } from '../step-result.ts'
 import type { Column } from '../table.ts'
 import type { KeyPair } from './key-pair.ts'
 

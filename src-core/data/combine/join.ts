@@ -7,7 +7,7 @@ import { countKept } from '../grid.ts'
 import { combineKeys, keyText } from '../keys.ts'
 import { lazyTable, outlineOf } from '../lazy-table.ts'
 import { checkMadeShape } from '../limits.ts'
-import { listNames, listSome, type Outcome } from '../outcome.ts'
+import { listNames, listSome, type StepResult } from '../step-result.ts'
 import { pickRows } from '../pick-rows.ts'
 import { quoteName, type Table } from '../table.ts'
 import { joinNotes, lookAlikeAdvice, lookAlikesIn, unmatchedIn, type JoinReport, type Side } from './join-report.ts'
@@ -96,7 +96,7 @@ function renamingRemarks(added: ReadonlyMap<string, string>, file: string): stri
 }
 
 /** Adds the columns of `given` to the rows of `table` that have its keys. The rows stay exactly as they are. */
-export function join(table: Table, given: Table, settings: Join): Required<Outcome> {
+export function join(table: Table, given: Table, settings: Join): Required<StepResult> {
   const { file, on, lookAlikes = false, long } = settings
   const reshaped = long && reshape(given, long)
   const other = reshaped?.table ?? given

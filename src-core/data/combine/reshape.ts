@@ -6,7 +6,7 @@ import { looksLikeDate } from '../cells/date-text.ts'
 import { changeKind } from '../cells/change-kind.ts'
 import { lazyTable, outlineOf, outlineOfColumn, remembered } from '../lazy-table.ts'
 import { checkMadeShape } from '../limits.ts'
-import { listNames, listSome, type Outcome } from '../outcome.ts'
+import { listNames, listSome, type StepResult } from '../step-result.ts'
 import { pickRows } from '../pick-rows.ts'
 import type { Column, Table, TextColumn } from '../table.ts'
 import { conflictNote, stackColumns, stackPlainly } from './stack.ts'
@@ -137,7 +137,7 @@ function notesOnVariables(variables: Variables, periods: readonly string[], kept
 }
 
 /** Wide to long: each row becomes one for each period, whether or not it has values there. */
-export function reshape(table: Table, settings: Reshape): Outcome {
+export function reshape(table: Table, settings: Reshape): StepResult {
   const variables = variablesOf(table.names, settings)
   const wide = new Set([...variables.values()].flatMap((columns) => [...columns.values()]))
   const kept = table.names.filter((name) => !wide.has(name))

@@ -39,7 +39,7 @@ function currentItem(session: Session, id: RunId): CoreItem {
   if (!item) throw new UserError('There is no result to export yet.', 'Run it first.')
   if (!session.runs.stateOf(id).saved?.stale) return item
   throw new UserError(
-    `A result of "${item.name}" is out of date: its data or model have changed since it was computed.`,
+    `A result of "${item.name}" is out of date: its data, its model or the version of Wildly has changed.`,
     'Run it again, or leave it out of the report.',
   )
 }

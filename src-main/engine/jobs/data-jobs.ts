@@ -8,7 +8,7 @@ import { distinctValues, summariseColumn } from '../../../src-core/data/summary.
 import type { Table } from '../../../src-core/data/table.ts'
 import { importedColumns } from '../project/stored-table.ts'
 import type { DataReference, JobContext } from './context.ts'
-import { outcomeFor, tableFor } from './tables.ts'
+import { stepResultFor, tableFor } from './tables.ts'
 
 export { rows } from './grid-rows.ts'
 
@@ -53,10 +53,10 @@ export function prepare(
   let brokenStep: PreparedData['brokenStep']
   for (const [index, step] of data.steps.entries()) {
     try {
-      const outcome = outcomeFor(data, context, index + 1)
-      const said = noted.includes(index) || remakesTable(step) ? outcome.notes() : []
-      columns = columnsAfter(columns, step, outcome.table)
-      table = outcome.table
+      const result = stepResultFor(data, context, index + 1)
+      const said = noted.includes(index) || remakesTable(step) ? result.notes() : []
+      columns = columnsAfter(columns, step, result.table)
+      table = result.table
       if (noted.includes(index)) notes.push(...said)
       stepNotes.push(remakesTable(step) ? said : [])
     } catch (error) {
@@ -74,12 +74,12 @@ const SAMPLE = { rows: 6, oldColumns: 2, newColumns: 4 }
 /** What the last step would do. */
 export function preview(context: JobContext, data: DataReference): StepPreview {
   const before = new Set(tableFor(data, context, data.steps.length - 1).names)
-  const outcome = outcomeFor(data, context)
-  const { table } = outcome
+  const result = stepResultFor(data, context)
+  const { table } = result
   const columns = [
     ...table.names.filter((name) => before.has(name)).slice(0, SAMPLE.oldColumns),
     ...table.names.filter((name) => !before.has(name)).slice(0, SAMPLE.newColumns),
   ]
   const sample = gridSlice(table, { start: 0, count: SAMPLE.rows, columns, keptOnly: true })
-  return { notes: outcome.notes(), join: outcome.join?.(), sample }
+  return { notes: result.notes(), join: result.join?.(), sample }
 }

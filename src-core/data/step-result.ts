@@ -2,7 +2,7 @@ import type { JoinReport } from './combine/join-report.ts'
 import type { Table } from './table.ts'
 
 /** What a step made of a table. */
-export interface Outcome {
+export interface StepResult {
   readonly table: Table
   /** What the user should know. It computes the step's columns, and so raises their faults. */
   notes(): string[]
