@@ -21,7 +21,7 @@ export function measuredIn(design: string, { rates, verdict, designGrade }: Core
 }
 
 function bandOf(grade: Grade): [low: number, high: number] {
-  return grade === 'unreliable' ? [0, 1] : [BANDS[grade].low * ALPHA, BANDS[grade].high * ALPHA]
+  return grade === 'unreliable' || grade === 'ungraded' ? [0, 1] : [BANDS[grade].low * ALPHA, BANDS[grade].high * ALPHA]
 }
 
 export const isAbove = ({ grade, rate }: Measured): boolean => rate > bandOf(grade)[1] + 1e-9

@@ -1,6 +1,8 @@
+import { message } from '../contract/message.ts'
 import type { Progress } from '../contract/result.ts'
 import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
 import type { Table } from '../data/table.ts'
+import { testClusterLevel } from '../estimators/least-squares/cluster-level.ts'
 import { alphaOf } from '../inference/method.ts'
 import { checkMethods } from '../inference/methods.ts'
 import { exposureOf } from '../model/exposure.ts'
@@ -12,8 +14,9 @@ import { ESTIMATOR_INFO } from '../spec/declared-options.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
 import { type Effects, effectsOf } from './effects.ts'
 import { createFitCache, type FitCache, type Fitted } from './fit.ts'
-import { mainQuestion, singleQuestions } from './hypotheses.ts'
-import { infer } from './infer.ts'
+import { mainQuestion, type Question, singleQuestions } from './hypotheses.ts'
+import { infer, type InferenceOptions } from './infer.ts'
+import { analyseOutcomes } from './outcomes.ts'
 import { presentationOf } from './presentation.ts'
 import type { Measure } from './recommend.ts'
 import { withSubgroups } from './subgroups.ts'
@@ -26,6 +29,8 @@ export interface AnalysisOptions {
   readonly measure?: Measure
   /** The result of the same spec without verification, whose tests need not run again. */
   readonly earlier?: CoreAnalysisResult
+  /** For the main question. */
+  readonly watched?: InferenceOptions['watched']
 }
 
 /** With more clusters than this, coefficients tested one by one do not each list them. */
@@ -41,12 +46,23 @@ function exposureIn({ model, problem }: Fitted, spec: AnalysisSpec) {
 
 /** What the review found of a treatment that starts in a panel. */
 function panelDiagnostics({ estimator, problem }: Fitted, spec: AnalysisSpec, estimate?: number) {
+  if (!('by' in estimator.info.options)) return {}
   const { panel } = reviewStudy(problem, spec)
   if (!panel || estimate === undefined || spec.testing === 'combination') return {}
   const adoption = adoptionIn(panel)
   const isTwoWay = !spec.aggregate && !estimator.immuneTo?.includes('negative-weights')
   const staggered = isTwoWay && twoWayDiagnostics(panel, estimate)
   return { ...(adoption && { adoption }), ...(staggered && { staggered }) }
+}
+
+/** The test of the level of clustering, where the spec asks for it. */
+function levelDiagnostics({ estimator, problem }: Fitted, { restrictions }: Question, spec: AnalysisSpec) {
+  const { finerCluster, feDof, level, aggregate } = spec
+  if (finerCluster === undefined) return {}
+  if (estimator.info !== ESTIMATOR_INFO[0] || aggregate) {
+    return { clusterLevel: { unavailable: message`It is defined for least squares on the rows only.` } }
+  }
+  return { clusterLevel: testClusterLevel(problem, restrictions, finerCluster, { feDof, alpha: alphaOf(level) }) }
 }
 
 function knownEffects({ effects, preTrend, breakdown }: CoreAnalysisResult): Effects {
@@ -56,6 +72,8 @@ function knownEffects({ effects, preTrend, breakdown }: CoreAnalysisResult): Eff
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */
 export function analyse(table: Table, spec: AnalysisSpec, options: AnalysisOptions = {}): CoreAnalysisResult {
   const { cache = createFitCache() } = options
+  const several = analyseOutcomes(table, spec, analyseWhole, { ...options, cache })
+  if (several) return several
   const whole = analyseWhole(table, spec, { ...options, cache })
   return withSubgroups(whole, cache.fit(table, spec), spec, analyseWhole, options)
 }
@@ -76,7 +94,7 @@ function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions
   const [{ diagnostics, ...top }, ...each] = questions.map((question, place) =>
     infer(fitted, question, spec, {
       perCluster: place === 0 || clusters <= MOST_REPEATED_CLUSTERS,
-      measure: place === 0 ? measure : undefined,
+      ...(place === 0 && { measure, watched: options.watched }),
       known: (place === 0 ? earlier : earlier?.each?.[place - 1])?.tests,
       onProgress(fraction, label) {
         const tested = (place + fraction) / questions.length
@@ -104,7 +122,11 @@ function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions
     ...effects,
     warnings: [...readingWarnings(fitted, spec), ...warnings],
     exposure: exposureIn(fitted, spec),
-    diagnostics: { ...diagnostics, ...panelDiagnostics(fitted, spec, top.estimate) },
+    diagnostics: {
+      ...diagnostics,
+      ...panelDiagnostics(fitted, spec, top.estimate),
+      ...levelDiagnostics(fitted, main, spec),
+    },
     ...(each.length > 0 && { each }),
     ...(spec.aggregate && { micro: earlier?.micro ?? micro() }),
   }

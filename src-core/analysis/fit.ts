@@ -4,6 +4,7 @@ import { valuesIn } from '../contract/option.ts'
 import type { Table } from '../data/table.ts'
 import type { Estimator, Model } from '../estimators/estimator.ts'
 import { estimatorById } from '../estimators/estimators.ts'
+import { estimatorIdOf } from '../estimators/info.ts'
 import { type Problem, problemOf } from '../model/problem.ts'
 import { DECLARED_OPTIONS, ESTIMATOR_OPTIONS } from '../spec/declared-options.ts'
 import { AFTER_THE_FIT, type AnalysisSpec } from '../spec/specs.ts'
@@ -17,7 +18,7 @@ export interface Fitted {
 
 /** The spec's estimator. An option of another one would be ignored, so it is refused. */
 export function estimatorFor(spec: Pick<AnalysisSpec, 'estimator'>): Estimator {
-  const estimator = estimatorById(spec.estimator)
+  const estimator = estimatorById(estimatorIdOf(spec))
   const usual = valuesIn(ESTIMATOR_OPTIONS, {})
   const given = valuesIn(ESTIMATOR_OPTIONS, spec)
   const stray = Object.keys(given).find(

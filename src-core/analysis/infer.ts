@@ -47,6 +47,8 @@ export interface InferenceOptions {
   readonly perCluster: boolean
   readonly onProgress: (fraction: number, label: string) => void
   readonly measure?: Measure
+  /** A test that runs whichever are asked for, and hands over its draws. */
+  readonly watched?: { readonly method: string; readonly onDraws: TestRequest['onDraws'] }
   /** Tests already run on this question with these settings. */
   readonly known?: CoreInference['tests']
   /** Hears what is known before each test that may take a while, and which tests are still to come. */
@@ -68,13 +70,18 @@ export function infer(
   const examined = fitted.model.examine(question.restrictions)
   const { estimate } = examined
   const verdict = verdictOn(fitted, examined, spec, options.measure)
-  const ids = methodsFor(spec.methods, fitted.estimator, examined, verdict)
+  const { watched } = options
+  const ids = [
+    ...new Set([methodsFor(spec.methods, fitted.estimator, examined, verdict), watched?.method ?? []].flat()),
+  ]
+  const marginalEffect = examined.marginalEffect?.()
   const { alpha, options: testOptions } = settingsOf(spec, 'report')
   const single = question.nullValues.length === 1
   const asked = {
     param: question.name,
     ...partsOf(fitted, question),
     ...(single && { estimate: estimate.values[0] }),
+    ...(marginalEffect && { marginalEffect }),
     null: single ? question.nullValues[0] : question.nullValues,
   }
   const done = new Map<string, CoreTestResult>()
@@ -84,9 +91,10 @@ export function infer(
     const onProgress = (fraction: number): void => options.onProgress((place + fraction) / all.length, method.label)
     if (!method.immediate) options.onTests?.({ ...asked, tests: inOrder(), verdict }, all.slice(place))
     onProgress(0)
+    const onDraws = id === watched?.method ? watched.onDraws : undefined
     const run = () => ({
       ...labelsOf(id),
-      ...runTest(method, { ...requestFor(id, estimate, question, spec), onProgress }),
+      ...runTest(method, { ...requestFor(id, estimate, question, spec), onProgress, onDraws }),
     })
     done.set(id, options.known?.[id] ?? run())
   })

@@ -1,4 +1,5 @@
 import { type Message, message } from '../contract/message.ts'
+import type { Grade } from '../contract/result.ts'
 import type { CoreVerdict, CoreVerification } from '../contract/results/diagnostics.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
 import { type Choice, worstOf } from '../diagnostics/grades.ts'
@@ -22,10 +23,11 @@ export type Measure = (examined: Examined, choice: Choice) => Measurement
 
 const NOT_MEASURED = message`The test has not been measured on this design, because the findings come first.`
 
-function assumptionsOf(method: string, measured: boolean): Message {
+function assumptionsOf(method: string, measured: boolean, grade: Grade): Message {
   const own = methodById(method).assumes ?? message`no cluster has far noisier errors than the rest`
-  const basis = measured ? '' : ' It rests on simulations of other designs; verifying it measures yours.'
-  return message`The grade assumes that the model identifies the effect, that different clusters have independent errors, and that ${own}.${basis}`
+  const isGraded = grade !== 'ungraded'
+  const basis = measured || !isGraded ? '' : ' It rests on simulations of other designs; verifying it measures yours.'
+  return message`The ${isGraded ? 'grade' : 'test'} assumes that the model identifies the effect, that different clusters have independent errors, and that ${own}.${basis}`
 }
 
 /** The verdict of the rules. `uneven` is the one thing about the outcome that it knows. */
@@ -42,7 +44,7 @@ export function recommend(
     label: methodById(method).label,
     grade: worstOf(grade, refuted ? 'unreliable' : uneven ? 'caution' : 'reliable'),
     reasons: [...estimator.explain(facts, clusters), ...(uneven ? [uneven.reason] : []), ...(refuted ? [refuted] : [])],
-    assumes: assumptionsOf(method, false),
+    assumes: assumptionsOf(method, false, grade),
     ...(slower && { slower }),
   }
 }
@@ -55,7 +57,7 @@ function measured(verdict: CoreVerdict, { method, grade, verification, reasons }
     grade: kept,
     // The rules' reasons speak for their own test and grade.
     reasons: [...reasons, ...(verdict.grade === 'reliable' && kept !== 'reliable' ? [] : verdict.reasons)],
-    assumes: assumptionsOf(method, verification !== undefined),
+    assumes: assumptionsOf(method, verification !== undefined, kept),
     ...(verification && { verification }),
     ...(verdict.slower && { slower: verdict.slower }),
   }
@@ -63,7 +65,7 @@ function measured(verdict: CoreVerdict, { method, grade, verification, reasons }
 
 function withFindings(verdict: CoreVerdict, open: Finding[], accepted: Finding[]): CoreVerdict {
   const grade = worstOf(verdict.grade, ...open.map(({ ceiling }) => ceiling))
-  const shown = ({ id, message, fix }: Finding) => ({ id, message, fix })
+  const shown = ({ id, message, fix, offer }: Finding) => ({ id, message, fix, ...(offer && { offer }) })
   const heldBack = message`The design has enough clusters for this test, but that cannot make up for the ${open.length === 1 ? 'finding' : 'findings'} above.`
   return {
     ...verdict,
@@ -79,10 +81,10 @@ function withFindings(verdict: CoreVerdict, open: Finding[], accepted: Finding[]
 
 /** The verdict on a study: the rules, then the measurement if there is one, then the findings of the review. */
 export function verdictOn(fitted: Fitted, examined: Examined, spec: AnalysisSpec, measure?: Measure): CoreVerdict {
-  const { estimator, problem } = fitted
-  const facts = examined.facts()
+  const { estimator, problem, model } = fitted
+  const facts = { ...examined.facts(), oneSided: spec.tail === 'upper' || spec.tail === 'lower' }
   const ruled = recommend(estimator, facts, examined.estimate.clusters, examined.unevenResiduals())
-  const review = reviewStudy(problem, spec)
+  const review = reviewStudy(model.reviewed ?? problem, spec)
   const isOpen = ({ id }: Finding): boolean => !spec.accept?.includes(id)
   const findingsFor = ({ method, grade }: CoreVerdict): Finding[] =>
     [...review.findings, ...reviewSettings(review, { method: methodById(method), grade, facts }, spec)].filter(
@@ -109,11 +111,12 @@ export function methodsFor(
   estimator: Estimator,
   assessed: Assessed,
   verdict: CoreVerdict,
+  simulated = false,
 ): string[] {
   const suited = () =>
     METHODS.filter((method) => isOffered(method, assessed.estimate) && method.suits?.(assessed.facts())).map(
       ({ id }) => id,
     )
-  const ids = asked ?? [...(estimator.usualTests?.(assessed.facts()) ?? suited()), RECOMMENDED]
+  const ids = asked ?? [...(estimator.usualTests?.(assessed.facts(), simulated) ?? suited()), RECOMMENDED]
   return checkMethods(ids.map((id) => (id === RECOMMENDED ? verdict.method : id)))
 }

@@ -64,7 +64,7 @@ function subgroupOf(split: Split, code: number, analyse: Analyse, options: Analy
       return { ...named, unavailable: message`It has no row at the level from which the effect is measured.` }
     }
     const { each, ...result } = withoutClusters(analyse(table, spec, { ...options, cache }))
-    const { param, members, factors, estimate, tests, diagnostics, verdict, warnings } = result
+    const { param, members, factors, estimate, marginalEffect, tests, diagnostics, verdict, warnings } = result
     const { n, clusters, clusterings, outcomeMean, rSquared, withinRSquared } = result
     const fit = { n, clusters, clusterings, outcomeMean, rSquared, withinRSquared, warnings }
     const inference = { param, members, factors, estimate, null: result.null, tests, diagnostics, verdict }
@@ -73,6 +73,7 @@ function subgroupOf(split: Split, code: number, analyse: Analyse, options: Analy
       ...named,
       ...fit,
       ...inference,
+      ...(marginalEffect && { marginalEffect }),
       coefficients: result.coefficients.filter(({ name }) => tested.includes(textOf(name))),
       each: each?.map(withoutClusters),
     }

@@ -52,6 +52,15 @@ function loneRegressor({ sample, asked }: Problem, spec: AnalysisSpec): Regresso
   return isShared ? undefined : tested
 }
 
+/** Whole numbers that start at zero and go beyond one, and are no codes with labels. */
+function isCount({ outcome, rows, table }: Sample): boolean {
+  const [values] = outcome.numbers
+  const source = table.names.includes(outcome.name) ? table.column(outcome.name) : undefined
+  if (source && (source.kind !== 'number' || source.valueLabels)) return false
+  const isWhole = rows.every((row) => Number.isInteger(values[row]) && values[row] >= 0)
+  return isWhole && rows.some((row) => values[row] === 0) && rows.some((row) => values[row] > 1)
+}
+
 /** How the outcome and the tested regressor are measured, which decides how the estimate is put into words. */
 export function unitsOf(problem: Problem, spec: AnalysisSpec): Units {
   const { sample } = problem
@@ -59,5 +68,6 @@ export function unitsOf(problem: Problem, spec: AnalysisSpec): Units {
   return {
     outcome: scaleOf(sample.outcome, sample, spec),
     ...(regressor && { regressor: scaleOf(regressor, sample, spec) }),
+    ...(isCount(sample) && { counts: true }),
   }
 }

@@ -25,6 +25,7 @@ export type Diagnostics = Worded<CoreDiagnostics>
 export type Verdict = Worded<CoreVerdict>
 export type Coefficient = Worded<CoreCoefficient>
 export type Inference = Worded<CoreInference>
+export type Outcome = NonNullable<AnalysisResult['outcomes']>[number]
 export type SampleReport = Worded<CoreSampleReport>
 export type AnalysisResult = Worded<CoreAnalysisResult>
 export type Subgroup = Worded<CoreSubgroup>

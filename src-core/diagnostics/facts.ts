@@ -26,6 +26,29 @@ export interface SlowBootstrap {
   readonly usualBiases: readonly number[]
 }
 
+export interface InstrumentFacts {
+  readonly count: number
+  readonly endogenous: number
+  /** Of the weakest first stage. */
+  readonly effectiveF: number
+  readonly testsInstrumented: boolean
+  /** Whether the Anderson-Rubin tests apply, and whether WRE does. */
+  readonly hasReducedForm: boolean
+  readonly canRefit: boolean
+}
+
+/** Of a nonlinear model, in which a row's weight depends on its fitted mean. */
+export interface LikelihoodFacts {
+  /** Whether the model is Poisson. */
+  readonly counts: boolean
+  /** Absent where few rows for each fixed effect do no harm. */
+  readonly rowsPerEffect?: number
+  /** Whether the estimate would be infinite without some cluster. */
+  readonly restsOnOneCluster: boolean
+  /** How long it takes to refit without each cluster. */
+  readonly refits: 'instant' | 'quick' | 'slow' | 'too-slow'
+}
+
 /** All that the verdict's rules know. Nothing here depends on the outcome. */
 export interface DesignFacts {
   readonly clusters: number
@@ -49,6 +72,10 @@ export interface DesignFacts {
   /** Where each cluster has its own pool of donors for it: the smallest pool of a treated one. */
   readonly donors?: number
   readonly tooLargeToBootstrap?: boolean
+  /** Whether the alternative has a direction, which some tests cannot take. */
+  readonly oneSided?: boolean
+  readonly instruments?: InstrumentFacts
+  readonly likelihood?: LikelihoodFacts
   /** Looked for only where effective clusters number in the hundreds. */
   readonly slowBootstrap?: SlowBootstrap
   /** In a joint test, the few coefficients with very few treated clusters, and the most that one of them has. */

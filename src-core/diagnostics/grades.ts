@@ -16,7 +16,8 @@ export interface Choice {
   readonly slower?: SlowerTest
 }
 
-const GRADES: readonly Grade[] = ['reliable', 'caution', 'unreliable']
+/** Nothing earns a grade that was never measured, but a fault can still show a test to be unreliable. */
+const GRADES: readonly Grade[] = ['reliable', 'caution', 'ungraded', 'unreliable']
 
 /** What a grade promises of the share of true nulls rejected, as multiples of the level: 3.5-6.5% and 2-9% at 5%. */
 export const BANDS = { reliable: { low: 0.7, high: 1.3 }, caution: { low: 0.4, high: 1.8 } } as const

@@ -3,6 +3,7 @@ import type { Message } from '../contract/message.ts'
 import type { Options, ValuesOf } from '../contract/option.ts'
 import type { CoreAnalysisResult } from '../contract/results/analysis.ts'
 import type { CoreDiagnostics } from '../contract/results/diagnostics.ts'
+import type { CoreMarginalEffect } from '../contract/results/models.ts'
 import type { CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { FindingId, ModelSpec } from '../contract/spec.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
@@ -34,7 +35,7 @@ export interface Estimator<Declared extends Options = Options, Checked = unknown
   chooseMethod?(facts: DesignFacts): string
   explain(facts: DesignFacts, clusters: Categories): Message[]
   /** The tests to run when the user names none; placebo laws give no facts. Absent: those that say they suit. */
-  usualTests?(facts?: DesignFacts): string[]
+  usualTests?(facts?: DesignFacts, simulated?: boolean): string[]
   /** On any thread: the samples of a design check, from the `source` of an `Imitation`. */
   imitate(source: Checked): Replication
   /** Absent where placebo laws make no sense. */
@@ -53,6 +54,8 @@ export interface Model<Checked = unknown> {
   readonly tested: readonly number[]
   /** The rows that it used, where the estimator drops some or adds fixed effects: see `withoutRows`. */
   readonly sample?: Sample
+  /** What the review looks at, where it is not the tested regressors that the study assigned. */
+  readonly reviewed?: Problem
   /** The model's part of the result. It may add fields of its own. */
   summary(alpha: number): Pick<CoreAnalysisResult, Summarised> & Partial<CoreAnalysisResult>
   /** Asking again for the same restrictions should reuse the work. */
@@ -70,6 +73,8 @@ export interface Assessed {
 export interface Examined<Checked = unknown> extends Assessed {
   /** `testOptions` are the values of the options that tests declare. With `brief`, slow figures may be left out. */
   diagnostics(perCluster: boolean, testOptions: object, brief?: boolean): CoreDiagnostics
+  /** Of an estimator whose coefficients are not in the units of the outcome. */
+  marginalEffect?(): CoreMarginalEffect | undefined
   unevenResiduals(): UnevenResiduals | undefined
   /** Undefined when the model fits exactly, so that there are no errors to imitate. */
   imitation(request: ImitationRequest): Imitation<Checked> | undefined
@@ -87,6 +92,8 @@ export interface Imitation<Checked = unknown> {
   /** Plain data that can go to another thread. */
   readonly source: Checked
   readonly errors: CoreSimulationResult['errors']
+  /** How the outcomes are drawn, where that is not by adding normal errors. */
+  readonly drawn?: Message
   readonly notes: Message[]
   /** The kinds of error that differ on this design; the first is a design check's. */
   readonly laws: readonly ErrorLaw[]

@@ -5,6 +5,7 @@ import type { GroupContrast } from '../contract/result.ts'
 import type { Fit } from '../linear/design.ts'
 import type { Categories } from '../model/categories.ts'
 import type { RestrictedContrasts } from './few-treated/donor-draws.ts'
+import type { RecordedSamples, ReducedForm } from './instruments/capabilities.ts'
 import type { BatchVisitor } from './wild/linear-forms.ts'
 import type { WeightPlan } from './wild/weights.ts'
 
@@ -63,8 +64,11 @@ export interface WildSamples {
   /** The variance in the observed t, which the draws' variances imitate. */
   readonly variance: readonly ClusterTerms[]
   drawAt(nullValues: readonly number[], run: DrawRun): void
-  /** For one restriction: two series, the draws at the estimate and their change per unit of the observed t. */
-  drawAlongNull(coordinateSe: number, run: DrawRun): void
+  /**
+   * For one restriction: two series, the draws at the estimate and their change per unit of the observed t.
+   * Absent where they are not linear in the null. `drawAt` then refits, and visits nothing if it cannot.
+   */
+  drawAlongNull?(coordinateSe: number, run: DrawRun): void
 }
 
 export type WildCapability = (variant: WildVariant) => WildSamples | Unavailable
@@ -97,6 +101,8 @@ export interface Capabilities {
   influence(): { readonly variance: readonly ClusterTerms[]; readonly repaired?: Float64Array }
   /** For each coordinate, how far it moves when each cluster in turn is left out. */
   leaveOut(): readonly Float64Array[] | Unavailable
+  /** Under two-way clustering, the one-way jackknife variances of the two dimensions and of their cells. */
+  leaveOutTwoWay(): readonly ClusterTerms[] | Unavailable
   /** Of the sum of those squared moves, relative to the first coordinate's own variance. */
   jackknifeTraces(): Traces | Unavailable
   /** The wild cluster bootstrap with the null imposed (WCR). */
@@ -107,6 +113,9 @@ export interface Capabilities {
   wildJackknife: WildCapability
   /** `corrected` fits each group's variance; otherwise all are equal. */
   contrasts(corrected: boolean): DonorModel | Unavailable
+  /** With instruments: the wild bootstrap under the null that draws the first stage too. */
+  bothStages(): RecordedSamples | Unavailable
+  reducedForm(): ReducedForm | Unavailable
   readonly leastSquares: LeastSquares
 }
 

@@ -8,12 +8,15 @@ import { cv2 } from './analytic/cv2.ts'
 import { cv3Adjusted } from './analytic/cv3-adjusted.ts'
 import { cv3 } from './analytic/cv3.ts'
 import { hc1 } from './analytic/hc1.ts'
+import { htz } from './analytic/htz.ts'
 import { andrews } from './few-treated/andrews.ts'
 import { conleyTaber } from './few-treated/conley-taber.ts'
 import { donaldLang } from './few-treated/donald-lang.ts'
 import { fermanPinto, residualBootstrap } from './few-treated/ferman-pinto.ts'
 import { fermanPintoFgls } from './few-treated/fgls.ts'
 import { riBeta, riT } from './few-treated/randomization.ts'
+import { andersonRubin, andersonRubinWild } from './instruments/anderson-rubin.ts'
+import { wre } from './instruments/wre.ts'
 import { alphaOf, type Method, type TestSettings } from './method.ts'
 import { pairs } from './pairs.ts'
 import { clusterBootstraps } from './wild/cluster-bootstraps.ts'
@@ -29,11 +32,15 @@ export const METHODS: readonly Method[] = [
   cv2,
   cv3,
   cv3Adjusted,
+  htz,
+  andersonRubin,
   ...clusterBootstraps,
   enumeration,
   wr,
   wu,
   pairs,
+  wre,
+  andersonRubinWild,
   fermanPinto,
   fermanPintoFgls,
   residualBootstrap,

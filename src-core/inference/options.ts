@@ -54,4 +54,17 @@ export const FERMAN_PINTO = {
   },
 } satisfies OptionGroup
 
-export const TEST_OPTIONS = [WILD, EFFECTIVE_CLUSTERS, FERMAN_PINTO] as const
+export const CLUSTER_LEVEL = {
+  title: 'Level of clustering',
+  options: {
+    finerCluster: {
+      schema: z.string().min(1).optional(),
+      label: 'Test against finer clusters',
+      help: 'test whether clustering by this column, within the clusters, would do',
+      control: { kind: 'column', placeholder: 'Smaller groups within the clusters' },
+      keepsFit: true,
+    },
+  },
+} satisfies OptionGroup
+
+export const TEST_OPTIONS = [CLUSTER_LEVEL, WILD, EFFECTIVE_CLUSTERS, FERMAN_PINTO] as const

@@ -119,9 +119,14 @@ function variesWithin({ codes, count }: Grouping, cells: Float64Array | Int32Arr
   })
 }
 
+const allRegressors = ({ regressors, instruments = [] }: Sample): Regressor[] => [...regressors, ...instruments]
+
 /** The columns and expressions whose levels a result may name: those of factors, and whatever may serve as time. */
-function withLevels({ regressors, fixedEffects, period }: Sample): string[] {
-  const factors = regressors.flatMap(({ parts = [] }) => parts.flatMap(({ column, level }) => (level ? [column] : [])))
+function withLevels(sample: Sample): string[] {
+  const { fixedEffects, period } = sample
+  const factors = allRegressors(sample).flatMap(({ parts = [] }) =>
+    parts.flatMap(({ column, level }) => (level ? [column] : [])),
+  )
   const times = period ? [period] : fixedEffects.filter((effect) => 'ordered' in effect && effect.count <= MOST_PERIODS)
   return [...new Set([...factors, ...times.map(({ name }) => name)])]
 }
@@ -152,7 +157,7 @@ function mayNameCluster({ numbers, parts = [] }: Regressor, { rows, cluster }: S
 
 /** The names of clusters that go by a code are often in a column that the model does not use. */
 function otherWordColumns(sample: Sample, hasLabels: boolean): Column[] {
-  if (!hasLabels && !sample.regressors.some((regressor) => mayNameCluster(regressor, sample))) return []
+  if (!hasLabels && !allRegressors(sample).some((regressor) => mayNameCluster(regressor, sample))) return []
   const enough = sample.cluster.count / 2
   return columnsToSearch(sample.table.names, sample.table.rows)
     .searched.flatMap((name) => columnIfSound(quoteName(name), sample.table))

@@ -17,7 +17,11 @@ function powersOf([column, degree = '1']: string[]): string {
 /** Functions of R and fixest that make terms, each with what to do here. */
 const CALLS: readonly (readonly [RegExp, (args: string[]) => string])[] = [
   [/^poly$/, powersOf],
-  [/^offset$/, ([column]) => `Subtract it from the outcome, as in I(y - (${column})) ~ x.`],
+  [
+    /^offset$/,
+    ([column]) =>
+      `Subtract it from the outcome, as in I(y - (${column})) ~ x. For Poisson, divide the outcome by the exposure and weight by it.`,
+  ],
   [/^interaction$/, (args) => `Write ${args.map((column) => `i.${column}`).join('#')}.`],
   [/^(?:[lfd]|lag|lead|diff)$/, () => NO_LAGS],
   [/^(?:c?sw0?|mvsw)$/, () => NO_STEPS],

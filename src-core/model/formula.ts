@@ -170,7 +170,10 @@ export function parseFormula(text: string): Formula {
   const [outcome, right, ...moreSides] = splitAt(text, '~')
   const [regressorText, effectText, ...moreParts] = splitAt(right ?? '', '|')
   if (moreSides.length > 0 || moreParts.length > 0) {
-    throw new UserError('Wildly fits least squares only, and this model has instruments or a third part.', EXAMPLE)
+    throw new UserError(
+      'This model has instruments or a third part, which a formula does not take.',
+      `${EXAMPLE} Keep an instrumented x among the terms, and give its instruments apart, as x = z1 + z2.`,
+    )
   }
   if (!outcome || !regressorText) {
     throw new UserError(`The model "${text}" needs an outcome, a ~ and at least one term.`, EXAMPLE)

@@ -11,7 +11,9 @@ import { perObject } from '../numerics/memo.ts'
 import { dot, scale, sum } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
 import { expandTerms } from './coding.ts'
-import { columnOf, readTerms, type Regressor, type Term } from './terms.ts'
+import { parseInstrument } from './instruments.ts'
+import { outcomeTerms } from './outcomes.ts'
+import { columnOf, keyOf, readTerms, type Regressor, type Term } from './terms.ts'
 
 export interface FixedEffect extends Grouping {
   readonly name: string
@@ -20,6 +22,7 @@ export interface FixedEffect extends Grouping {
 }
 
 export type SampleSpec = ModelSpec & {
+  readonly instrument?: string
   readonly unit?: string
   readonly drawBy?: string[]
   readonly varianceCovariates?: string[]
@@ -30,7 +33,11 @@ export interface Sample {
   readonly table: Table
   readonly rows: Int32Array
   readonly outcome: Regressor
+  /** Where there are several, all of them. The rows are complete in each, and `outcome` is the one to fit. */
+  readonly outcomes?: Regressor[]
   readonly regressors: Regressor[]
+  /** The excluded instruments. */
+  readonly instruments?: Regressor[]
   readonly intercept: boolean
   readonly fixedEffects: FixedEffect[]
   /** Scaled to a mean of one. */
@@ -150,8 +157,9 @@ function requireClusters(clusters: Categories): Categories {
 
 /** The columns in each role of a spec, over the whole table. */
 interface Roles {
-  readonly outcome: NumberColumn
+  readonly outcomes: { readonly text: string; readonly column: NumberColumn }[]
   readonly terms: Term[]
+  readonly instruments: Term[]
   readonly effects: Column[][]
   readonly clusters: Column[]
   readonly weights?: NumberColumn
@@ -162,20 +170,36 @@ interface Roles {
   readonly covariates?: NumberColumn[]
 }
 
+function refuseDoubleRoles(roles: Pick<Roles, 'outcomes' | 'terms' | 'instruments'>, table: Table): void {
+  const { outcomes, terms, instruments } = roles
+  const twice = (name: string, both: string) =>
+    new UserError(`"${name}" is ${both}.`, 'Take it out of one of the two roles.')
+  outcomes.forEach(({ column: { name } }, place) => {
+    const isAlone = ({ variables }: Term) => variables.length === 1 && variables[0].column.name === name
+    if (terms.some(isAlone)) throw twice(name, 'both the outcome and a regressor')
+    if (instruments.some(isAlone)) throw twice(name, 'both the outcome and an instrument')
+    if (outcomes.findIndex(({ column }) => column.name === name) < place)
+      throw new UserError(`"${name}" is named twice among the outcomes.`, 'Name each one once.')
+  })
+  const included = instruments.find(({ text }) =>
+    terms.some((other) => keyOf(other.text, table) === keyOf(text, table)),
+  )
+  if (included) throw twice(included.text, 'both a regressor and an instrument')
+}
+
 function readRoles(table: Table, spec: SampleSpec): Roles {
   const named = (name: string): Column => table.column(table.names.includes(name) ? name : unquoteName(name))
   const numeric = (name: string): NumberColumn => requireNumbers(named(name))
-  const outcome = requireNumbers(columnOf(spec.outcome, table))
+  const texts = table.names.includes(spec.outcome) ? [spec.outcome] : outcomeTerms(spec.outcome)
+  const outcomes = texts.map((text) => ({ text, column: requireNumbers(columnOf(text, table)) }))
   const { terms, effects } = readTerms(spec, table)
-  if (terms.some(({ variables }) => variables.length === 1 && variables[0].column.name === outcome.name)) {
-    throw new UserError(
-      `"${outcome.name}" is both the outcome and a regressor.`,
-      'Take it out of one of the two roles.',
-    )
-  }
+  const excluded = spec.instrument ? parseInstrument(spec.instrument).instruments : []
+  const instruments = readTerms({ regressors: excluded, fixedEffects: [] }, table).terms
+  refuseDoubleRoles({ outcomes, terms, instruments }, table)
   return {
-    outcome,
+    outcomes,
     terms,
+    instruments,
     effects,
     clusters: [...new Set(spec.cluster.map(named))],
     weights: spec.weights ? numeric(spec.weights) : undefined,
@@ -188,20 +212,11 @@ function readRoles(table: Table, spec: SampleSpec): Roles {
 }
 
 /** In the order in which missing values are blamed on them. */
-function usedColumns({
-  outcome,
-  terms,
-  effects,
-  clusters,
-  weights,
-  unit,
-  time,
-  cellSize,
-  drawBy,
-  covariates,
-}: Roles): Column[] {
-  const regressors = terms.flatMap(({ variables }) => variables.map(({ column }) => column))
-  return [outcome, regressors, effects.flat(), clusters, weights, unit, time, cellSize, drawBy, covariates]
+function usedColumns(roles: Roles): Column[] {
+  const { terms, instruments, effects, clusters, weights, unit, time, cellSize, drawBy, covariates } = roles
+  const outcomes = roles.outcomes.map(({ column }) => column)
+  const regressors = [...terms, ...instruments].flatMap(({ variables }) => variables.map(({ column }) => column))
+  return [outcomes, regressors, effects.flat(), clusters, weights, unit, time, cellSize, drawBy, covariates]
     .flat()
     .filter((column) => column !== undefined)
 }
@@ -254,17 +269,24 @@ function clusterMeans(column: NumberColumn, cluster: Grouping, rows: Int32Array)
 export function drawSample(source: Table, spec: SampleSpec): Sample {
   const table = deriveTable(source, spec.define, spec.where)
   const roles = readRoles(table, spec)
-  const { outcome, terms, weights, cellSize, covariates } = roles
+  const { terms, instruments, weights, cellSize, covariates } = roles
   const { rows, dropped } = selectRows(table, usedColumns(roles), weights)
   const groupings = groupRows(roles, rows)
   const { cluster, fixedEffects } = groupings
   const { intercept } = spec
-  const parts = [{ text: spec.outcome, column: outcome.name }]
+  const outcomes = roles.outcomes.map(({ text, column: { name, values } }): Regressor => {
+    return { name, alias: text, term: '', parts: [{ text, column: name }], numbers: [values], levels: [] }
+  })
+  const setting = { table, rows, fixedEffects, intercept }
+  const isExcluded = ({ term: key }: Regressor) => instruments.some(({ text }) => keyOf(text, table) === key)
   return {
     table,
     rows,
-    outcome: { name: outcome.name, alias: spec.outcome, term: '', parts, numbers: [outcome.values], levels: [] },
-    regressors: expandTerms(terms, { table, rows, fixedEffects, intercept }),
+    outcome: outcomes[0],
+    ...(outcomes.length > 1 && { outcomes }),
+    regressors: expandTerms(terms, setting),
+    // Coded beside the regressors, which decide the levels that a factor loses.
+    ...(instruments.length > 0 && { instruments: expandTerms([...terms, ...instruments], setting).filter(isExcluded) }),
     intercept,
     ...groupings,
     ...(weights && gatherWeights(weights, rows)),

@@ -19,6 +19,7 @@ import {
   GRADE_NAMES,
   joinWords,
 } from './format.ts'
+import { coefficientScale, leadingEffect } from './marginal.ts'
 
 // Facts and phrases about a result that tables, plots and prose share.
 
@@ -57,6 +58,7 @@ export function authorYear(citation: string): string {
 }
 
 export function describeGrade({ grade }: Verdict): string {
+  if (grade === 'ungraded') return 'not graded'
   return `graded "${GRADE_NAMES[grade].toLowerCase()}"`
 }
 
@@ -129,11 +131,13 @@ export function describeEstimate(result: AnalysisResult, digits?: number, set = 
   const parts = [
     estimate === undefined
       ? `Joint test of ${result.param}`
-      : `Effect of ${result.param}: ${set(formatFixed(estimate, decimals))}`,
+      : `${coefficientScale(result) ? 'Coefficient' : 'Effect'} of ${result.param}: ${set(formatFixed(estimate, decimals))}`,
     test?.ci && `${formatPercent(result.level)} interval ${set(formatSet(test.ci, decimals))}`,
     test && describeP(test, digits) + against,
   ]
-  return parts.filter(Boolean).join(', ')
+  const leading = leadingEffect(result, test?.ci, digits)
+  const spread = leading?.spread ? `, ${leading.spread.name} ${set(leading.spread.figure)}` : ''
+  return (leading ? `${leading.name}: ${set(leading.figure)}${spread}. ` : '') + parts.filter(Boolean).join(', ')
 }
 
 /** Says so when the confidentiality switch has taken clusters out of the diagnostics. */

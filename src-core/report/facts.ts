@@ -2,6 +2,7 @@ import type { AnalysisResult, Difference, Subgroup } from '../contract/result.ts
 import { describeClusters } from './describe.ts'
 import { describeEstimator, describeTwoWayWeights } from './estimator-words.ts'
 import { countOf, formatCount, formatFixed, formatGStar, GRADE_NAMES } from './format.ts'
+import { modelFacts } from './model-words.ts'
 import type { AnalysisItem, Fact } from './model.ts'
 
 /** What was fitted, and to which rows. */
@@ -10,9 +11,10 @@ export function analysisFacts(item: AnalysisItem): Fact[] {
   const effects = result.fixedEffects.map(
     ({ name, levels, nested }) => `${name} (${countOf(levels, 'level')}${nested ? ', nested in the clusters' : ''})`,
   )
-  const facts: [string, string | undefined][] = [
+  const facts: (readonly [string, string | undefined])[] = [
     ['Model', result.formula],
     ['Estimator', describeEstimator(item)],
+    ...modelFacts(item),
     ['Defined', spec.define.join('; ')],
     ['Filter', spec.where],
     ['Sample', describeSample(result)],

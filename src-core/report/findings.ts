@@ -18,6 +18,7 @@ const CAVEATS: Readonly<Partial<Record<FindingId, string>>> = {
 export const GRADE_CAVEATS: Readonly<Partial<Record<Grade, string>>> = {
   caution: 'With this design the test may reject somewhat more or less often than it should.',
   unreliable: 'With this design no test is known to be reliable, so the p-values are only indicative.',
+  ungraded: 'The accuracy of the test has not been established for this kind of design.',
 }
 
 export function acceptedFindings({ accepted = [] }: Verdict): string[] {

@@ -13,6 +13,7 @@ export const GRADE_NAMES: Readonly<Record<Grade, string>> = {
   reliable: 'Reliable',
   caution: 'Use with caution',
   unreliable: 'Unreliable',
+  ungraded: 'Not graded',
 }
 
 /**

@@ -12,8 +12,36 @@ const entries = {
   estimate: {
     term: 'Estimate',
     explanation:
-      'The change in the outcome that goes with one more unit of the regressor, holding the controls and fixed effects constant. It is fitted by least squares; clustering changes its uncertainty, not its value.',
+      "The change in the outcome that goes with one more unit of the regressor, holding the controls and fixed effects constant. In a logit, probit or Poisson model it is a change on that model's own scale. Clustering changes its uncertainty, not its value.",
     source: { reference: 'mackinnonWebb2017' },
+  },
+  marginalEffect: {
+    term: 'Average marginal effect',
+    explanation:
+      'How much the probability changes with one more unit of the regressor, or as it goes from 0 to 1, averaged over the rows. 0.02 is two percentage points. It is zero when the coefficient is, so the two share a test of no effect.',
+  },
+  percentChange: {
+    term: 'Percent change',
+    explanation:
+      "How much the expected outcome changes with one more unit of the regressor. Its interval is the coefficient's, in percent.",
+  },
+  effectiveF: {
+    term: 'Effective F',
+    explanation:
+      'How strongly the instruments predict the regressor, allowing for the clusters. Below about 10 they are weak, and the estimate and its standard error cannot be trusted.',
+    source: { reference: 'montielOleaPflueger2013' },
+  },
+  holm: {
+    term: 'Holm p-value',
+    explanation:
+      'The more outcomes are tested, the likelier one looks significant by chance. This p-value is enlarged so that the chance of any false finding among them stays at the level.',
+    source: { reference: 'holm1979' },
+  },
+  romanoWolf: {
+    term: 'Romano-Wolf p-value',
+    explanation:
+      'Like Holm, but from bootstrap samples that all the outcomes share, so that closely related outcomes cost less.',
+    source: { reference: 'romanoWolf2005' },
   },
   se: {
     term: 'Standard error',

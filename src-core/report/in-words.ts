@@ -3,6 +3,8 @@ import type { Scale } from '../contract/results/analysis.ts'
 import { unquoteName } from '../data/table.ts'
 import { formatCount, formatShort } from './format.ts'
 import type { Labeller } from './labels.ts'
+import { coefficientScale } from './marginal.ts'
+import { remarksOn } from './model-words.ts'
 
 const isLog = (scale: Scale | undefined) => scale === 'log' || scale === 'named-log'
 
@@ -24,9 +26,19 @@ function amountOf(name: string, labeller: Labeller): string {
   return inside === undefined ? `"${labeller.term(name)}" (in levels)` : `"${labeller.term(unquoteName(inside))}"`
 }
 
+/** A logit or probit speaks through its marginal effect, and Poisson as a log outcome does. */
+function inOutcomeUnits(result: AnalysisResult): Pick<AnalysisResult, 'estimate' | 'units'> {
+  const { estimate, units, marginalEffect } = result
+  if (!coefficientScale(result)) return result
+  if (!marginalEffect || !units?.regressor) return {}
+  if (marginalEffect.percentChange === undefined) return { estimate: marginalEffect.estimate, units }
+  return { estimate, units: { ...units, outcome: 'log' } }
+}
+
 /** The estimate as a sentence, in percentage points for a 0/1 outcome and in percent for a logarithm. */
-export function estimateInWords(result: AnalysisResult, labeller: Labeller): string | undefined {
-  const { estimate, units, factors = [] } = result
+function effectInWords(result: AnalysisResult, labeller: Labeller): string | undefined {
+  const { factors = [] } = result
+  const { estimate, units } = inOutcomeUnits(result)
   if (estimate === undefined || !units) return undefined
   const { outcome, regressor } = units
   const y = `"${labeller.term(result.outcome)}"`
@@ -47,6 +59,11 @@ export function estimateInWords(result: AnalysisResult, labeller: Labeller): str
   if (isLog(outcome) && !Number.isFinite(Math.expm1(change))) return undefined
   const step = regressor === 'zero-one' ? `${x} at 1 rather than 0` : `one more unit of ${x}`
   const level = outcome === 'zero-one' ? `the probability of ${y}` : y
-  const subject = isLog(outcome) ? amountOf(result.outcome, labeller) : level
+  const subject = isLog(outcome) && !result.marginalEffect ? amountOf(result.outcome, labeller) : level
   return `With ${isLog(regressor) ? `${amountOf(cause, labeller)} 1% higher` : step}, ${subject} is an estimated ${changeIn(outcome, change)}${proviso}.`
+}
+
+/** That sentence, and what a reader must know beside it. */
+export function estimateInWords(result: AnalysisResult, labeller: Labeller): string | undefined {
+  return [effectInWords(result, labeller), ...remarksOn(result)].filter(Boolean).join(' ') || undefined
 }

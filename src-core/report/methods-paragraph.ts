@@ -18,6 +18,7 @@ import { GRADE_CAVEATS } from './findings.ts'
 import { breakdownSentences, shownTestLabel } from './effects.ts'
 import { estimatorPhrase } from './estimator-words.ts'
 import { countOf, formatCount, formatGStar, formatPercent, formatPInterval, formatShort, joinWords } from './format.ts'
+import { modelSentences } from './model-words.ts'
 import type { AnalysisItem, DescriptionItem, ReportItem } from './model.ts'
 import { methodsIn } from './rates.ts'
 import { leadingTest } from './tables/coefficients.ts'
@@ -98,6 +99,7 @@ function fitSentences(item: AnalysisItem, cite: Cite): Sentences {
   const twoWay = result.clusterings.length > 1
   return [
     `We regress ${result.outcome} on ${terms} by ${estimatorPhrase(item, cite)}${result.weights ? `, weighted by ${result.weights}` : ''}${effects}, using ${sample}.`,
+    ...modelSentences(item, cite),
     `Standard errors are clustered${twoWay ? ' in two ways,' : ''} by ${describeClusters(result)}, as in ${cite(twoWay ? 'cameron2011' : 'liangZeger1986')}.`,
     treatedClusters !== undefined &&
       treatedClusters < result.clusters &&
@@ -119,7 +121,7 @@ function testSentences({ result }: AnalysisItem, cite: Cite): Sentences {
     `We test the hypothesis that ${describeNull(result)} with ${nameMethod(leading[0], test.label, cite)}${draws && `, using ${draws}`}${needsWebb ? ` (${authorYear(cite('webb2013'))})` : ''}.`,
     recommendedTest(result) && 'This test was chosen from the design alone, without regard to the p-values.',
     !isJoint(result) &&
-      `The p-value is ${TAIL_PHRASES[result.tail]}${test.ci ? `, and the ${formatPercent(result.level)} confidence set holds the values that the test does not reject` : ''}.`,
+      `The p-value is ${TAIL_PHRASES[test.restrictions ? 'symmetric' : result.tail]}${test.ci ? `, and the ${formatPercent(result.level)} confidence set holds the values that the test does not reject` : ''}.`,
     result.each && 'Each coefficient is also tested on its own, with no adjustment for multiple tests.',
     others.length > 0 && `For comparison we report ${nameMethods(others, cite)}.`,
     ...(result.breakdown

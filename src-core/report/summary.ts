@@ -1,3 +1,5 @@
+import type { Verdict } from '../contract/result.ts'
+import { flagFor } from './command.ts'
 import { describeAdvice, describeEstimate } from './describe.ts'
 import type { Disclosure } from './disclosure/disclosed.ts'
 import { describePreTrend } from './effects.ts'
@@ -26,6 +28,11 @@ export function textReport(report: Disclosure): string {
   return blocks.filter(Boolean).join('\n')
 }
 
+function offerLines(offer: NonNullable<Verdict['findings']>[number]['offer']): string[] {
+  const flags = Object.entries(offer?.changes ?? {}).map(([field, value]) => `${flagFor(field)} ${String(value)}`)
+  return offer ? [`  ${offer.label}: ${flags.join(' ')}`] : []
+}
+
 function overview(item: AnalysisItem, spec: ReportSpec): string {
   const { verdict } = item.result
   const { grade, reasons, assumes, findings = [] } = verdict
@@ -34,7 +41,12 @@ function overview(item: AnalysisItem, spec: ReportSpec): string {
   const width = Math.max(...facts.map(([name]) => name.length)) + 2
   const lines = [
     ...(item.name ? [paragraph(item.name)] : []),
-    ...findings.flatMap(({ id, message }) => [paragraph(message, '! '), `  If this is intended: --accept ${id}`, '']),
+    ...findings.flatMap(({ id, message, offer }) => [
+      paragraph(message, '! '),
+      ...offerLines(offer),
+      `  If this is intended: --accept ${id}`,
+      '',
+    ]),
     paragraph(describeEstimate(item.result, spec.digits)),
     ...[inWords, describePreTrend(item.result, spec.digits)].flatMap((sentence) =>
       sentence ? paragraph(sentence) : [],

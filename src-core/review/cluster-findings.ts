@@ -55,6 +55,16 @@ function notAGrouping(study: Study, clusters: Categories, regressor: Message): F
   }
 }
 
+/** The coarser clusters, with the test of whether the present ones would do. */
+function levelTest({ sample, tested }: Study, { column: coarser, isTime }: AssignmentLevel): Finding['offer'] {
+  if (isTime || sample.secondCluster || tested.length > 1) return undefined
+  const finer = sample.cluster.name
+  return {
+    label: message`Test ${column(finer)} against ${column(coarser)}`,
+    changes: { cluster: [quoteName(coarser)], finerCluster: quoteName(finer) },
+  }
+}
+
 function wrongLevel(study: Study, assigned: AssignmentLevel, regressor: Message): Finding {
   const { groups, period, isTime, evidence } = assigned
   const name = column(assigned.column)
@@ -81,6 +91,7 @@ function wrongLevel(study: Study, assigned: AssignmentLevel, regressor: Message)
     ...finding,
     message: message`${seen} Cluster by "${name}"${also}.`,
     fix: clusterBy([assigned.column, ...kept.map((clusters) => clusters.name)], message`Cluster by ${name}${also}`),
+    offer: levelTest(study, assigned),
   }
 }
 

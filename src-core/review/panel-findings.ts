@@ -1,6 +1,7 @@
 import { column, count, level, listed, message, type Message, percent } from '../contract/message.ts'
 import type { ModelSpec } from '../contract/spec.ts'
 import { quoteName, unquoteName } from '../data/table.ts'
+import { type EstimatorId, estimatorIdOf, estimatorInfo } from '../estimators/info.ts'
 import type { Finding } from './finding.ts'
 import { findMissingEffects, type MissingEffects } from './missing-effects.ts'
 import { adoptionIn } from './panel-diagnostics.ts'
@@ -36,9 +37,15 @@ function missingEffects({ frame }: Panel, missing: MissingEffects, spec: ModelSp
 }
 
 /** An estimator that compares with untreated rows only; or, where none can run, the periods before the second start. */
-function robustFix(panel: Panel, spec: ModelSpec, secondStart: number): Finding['fix'] {
+function robustFix(
+  panel: Panel,
+  spec: ModelSpec & { readonly estimator?: EstimatorId },
+  secondStart: number,
+): Finding['fix'] {
   const adoption = adoptionIn(panel)
-  if (adoption?.kind === 'staggered' && spec.cluster.length === 1) {
+  // Those estimators are linear, and take no instruments.
+  const canSwitch = 'by' in estimatorInfo(estimatorIdOf(spec)).options && spec.cluster.length === 1
+  if (adoption?.kind === 'staggered' && canSwitch) {
     const { time, unit } = adoption
     const changes = {
       estimator: 'imputation',

@@ -4,6 +4,7 @@ import type { Grade } from '../contract/result.ts'
 import { quoteName } from '../data/table.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
 import { FEW_TREATED, FEWEST_CLUSTERS } from '../diagnostics/verdict-rules.ts'
+import { estimatorIdOf } from '../estimators/info.ts'
 import { framedOf } from '../estimators/least-squares/fit.ts'
 import type { Method } from '../inference/method.ts'
 import type { Problem } from '../model/problem.ts'
@@ -33,10 +34,15 @@ function reviewAnew(problem: Problem, spec: AnalysisSpec): Review {
   const name = tested.length === 1 ? message`"${coefficientName(tested[0])}"` : message`what is tested`
   const panel = asked.length === 1 ? findPanel(study, regressions[spec.feDof](), asked[0]) : undefined
   const limit = message`The data are so large that ${count(study.unsearched)} columns were not searched for the level at which ${name} is assigned.`
+  // The level of clustering is tested for least squares only.
+  const isLeastSquares = (estimatorIdOf(spec) ?? 'least-squares') === 'least-squares'
+  const ofClusters = clusterFindings(study, name).map((found) =>
+    isLeastSquares ? found : { ...found, offer: undefined },
+  )
   return {
     study,
     panel,
-    findings: [...clusterFindings(study, name), ...(panel ? panelFindings(panel, spec, name) : [])],
+    findings: [...ofClusters, ...(panel ? panelFindings(panel, spec, name) : [])],
     limits: study.unsearched > 0 ? [limit] : [],
   }
 }

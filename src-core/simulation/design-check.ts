@@ -2,9 +2,10 @@ import { fitSpec } from '../analysis/fit.ts'
 import { mainQuestion } from '../analysis/hypotheses.ts'
 import { methodsFor, verdictOn } from '../analysis/recommend.ts'
 import { UserError } from '../contract/errors.ts'
-import { message } from '../contract/message.ts'
+import { message, term } from '../contract/message.ts'
 import type { CoreRateResult, CoreSimulationResult } from '../contract/results/simulation.ts'
 import type { Table } from '../data/table.ts'
+import { estimatorIdOf } from '../estimators/info.ts'
 import { labelsOf, methodById, RECOMMENDED, settingsOf } from '../inference/methods.ts'
 import { exposureOf } from '../model/exposure.ts'
 import { dot } from '../numerics/vectors.ts'
@@ -57,7 +58,7 @@ function prepareCheck(table: Table, spec: CheckSpec) {
   const { sample } = fitted.problem
   const examined = fitted.model.examine(mainQuestion(fitted, analysis).restrictions)
   const verdict = verdictOn(fitted, examined, analysis, measureFor(analysis))
-  const listed = methodsFor(analysis.methods, fitted.estimator, examined, verdict)
+  const listed = methodsFor(analysis.methods, fitted.estimator, examined, verdict, true)
   const rows = analysis.aggregate ? 0 : sample.rows.length
   const methods = analysis.methods ? listed : [...new Set([...quickEnough(rows, listed), verdict.method])]
   const imitation = examined.imitation({ methods: methods.map(methodById), rhoE: spec.rhoE, serial: spec.serial })
@@ -68,7 +69,7 @@ function prepareCheck(table: Table, spec: CheckSpec) {
     )
   }
   const plan: RunPlan = {
-    source: { kind: 'check', estimator: analysis.estimator, data: imitation.source },
+    source: { kind: 'check', estimator: estimatorIdOf(analysis), data: imitation.source },
     sourceId: newSourceId(),
     seed: analysis.seed,
     stream: 'check',
@@ -76,7 +77,15 @@ function prepareCheck(table: Table, spec: CheckSpec) {
     settings: settingsOf({ ...analysis, draws: spec.draws }, 'decision'),
     effect: 0,
   }
-  return { plan, imitation, verdict, facts: examined.facts(), exposure: exposureOf(sample, analysis) }
+  const first = message`Of the several outcomes, "${term(sample.outcome.name)}" is imitated, and no p-value is adjusted.`
+  const notes = [...(sample.outcomes ? [first] : []), ...imitation.notes]
+  return {
+    plan,
+    imitation: { ...imitation, notes },
+    verdict,
+    facts: examined.facts(),
+    exposure: exposureOf(sample, analysis),
+  }
 }
 
 /** How often each method rejects a true null on the user's own regressors and clusters. */
@@ -94,7 +103,8 @@ export async function checkDesign(
     ...(spec.power && !tracesPower
       ? [message`Power is traced for one coefficient or one combination, not for a joint test.`]
       : []),
-    message`The errors are normal, and equally variable but for weights and cell sizes. Real errors may be harder on every test.`,
+    imitation.drawn ??
+      message`The errors are normal, and equally variable but for weights and cell sizes. Real errors may be harder on every test.`,
   ]
   const ratesOf = (record: RunRecord): Record<string, CoreRateResult> => {
     const rates = record.rates()

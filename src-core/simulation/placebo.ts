@@ -41,7 +41,8 @@ function planLaws(source: Table, spec: PlaceboSpec) {
   const { placebo, info, usualTests } = estimatorFor(spec)
   if (!placebo) throw new UserError(`${info.title} has no placebo laws.`, 'Run a design check instead.')
   const { problem, request, removed, ownCount } = untreatedProblem(source, spec)
-  const { cluster, period, rows } = problem.sample
+  const { cluster, period, rows, outcomes } = problem.sample
+  if (outcomes) throw new UserError('Placebo laws take one outcome.', 'Run them for each outcome in turn.')
   const methods =
     asked ?? quickEnough(spec.aggregate ? 0 : rows.length, [...(usualTests?.() ?? USUAL_METHODS), RECOMMENDED])
   const base = placebo.prepare(problem, request, methods.filter((id) => id !== RECOMMENDED).map(methodById))

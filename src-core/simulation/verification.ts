@@ -8,6 +8,7 @@ import type { CoreVerification } from '../contract/results/diagnostics.ts'
 import type { Table } from '../data/table.ts'
 import { type Choice, GRADE_OF_STANDING, type Standing, standingOf } from '../diagnostics/grades.ts'
 import type { Examined } from '../estimators/estimator.ts'
+import { estimatorIdOf } from '../estimators/info.ts'
 import { labelsOf, methodById, settingsOf, USUAL } from '../inference/methods.ts'
 import { ERROR_LAWS, type ErrorLaw } from '../linear/error-laws.ts'
 import { sum } from '../numerics/vectors.ts'
@@ -129,7 +130,7 @@ function measure(
   const settings = settingsOf(spec, 'decision')
   const { alpha } = settings
   const plan = {
-    source: { kind: 'check', estimator: spec.estimator, data: imitation.source } as const,
+    source: { kind: 'check', estimator: estimatorIdOf(spec), data: imitation.source } as const,
     sourceId: newSourceId(),
     seed: spec.seed,
     stream: '',

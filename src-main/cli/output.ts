@@ -24,7 +24,9 @@ type Format = (typeof FORMATS)[number]
 const PRINTED_TABLES: TableKind[] = [
   'summary',
   'balance',
+  'outcomes',
   'subgroups',
+  'first-stage',
   'effects',
   'estimators',
   'tests',
@@ -35,7 +37,7 @@ const PRINTED_TABLES: TableKind[] = [
 /** In CSV the table of tests already holds the one-by-one and the aggregated results. */
 const USUAL_TABLES: Partial<Record<Format, readonly TableKind[]>> = {
   html: TABLE_KINDS,
-  csv: ['summary', 'balance', 'subgroups', 'effects', 'estimators', 'tests', 'rejection'],
+  csv: ['summary', 'balance', 'outcomes', 'subgroups', 'first-stage', 'effects', 'estimators', 'tests', 'rejection'],
 }
 
 const path = z.string().min(1).optional()

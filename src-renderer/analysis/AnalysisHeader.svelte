@@ -52,7 +52,11 @@
   onchange={rename}
   onkeydown={press}
 />
-<TableActions {run} tables={['models', 'subgroups', 'effects', 'estimators', 'tests', 'each', 'aggregate']} prominent />
+<TableActions
+  {run}
+  tables={['models', 'outcomes', 'subgroups', 'first-stage', 'effects', 'estimators', 'tests', 'each', 'aggregate']}
+  prominent
+/>
 <Menu class="button icon" label="More for this analysis" {items}><Ellipsis size={16} /></Menu>
 
 <style>

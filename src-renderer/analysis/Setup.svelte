@@ -7,6 +7,8 @@
   import Advanced from './Advanced.svelte'
   import EstimatorChoice from './EstimatorChoice.svelte'
   import Hypothesis from './Hypothesis.svelte'
+  import InstrumentRole from './InstrumentRole.svelte'
+  import OutcomeRole from './OutcomeRole.svelte'
   import RoleBox from './roles/RoleBox.svelte'
   import SampleBox from './SampleBox.svelte'
 
@@ -31,12 +33,13 @@
   const panel = $derived(draft.cluster?.length && draft.time ? [draft.cluster[0], draft.time].map(unquoteName) : [])
 </script>
 
-<RoleBox id="outcome" {...box} />
+<OutcomeRole {...box} />
 <RoleBox id="effect" {...box}>
   {#snippet aside()}
     <button type="button" class="link" onclick={ontreatment}>Build a treatment…</button>
   {/snippet}
 </RoleBox>
+<InstrumentRole {...box} />
 {#if tested.length && isSeveral}<Hypothesis {draft} count={coefficients} {onchange} />{/if}
 <EstimatorChoice {draft} {result} {onchange} />
 <RoleBox id="controls" {...box} />

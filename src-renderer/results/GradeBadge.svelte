@@ -1,5 +1,6 @@
 <script lang="ts">
   import CircleCheck from '@lucide/svelte/icons/circle-check'
+  import CircleDashed from '@lucide/svelte/icons/circle-dashed'
   import OctagonAlert from '@lucide/svelte/icons/octagon-alert'
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert'
   import type { Grade } from '../../src-core/contract/result.ts'
@@ -11,6 +12,7 @@
     reliable: { Icon: CircleCheck, tone: 'good' },
     caution: { Icon: TriangleAlert, tone: 'warn' },
     unreliable: { Icon: OctagonAlert, tone: 'bad' },
+    ungraded: { Icon: CircleDashed, tone: 'accent' },
   }
   const { Icon, tone } = $derived(LOOKS[grade])
 </script>

@@ -19,6 +19,7 @@ import {
   text,
   withheld,
 } from './fields.ts'
+import { marginalEffect } from './models.ts'
 import { confidenceSet, testResult } from './tests.ts'
 
 /** What a coefficient multiplies: columns or expressions, and for a dummy its level. */
@@ -30,7 +31,12 @@ export const groupName = { value: withheld(z.union([z.number(), z.string()])), l
 /** `named-log`: only a column's name or label says that it is a logarithm. */
 const scale = z.enum(['zero-one', 'log', 'named-log', 'amount'])
 /** `regressor` is absent unless one is tested that can change by itself. */
-const units = shape({ outcome: scale, regressor: scale.optional() })
+const units = shape({
+  outcome: scale,
+  regressor: scale.optional(),
+  /** The outcome is whole numbers from zero up. */
+  counts: flag.optional(),
+})
 
 const coefficient = shape({
   name: coefficientName,
@@ -52,6 +58,8 @@ const inference = shape({
   factors: factors.optional(),
   /** Absent for a joint test. */
   estimate: number.optional(),
+  /** Of a nonlinear model, for one coefficient whose variable enters no other term. */
+  marginalEffect: marginalEffect.optional(),
   null: z.union([number, list(number)]),
   tests: byId(testResult),
   diagnostics,
@@ -108,6 +116,10 @@ const fittedResult = inference.extend({
   coefficients: perCoefficient(coefficient),
   /** Regressors dropped as collinear. */
   collinear: perCoefficient(coefficientName),
+  /** The coefficients that separation leaves with no finite estimate. They are not among `coefficients`. */
+  separated: perCoefficient(coefficientName).optional(),
+  /** Of LIML. */
+  kappa: number.optional(),
   /** With `testing: 'each'`, one entry per coefficient; the top level then holds the joint test. */
   each: perCoefficient(inference).optional(),
   /** With `by`: the effect for each event time or cohort, how they were made, and the leads pooled. */
@@ -133,6 +145,21 @@ const subgroup = z.union([
 
 const difference = z.union([shape({ unavailable: text }), comparedFit])
 
+const outcome = comparedFit.extend({
+  ...fittedResult.pick({ outcome: true, units: true, coefficients: true, warnings: true }).shape,
+  ...fittedResult.pick({ outcomeMean: true, rSquared: true, withinRSquared: true }).shape,
+  /** The rows that it would have on its own. */
+  ownRows: number,
+  adjusted: shape({ holm: number.optional(), romanoWolf: number.optional() }),
+})
+
+const outcomesSchema = shape({
+  /** With several outcomes, each on their common sample. They list no clusters; the top level is the first's. */
+  outcomes: list(outcome).optional(),
+  /** The id of the test whose p-values are adjusted. */
+  adjustedTest: ownWords.optional(),
+})
+
 export const splitSchema = shape({
   splitBy: term.optional(),
   /** The analysis in each group, in ascending order of their values. They list no clusters, and no controls. */
@@ -143,6 +170,7 @@ export const splitSchema = shape({
 
 export const analysisResultSchema: z.ZodType<CoreAnalysisResult> = fittedResult.extend({
   ...splitSchema.shape,
+  ...outcomesSchema.shape,
   /** With `aggregate`, the top level describes the cell means and this the rows. */
   micro: fittedResult.extend({ micro: z.never().optional() }).optional(),
 })
@@ -151,8 +179,10 @@ export type CoreCoefficient = z.output<typeof coefficient>
 export type CoreInference = z.output<typeof inference>
 export type CoreSampleReport = z.output<typeof sampleReport>
 export type CoreSubgroup = z.output<typeof subgroup>
+export type CoreOutcome = z.output<typeof outcome>
 export type CoreDifference = z.output<typeof difference>
 export type Scale = z.output<typeof scale>
 export type Units = z.output<typeof units>
 export type CoreAnalysisResult = z.output<typeof fittedResult> &
+  z.output<typeof outcomesSchema> &
   z.output<typeof splitSchema> & { micro?: CoreAnalysisResult }

@@ -9,10 +9,12 @@ import {
   number,
   ownWords,
   perCluster,
+  perCoefficient,
   shape,
   text,
   withheld,
 } from './fields.ts'
+import { clusterLevel, firstStage } from './models.ts'
 import { adoption, twoWayDiagnostics } from './two-way.ts'
 
 const clusterDiagnostics = shape({
@@ -57,6 +59,10 @@ export const diagnostics = shape({
   treatment: treatmentTiming.optional(),
   adoption: adoption.optional(),
   staggered: twoWayDiagnostics.optional(),
+  /** One for each instrumented regressor. */
+  firstStage: perCoefficient(firstStage).optional(),
+  /** With `finerCluster`. */
+  clusterLevel: clusterLevel.optional(),
   /** Ids ascending. */
   clusters: perCluster(clusterDiagnostics),
 })
@@ -68,7 +74,8 @@ const fix = z.object({
   choose: z.enum(['cluster', 'cellSize']).optional(),
 })
 
-const finding = shape({ id: z.enum(FINDINGS), message: text, fix: withheld(fix) })
+/** `offer` is a change that shows more of the matter. */
+const finding = shape({ id: z.enum(FINDINGS), message: text, fix: withheld(fix), offer: withheld(fix) })
 
 /** False rejections on the user's own design. Each rate is a share of the replications where the test applied. */
 const verification = shape({
@@ -86,7 +93,8 @@ const verification = shape({
 export const verdict = shape({
   method: ownWords,
   label: ownWords,
-  grade: z.enum(['reliable', 'caution', 'unreliable']),
+  /** `ungraded`: the estimator's tests were never measured on such a design. Least squares always has a grade. */
+  grade: z.enum(['reliable', 'caution', 'unreliable', 'ungraded']),
   reasons: list(text),
   /** What the grade takes for granted. */
   assumes: text,

@@ -27,9 +27,13 @@ function sandwiched(rows: readonly Float64Array[], covariance: Float64Array): Fl
   return Float64Array.from(rows.flatMap((row) => images.map((image) => dot(row, image))))
 }
 
-const estimatesOf = perObject(({ data, model, kept, inverse, coefficients, residuals }: Regression): Estimates => {
+/** With instruments, the rows' weights in the coordinates are `scores`, and not the basis itself. */
+type Estimated = Regression & { readonly scores?: readonly Float64Array[] }
+
+const estimatesOf = perObject((regression: Estimated): Estimates => {
+  const { data, model, kept, inverse, coefficients, residuals, scores = model.span.basis } = regression
   const { frame, outcome } = data
-  const basis = [...model.span.basis]
+  const basis = [...scores]
   const rows = [...inverse]
   const values = [...coefficients]
   if (data.intercept && data.fixedEffects.length === 0) {
@@ -90,7 +94,7 @@ export function covarianceOnDirections(
 
 /** Every coefficient with its CV1 t test, in the order of the formula. */
 export function coefficientTable(
-  { sample, regression }: FittedModel,
+  { sample, regression }: Pick<FittedModel, 'sample'> & { readonly regression: Estimated },
   alpha: number,
   repair: boolean,
 ): CoreCoefficient[] {

@@ -1,9 +1,7 @@
-import { count, type Message, message } from '../../contract/message.ts'
 import { valuesIn } from '../../contract/option.ts'
 import { chooseMethod } from '../../diagnostics/verdict-rules.ts'
 import { estimateOf } from '../../inference/least-squares/estimate.ts'
 import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
-import type { Regression } from '../../linear/regression.ts'
 import { lazy } from '../../numerics/memo.ts'
 import type { Estimator, Examined, Restrictions } from '../estimator.ts'
 import { repairedOn, unevenResidualsOn } from './assess.ts'
@@ -16,15 +14,9 @@ import { goodnessOf } from './goodness.ts'
 import { LEAST_SQUARES } from './options.ts'
 import { geometryOf } from './restrictions.ts'
 import { type CheckSource, imitate, imitationOf, placebo, type PortableModels } from './simulations.ts'
+import { rememberingLatest, summaryOf } from './summary.ts'
 import { choose, explain } from './thin-coefficients.ts'
-import { collinearNames, warningsFor } from './warnings.ts'
-
-function describeK({ model: { span, uncounted, fixedEffects } }: Regression): Message {
-  const rank = count(span.rank)
-  if (fixedEffects.length === 0) return message`k counts the ${rank} coefficients.`
-  if (uncounted === 0) return message`k counts all ${rank} coefficients and fixed effects, as regress and areg do.`
-  return message`k is the ${rank} coefficients and fixed effects less ${count(uncounted)} for effects nested in the clusters, as in reghdfe and fixest.`
-}
+import { warningsFor } from './warnings.ts'
 
 function examine(model: FittedModel, restrictions: Restrictions, repairTwoWay: boolean): Examined<CheckSource> {
   const { regression } = model
@@ -46,26 +38,15 @@ export const leastSquares: Estimator<typeof LEAST_SQUARES.options, CheckSource, 
   fit(problem, spec) {
     const model = fitLeastSquares(problem, spec)
     const { regression } = model
-    const { frame } = regression.data
-    let latest: { key: string; examined: Examined<CheckSource> } | undefined
     return {
       tested: model.tested,
       summary: (alpha) => ({
-        n: frame.observations,
-        clusters: frame.cluster.count,
-        k: regression.model.span.rank - regression.model.uncounted,
-        kRule: describeK(regression),
-        clusterings: [frame.cluster, frame.secondCluster ?? []].flat().map(({ name, count }) => ({ name, count })),
+        ...summaryOf(problem.sample, regression),
         coefficients: coefficientTable(model, alpha, spec.repairTwoWay),
         ...goodnessOf(regression),
-        collinear: collinearNames(model),
         warnings: warningsFor(model, spec.repairTwoWay),
       }),
-      examine(restrictions) {
-        const key = JSON.stringify(restrictions)
-        if (latest?.key !== key) latest = { key, examined: examine(model, restrictions, spec.repairTwoWay) }
-        return latest.examined
-      },
+      examine: rememberingLatest((restrictions) => examine(model, restrictions, spec.repairTwoWay)),
       breakDown: (request) => breakDown(problem, request, spec),
     }
   },

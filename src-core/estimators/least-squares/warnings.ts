@@ -3,7 +3,7 @@ import { coefficientName } from '../../model/tested.ts'
 import { repairedCovarianceOf } from './coefficients.ts'
 import type { FittedModel } from './fit.ts'
 
-export function collinearNames({ sample, regression }: FittedModel): Message[] {
+export function collinearNames({ sample, regression }: Pick<FittedModel, 'sample' | 'regression'>): Message[] {
   return sample.regressors.filter((_, index) => !regression.kept.includes(index)).map(coefficientName)
 }
 

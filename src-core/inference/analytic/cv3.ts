@@ -1,7 +1,20 @@
+import { message } from '../../contract/message.ts'
 import { isWorthResampling } from '../../diagnostics/verdict-rules.ts'
 import { covarianceOf } from '../covariance.ts'
-import type { Method } from '../method.ts'
+import type { Capabilities } from '../estimate.ts'
+import type { Method, TestAnswer, TestRequest } from '../method.ts'
 import { waldTest } from './wald.ts'
+
+/** MacKinnon, Nielsen and Webb (arXiv 2406.08880): the largest of V_a + V_b - V_ab, V_a and V_b. */
+function twoWayTest(leaveOut: Capabilities['leaveOutTwoWay'], request: TestRequest): TestAnswer {
+  if (request.nullValues.length > 1)
+    return { unavailable: message`Under two-way clustering it tests one coefficient, not several at once.` }
+  const parts = leaveOut()
+  if ('unavailable' in parts) return parts
+  const [first, second, cells] = parts.map((part) => covarianceOf([part])[0])
+  const variance = Math.max(first + second - cells, first, second)
+  return waldTest(request, Float64Array.of(variance), request.estimate.clusters.count - 1)
+}
 
 export const cv3: Method<'leaveOut'> = {
   id: 'cv3',
@@ -14,6 +27,8 @@ export const cv3: Method<'leaveOut'> = {
   needs: ['leaveOut'],
   suits: (facts) => !facts.twoWay && isWorthResampling(facts),
   test(from, request) {
+    const { twoWay, offers } = request.estimate
+    if (twoWay && offers.leaveOutTwoWay) return twoWayTest(offers.leaveOutTwoWay, request)
     const moves = from.leaveOut()
     if ('unavailable' in moves) return moves
     const { count } = request.estimate.clusters

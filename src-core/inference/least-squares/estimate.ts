@@ -6,12 +6,13 @@ import { readComparison } from '../few-treated/comparison.ts'
 import { donorModel } from '../few-treated/donor-model.ts'
 import { cv1Sandwich, cv3Sandwich, varianceFloor, varianceOf } from './sandwich.ts'
 import { TRACES_TOO_SLOW, tracesOf } from './satterthwaite.ts'
+import { twoWayJackknife } from './two-way-jackknife.ts'
 import { wildSamples } from './wild-samples.ts'
 
 /** Leaving out cluster g changes the rows' weights in the estimate by d_g = -M c_g, so H holds the d_g'd_h. */
 export const jackknifeTracesOf = perObject((design: Design) => tracesOf(design, jackknifeOf(design).scores[0]))
 
-/** A least-squares fit offers every capability. `repaired` is the repaired two-way covariance of its coordinates. */
+/** A least-squares fit offers every capability but those of instruments. `repaired` is the repaired two-way covariance of its coordinates. */
 export function estimateOf(leastSquares: LeastSquares, repaired?: Float64Array): Estimate {
   const { fit } = leastSquares
   const { design, residuals } = fit
@@ -29,6 +30,7 @@ export function estimateOf(leastSquares: LeastSquares, repaired?: Float64Array):
         const sandwich = cv3Sandwich(design)
         return 'unavailable' in sandwich ? sandwich : varianceOf(sandwich, residuals)[0].terms
       },
+      leaveOutTwoWay: () => twoWayJackknife(fit),
       jackknifeTraces: () => jackknifeTracesOf(design) ?? TRACES_TOO_SLOW,
       underNull: wild,
       wildResiduals: wild,

@@ -127,7 +127,7 @@ function discloseItem(item: DataItem, shared: Shared): ReportItem {
 
 /** Beside the dummies of single clusters, the constant is the mean of the one that has none: the first by name. */
 function afterDropping(result: AnalysisResult, dropped: number): AnalysisResult {
-  const withoutConstant = (fit: AnalysisResult) =>
+  const withoutConstant = (fit: Pick<AnalysisResult, 'coefficients' | 'param'>) =>
     fit.coefficients.filter(({ name }) => name !== INTERCEPT || name === fit.param)
   const coefficients = withoutConstant(result)
   const count = countOf(dropped + result.coefficients.length - coefficients.length, 'coefficient')
@@ -138,6 +138,9 @@ function afterDropping(result: AnalysisResult, dropped: number): AnalysisResult 
       ...result.warnings,
       `For confidentiality, ${count} that could belong to a single cluster cannot be shown.`,
     ],
+    ...(result.outcomes && {
+      outcomes: result.outcomes.map((outcome) => ({ ...outcome, coefficients: withoutConstant(outcome) })),
+    }),
     ...(result.micro && { micro: { ...result.micro, coefficients: withoutConstant(result.micro) } }),
   }
 }

@@ -9,6 +9,7 @@ import { withSlopesAsTerms } from '../../model/formula.ts'
 import type { DataSource, Request } from '../model.ts'
 import { WITHHELD } from './disclosed.ts'
 import { printExpression } from './expressions.ts'
+import { printInstrument, printOutcome } from './model-settings.ts'
 import { printCoefficients, printDefinition, printTerm } from './terms.ts'
 import type { Vocabulary } from './vocabulary.ts'
 
@@ -21,6 +22,8 @@ const never: Print = () => WITHHELD
 
 /** Any other setting is read as a term, so a new one shows the columns that it names and withholds the rest. */
 const PRINTERS: Readonly<Partial<Record<string, Print>>> = {
+  outcome: printOutcome,
+  instrument: printInstrument,
   where: printExpression,
   define: printDefinition,
   param: printCoefficients,

@@ -21,8 +21,9 @@ export function bootstrapPlot(result: AnalysisResult, methodId?: string): Plot |
   if (!test?.histogram || test.statistic === undefined) return undefined
   const { start, width, counts, outside } = test.histogram
   const observed = test.statistic
-  const name = isJoint(result) ? 'F' : test.se === undefined ? 'estimate less the null' : 't'
-  const tail = isJoint(result) ? 'upper' : result.tail
+  const isF = isJoint(result) || test.restrictions !== undefined
+  const name = isF ? 'F' : test.se === undefined ? 'estimate less the null' : 't'
+  const tail = isF ? 'upper' : result.tail
   const isExtreme = ({ x }: PlotPoint) => {
     if (tail === 'symmetric') return Math.abs(x) >= Math.abs(observed)
     return tail === 'upper' || (tail === 'equal-tail' && observed > 0) ? x >= observed : x <= observed

@@ -1,12 +1,18 @@
 import type { AnalysisResult } from '../../contract/result.ts'
 import { availableTests, distinct, effectDecimals, recommendedTest } from '../describe.ts'
 import { formatFixed, formatPercent, formatSet, formatShort } from '../format.ts'
+import { coefficientScale } from '../marginal.ts'
 import type { Plot, PlotPoint } from '../model.ts'
 import { ACCENT, MAIN } from '../palette.ts'
 import { leadingTest } from '../tables/coefficients.ts'
 import { eventTimes, termAxis } from './event-axis.ts'
 import { clip, passesRange, rangeFor } from './range.ts'
 import { filled, sentences, seriesStyle } from './shared.ts'
+
+function scaleOf(result: AnalysisResult): string {
+  const scale = coefficientScale(result)
+  return scale ? `${result.outcome} (${scale})` : result.outcome
+}
 
 /** The intervals of all methods, side by side. */
 export function intervalsPlot(result: AnalysisResult): Plot | undefined {
@@ -40,7 +46,7 @@ export function intervalsPlot(result: AnalysisResult): Plot | undefined {
       rows.some(({ set }) => set.length > 1) && 'A broken line is a set in several pieces.',
       !showsNull && `The null value, ${formatShort(nullValue)}, is far off the axis.`,
     ),
-    x: { title: `Effect of ${result.param} on ${result.outcome}`, min: range[0], max: range[1] },
+    x: { title: `Effect of ${result.param} on ${scaleOf(result)}`, min: range[0], max: range[1] },
     y: { title: 'Method', categories: rows.map(({ label }) => label) },
     series: filled([
       { label: 'Recommended', mark: 'intervals', colour: ACCENT, points: pointsOf(true) },
@@ -107,7 +113,7 @@ export function eventStudyPlot(result: AnalysisResult): Plot | undefined {
       rows.some(({ set }) => set.length > 1) && 'A set in pieces is drawn from end to end.',
     ),
     x: times ? { title: 'Periods since the treatment started', whole: true } : termAxis(each),
-    y: { title: `Effect on ${result.outcome}`, min: range[0], max: range[1] },
+    y: { title: `Effect on ${scaleOf(result)}`, min: range[0], max: range[1] },
     series: methods.map((method, i) => ({
       label: method,
       mark: 'points',

@@ -9,8 +9,11 @@ import { coefficientsTable, eachTable } from './coefficients.ts'
 import { balanceTable, summaryTable } from './description.ts'
 import { effectsTables } from './effects.ts'
 import { experimentTables } from './experiment.ts'
+import { firstStageTables } from './first-stage.ts'
+import { byOutcome } from './model-estimators.ts'
 import { filterNotes } from './model-notes.ts'
 import { aggregateTable, columnOf, modelsTable } from './models.ts'
+import { outcomesTables } from './outcomes.ts'
 import { simulationTables } from './rejection.ts'
 import { subgroupsTable } from './subgroups.ts'
 import { testsTable } from './tests.ts'
@@ -36,7 +39,7 @@ export function comparisonTables(report: Disclosure, title = report.spec.title):
   return eachMadeFrom(report, ({ items, spec }) => {
     const analyses = items.filter((item) => item.kind === 'test')
     if (analyses.length === 0 || !spec.tables.includes('models')) return []
-    return [withChosenNotes(modelsTable(analyses.map(columnOf), spec, title || undefined), spec)]
+    return [withChosenNotes(modelsTable(analyses.map(columnOf).flatMap(byOutcome), spec, title || undefined), spec)]
   })
 }
 
@@ -53,7 +56,7 @@ export function itemTables(item: Disclosed<ReportItem>, spec: ReportSpec, alone 
 function closingNotes(kind: TableKind, item: ReportItem, spec: ReportSpec): string[] {
   if (item.kind !== 'test') return conclusionOf(item)
   // These are tables of models, whose notes give each column's findings.
-  if (kind === 'aggregate' || kind === 'subgroups') return []
+  if (kind === 'aggregate' || kind === 'subgroups' || kind === 'outcomes') return []
   const filters = [item.data.filters ?? [], item.spec.where ?? []].flat()
   return [...filterNotes(filters, labellerFor([item.result], spec)), ...findingCaveats(item.result.verdict)]
 }
@@ -84,6 +87,10 @@ function tablesOfKind(kind: TableKind, item: ReportItem, spec: ReportSpec): Repo
       return estimatorsTables(item, spec)
     case 'decomposition':
       return decompositionTables(item, spec)
+    case 'outcomes':
+      return outcomesTables(item, spec)
+    case 'first-stage':
+      return firstStageTables(item, spec)
     case 'tests':
       return [testsTable(item, spec)]
     case 'each':

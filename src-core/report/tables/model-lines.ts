@@ -1,4 +1,4 @@
-import type { AnalysisResult, Inference } from '../../contract/result.ts'
+import type { AnalysisResult, Inference, Outcome } from '../../contract/result.ts'
 import type { AnalysisSpec } from '../../spec/specs.ts'
 import type { Cell, SheetRow } from '../model.ts'
 import { BLANK, words } from './cells.ts'
@@ -13,6 +13,8 @@ export interface Model {
   readonly spec: AnalysisSpec
   /** Its heading says which rows it has. */
   readonly isSubgroup?: boolean
+  /** Where it is one of several outcomes: its adjusted p-values, the draws behind them and the number of outcomes. */
+  readonly adjusted?: Outcome['adjusted'] & { readonly draws?: number; readonly outcomes: number }
   /** The conditions that every row of the project meets. */
   readonly filters?: readonly string[]
 }

@@ -13,6 +13,7 @@ import {
 import { caveatsOf } from '../findings.ts'
 import { formatPInterval, joinWords, STARS_LEGEND } from '../format.ts'
 import type { Labeller } from '../labels.ts'
+import { coefficientScale } from '../marginal.ts'
 import type { ReportSpec } from '../spec.ts'
 import { inferencesOf, type Model } from './model-lines.ts'
 import { estimatorOf } from './model-summary.ts'
@@ -45,9 +46,11 @@ export function modelNotes(models: readonly Model[], terms: readonly string[], s
 
 function sentencesFor(model: Model, terms: readonly string[], spec: ReportSpec, labeller: Labeller): string[] {
   const { result } = model
+  const scale = coefficientScale(result)
   const shown = inferencesOf(result).filter(({ param }) => terms.includes(param))
   return distinct([
     ...filterNotes(model.filters, labeller),
+    ...(scale ? [`Coefficients are changes in ${scale}.`] : []),
     ...shown.flatMap((inference) => testSentences(inference, spec)),
     ...(spec.standardErrors ? shown.flatMap((inference) => errorSentence(model, inference, spec)) : []),
     ...(result.tail === 'symmetric' ? [] : [`Tests are ${TAIL_PHRASES[result.tail]}.`]),

@@ -1,6 +1,6 @@
 // The foot of a table of models: the sample, the fit and the clusters.
 import type { AnalysisResult } from '../../contract/result.ts'
-import { ESTIMATOR_INFO } from '../../spec/declared-options.ts'
+import { estimatorInfo } from '../../spec/declared-options.ts'
 import { distinct, effectiveClusters, shortLabelOf } from '../describe.ts'
 import { formatCount, formatFixed, formatGStar, formatNumber, formatPercent } from '../format.ts'
 import type { Labeller } from '../labels.ts'
@@ -16,8 +16,8 @@ function lineIfUnlike(label: string, values: readonly (string | undefined)[]): L
   return distinct(values).length > 1 ? lineOf(label, values, words) : []
 }
 
-export function estimatorOf({ spec }: Model): string {
-  return (ESTIMATOR_INFO.find(({ id }) => id === spec.estimator) ?? ESTIMATOR_INFO[0]).title
+export function estimatorOf({ result }: Model): string {
+  return estimatorInfo(result.estimator).title
 }
 
 export function sampleLines(models: readonly Model[], labeller: Labeller): Line[] {

@@ -6,6 +6,7 @@ import type { AnalysisItem, ReportTable, SheetRow } from '../model.ts'
 import type { ReportSpec } from '../spec.ts'
 import { namesThen, titled } from './cells.ts'
 import { controlLines, fixedEffectLines, testedTerms, usualCoefficients } from './model-controls.ts'
+import { estimatorLines } from './model-estimators.ts'
 import type { Line, Model } from './model-lines.ts'
 import { modelNotes } from './model-notes.ts'
 import { sampleLines, summaryLines } from './model-summary.ts'
@@ -37,6 +38,7 @@ function headerOf(models: readonly Model[], labeller: Labeller): string[][] {
 function footOf(models: readonly Model[], terms: string[], spec: ReportSpec, labeller: Labeller): Line[][] {
   const results = models.map(({ result }) => result)
   return [
+    estimatorLines(models, spec, labeller),
     [
       ...controlLines(models, terms, labeller),
       ...fixedEffectLines(results, labeller),

@@ -16,6 +16,7 @@ type Tested = Exclude<Difference, { unavailable: string }>
 /** What a part of a split result must not inherit from the whole. */
 const NOT_INHERITED = {
   estimate: undefined,
+  marginalEffect: undefined,
   members: undefined,
   each: undefined,
   outcomeMean: undefined,

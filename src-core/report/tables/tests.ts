@@ -106,7 +106,7 @@ function testNotes(result: AnalysisResult, decimals: number, spec: ReportSpec): 
     sampleNote(result, labellerFor([result], spec)),
     (estimate === undefined
       ? ''
-      : `The ${estimatorTitle(result).toLowerCase().replaceAll(' ', '-')} estimate is ${formatFixed(estimate, decimals)}. `) +
+      : `The ${result.estimator ? `estimate (${estimatorTitle(result)})` : 'least-squares estimate'} is ${formatFixed(estimate, decimals)}. `) +
       `The null hypothesis is that ${describeNull(result)}${isJoint(result) ? '' : `; tests are ${TAIL_PHRASES[result.tail]}`}.`,
     verdict.method in result.tests
       ? `${RECOMMENDED_MARK} The test that best suits the design.`
@@ -144,6 +144,9 @@ export function testRecords(result: AnalysisResult, inference: Inference): Sheet
       tested: inference.param,
       estimate: test && (test.estimate ?? inference.estimate),
       se: test?.se,
+      marginal_effect: inference.marginalEffect?.estimate,
+      marginal_effect_se: inference.marginalEffect?.se,
+      percent_change: inference.marginalEffect?.percentChange,
       statistic: test?.statistic,
       restrictions: test?.restrictions,
       df: test?.df,

@@ -3,6 +3,7 @@
   import type { AnalysisResult } from '../../../src-core/contract/result.ts'
   import { disclose } from '../../../src-core/report/disclosure/disclose.ts'
   import { countOf } from '../../../src-core/report/format.ts'
+  import { describeClusterLevel } from '../../../src-core/report/model-words.ts'
   import type { AnalysisItem, Plot } from '../../../src-core/report/model.ts'
   import { analysisPlots, reportPlots } from '../../../src-core/report/plots/index.ts'
   import { startDesignCheck } from '../../reliability/start-check.ts'
@@ -42,6 +43,7 @@
   const single = $derived(whole.each?.find(({ param }) => param === picked))
   const result: AnalysisResult = $derived(single ? { ...whole, ...single, each: undefined } : whole)
   const plots = $derived(analysisPlots(result))
+  const clusterLevel = $derived(describeClusterLevel(whole))
   const intervals = $derived(plots.find(({ id }) => id === 'intervals'))
   const eventPlot = $derived((single ? analysisPlots(whole) : plots).find(({ id }) => id === 'event-study'))
 
@@ -70,6 +72,10 @@
   {/if}
 {/snippet}
 
+{#if whole.outcomes}
+  <Card title="All outcomes"><RunTables {run} kind="outcomes" terms={['p', 'holm', 'romanoWolf']} /></Card>
+{/if}
+
 <Verdict
   result={whole}
   where={item.spec.where}
@@ -97,6 +103,12 @@
 {#each whole.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
 
 <Effects {run} result={whole} {plots} {card} />
+
+{#if clusterLevel}<Card title="Level of clustering"><p>{clusterLevel}</p></Card>{/if}
+
+{#if whole.diagnostics.firstStage}
+  <Card title="First stage"><RunTables {run} kind="first-stage" terms={['effectiveF']} /></Card>
+{/if}
 
 {#if whole.splitBy !== undefined}<Subgroups {run} result={whole} splitBy={whole.splitBy} />{/if}
 

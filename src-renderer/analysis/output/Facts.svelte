@@ -3,6 +3,7 @@
   import { formatCount, formatFixed } from '../../../src-core/report/format.ts'
   import type { GlossaryKey } from '../../../src-core/report/glossary.ts'
   import { effectiveClusters } from '../../../src-core/report/describe.ts'
+  import { effectiveF, formatF } from '../../../src-core/report/marginal.ts'
   import Term from '../../results/Term.svelte'
 
   const { result }: { result: AnalysisResult } = $props()
@@ -10,6 +11,7 @@
   const facts = $derived.by((): [GlossaryKey, string, string | undefined][] => {
     const gStar = effectiveClusters(result)
     const { treatedClusters } = result.diagnostics
+    const strength = effectiveF(result)
     const dropped = result.sample.dropped.reduce((sum, { rows }) => sum + rows, 0)
     return [
       ['n', result.micro ? 'Cell means' : 'Rows used', formatCount(result.n)],
@@ -17,6 +19,7 @@
       ['clusters', 'Clusters', result.clusterings.map(({ count }) => formatCount(count)).join(' and ')],
       ['gStar', 'Effective clusters', gStar === undefined ? undefined : formatFixed(gStar, 1)],
       ['treatedClusters', 'Treated clusters', treatedClusters === undefined ? undefined : formatCount(treatedClusters)],
+      ['effectiveF', 'Effective F', strength === undefined ? undefined : formatF(strength)],
     ]
   })
 </script>

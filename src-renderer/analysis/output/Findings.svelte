@@ -38,7 +38,7 @@
   }
 </script>
 
-{#each verdict.findings ?? [] as { id, message, fix } (id)}
+{#each verdict.findings ?? [] as { id, message, fix, offer } (id)}
   <div class="finding tone-warn" role="group" aria-label="Finding">
     <span class="icon"><TriangleAlert size={18} /></span>
     <div class="stack grow">
@@ -50,6 +50,7 @@
         {:else if fix}
           <button class="button primary" {disabled} onclick={() => apply(fix.changes)}>{fix.label}</button>
         {/if}
+        {#if offer}<button class="button" {disabled} onclick={() => apply(offer.changes)}>{offer.label}</button>{/if}
         <button class="button" {disabled} onclick={() => onchange({ accept: [...(draft.accept ?? []), id] })}>
           This is intended
         </button>

@@ -11,6 +11,7 @@
     formatSet,
     typeset,
   } from '../../../src-core/report/format.ts'
+  import { coefficientScale, leadingEffect } from '../../../src-core/report/marginal.ts'
   import GradeBadge from '../../results/GradeBadge.svelte'
   import MethodName from '../../results/MethodName.svelte'
   import Term from '../../results/Term.svelte'
@@ -39,6 +40,7 @@
   const attempted: TestResult | undefined = $derived(result.tests[verdict.method])
   const decimals = $derived(effectDecimals(result, result))
   const estimate = $derived(test?.estimate ?? result.estimate)
+  const leading = $derived(leadingEffect(result, test?.ci))
   const precision = $derived(test && formatPPrecision(test))
 </script>
 
@@ -56,10 +58,21 @@
       {#if simulated}<span class="badge">Simulated data</span>{/if}
     </div>
     {#if estimate === undefined}<p class="hint terms">of {result.param}</p>{/if}
-    <dl class="headline">
+    {#if leading}
+      <dl class="headline">
+        <div>
+          <dt><Term of={leading.key} text={leading.name} /></dt>
+          <dd>
+            {typeset(leading.figure)}
+            {#if leading.spread}<span class="hint">{leading.spread.name} {typeset(leading.spread.figure)}</span>{/if}
+          </dd>
+        </div>
+      </dl>
+    {/if}
+    <dl class={['headline', { second: leading }]}>
       {#if estimate !== undefined}
         <div>
-          <dt><Term of="estimate" /></dt>
+          <dt><Term of="estimate" text={coefficientScale(result) ? 'Coefficient' : undefined} /></dt>
           <dd>{typeset(formatFixed(estimate, decimals))}</dd>
         </div>
       {/if}
@@ -157,6 +170,10 @@
     font-weight: 600;
     letter-spacing: -0.02em;
     line-height: 1.3;
+  }
+
+  .second dd {
+    font-size: 1.125rem;
   }
 
   dd .hint {

@@ -1,11 +1,12 @@
 import type { AnalysisDraft } from '../../../src-core/port/project.ts'
 import { quoteName, unquoteName } from '../../../src-core/data/table.ts'
 import { DECLARED_OPTIONS } from '../../../src-core/spec/declared-options.ts'
+import { followingTested, instrumentsOf, outcomesOf, withInstruments, withOutcomes } from './model-roles.ts'
 
 export interface Role {
   readonly name: string
   readonly placeholder: string
-  /** How many entries the box holds. One more takes the place of the last. */
+  /** How many entries the box holds. One more takes the place of the last, unless it holds more already. */
   readonly limit: number
   /** The box takes formula terms such as log(x), not only columns. */
   readonly terms?: boolean
@@ -41,6 +42,7 @@ function withTested(draft: AnalysisDraft, param: string[], controls: readonly st
   if (param.join() === (draft.param ?? []).join()) return terms
   return {
     ...terms,
+    ...followingTested(draft, param),
     combination: undefined,
     testing: draft.testing === 'combination' ? undefined : draft.testing,
     null: Array.isArray(draft.null) ? undefined : draft.null,
@@ -48,7 +50,31 @@ function withTested(draft: AnalysisDraft, param: string[], controls: readonly st
 }
 
 const roles = {
-  outcome: { name: 'Outcome', placeholder: 'What you want to explain', terms: true, ...single('outcome') },
+  outcome: {
+    name: 'Outcome',
+    placeholder: 'What you want to explain',
+    limit: 1,
+    terms: true,
+    read: outcomesOf,
+    write: (_, entries) => withOutcomes(entries),
+  },
+  anotherOutcome: {
+    name: 'Another outcome',
+    placeholder: 'Tested on the same rows',
+    limit: 1,
+    terms: true,
+    numeric: true,
+    read: () => [],
+    write: (draft, entries) => withOutcomes([...new Set([...outcomesOf(draft), ...entries])]),
+  },
+  instruments: {
+    name: 'Instrument',
+    placeholder: 'What moves only the cause',
+    limit: Infinity,
+    terms: true,
+    read: instrumentsOf,
+    write: withInstruments,
+  },
   effect: {
     name: 'Effect of',
     placeholder: 'The policy or cause to test',
@@ -105,8 +131,9 @@ export function missingRoles(draft: AnalysisDraft): RoleId[] {
 }
 
 export function addToRole(draft: AnalysisDraft, id: RoleId, entries: readonly string[]): AnalysisDraft {
-  const { read, write, limit } = ROLES[id]
+  const { read, write, limit: usual } = ROLES[id]
   const held = read(draft)
+  const limit = held.length > usual ? Infinity : usual
   const added = entries.filter((entry) => !held.some((other) => unquoteName(other) === unquoteName(entry)))
   return write(draft, [...held.slice(0, Math.max(0, limit - added.length)), ...added].slice(0, limit))
 }

@@ -7,7 +7,7 @@ import { Random } from '../../../src-core/numerics/random.ts'
 import { endsOf, expectAnswered, expectClose } from '../support/checks.ts'
 import { microRows, run, specFor, tableFrom, upTo } from '../support/samples.ts'
 
-const ALL = METHOD_INFO.map(({ id }) => id)
+const ALL = METHOD_INFO.map(({ id }) => id).filter((id) => !/^(wre|anderson-rubin)/.test(id))
 /** Their weights go to the rows in the order of the file. */
 const BY_ROW = ['wr', 'wu']
 const ENUMERATED = ALL.filter((id) => /^(classical|hc1|cv|wc|enum|donald|conley|andrews|ri-)/.test(id))

@@ -76,6 +76,20 @@ const MODELS = {
     param: ['late'],
     by: 'cohort',
   }),
+  'the states as instruments': ({ quoted }) => ({
+    ...YEAR_EFFECTS,
+    regressors: ['x'],
+    param: ['x'],
+    instrument: `x = neighbour + I(state == ${quoted}):age`,
+  }),
+  'a logit in which a state is separated': ({ quoted }) => ({
+    ...YEAR_EFFECTS,
+    estimator: 'logit',
+    outcome: `I(x > 0 & state != ${quoted})`,
+    regressors: ['law', 'factor(state)'],
+  }),
+  'several outcomes': ({ quoted }) => ({ outcome: `c(y, I(age + (state == ${quoted})))`, methods: ['cv3'] }),
+  'finer clusters': () => ({ finerCluster: 'county', methods: ['cv1'] }),
   'cell means': () => ({ aggregate: true, regressors: ['law', 'x:factor(state)'] }),
   'time as a second cluster column': ({ cluster }) => ({
     cluster: [cluster, 'wave'],

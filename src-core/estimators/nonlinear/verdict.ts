@@ -1,0 +1,52 @@
+import { count, type Message, message } from '../../contract/message.ts'
+import type { DesignFacts } from '../../diagnostics/facts.ts'
+import type { Choice } from '../../diagnostics/grades.ts'
+import { ENOUGH_TREATED } from '../../diagnostics/verdict-rules.ts'
+import { judge, type Judgement } from '../measured-range.ts'
+
+/** At 5, 20 and 50 rows for each fixed effect, a logit's slope is about 30%, 6% and 3% too large. */
+const ROWS_PER_EFFECT = { tooFew: 20, enough: 50 }
+
+function judgementOf(facts: DesignFacts): Judgement {
+  const { rowsPerEffect = Infinity, restsOnOneCluster = false, counts = false } = facts.likelihood ?? {}
+  const bias = message`With only ${count(Math.floor(rowsPerEffect))} rows for each fixed effect or dummy, the coefficients of a logit or probit are biased away from zero`
+  return judge(facts, {
+    unmeasured: [],
+    reservations: [
+      counts &&
+        (facts.minority?.count ?? Infinity) < ENOUGH_TREATED && {
+          grade: 'ungraded',
+          reason: message`No grade is given. With 4 treated clusters of 12, simulated Poisson models rejected from 6% to 10% of true nulls at the 5% level.`,
+        },
+      rowsPerEffect <= ROWS_PER_EFFECT.tooFew && {
+        grade: 'ungraded',
+        reason: message`No grade is given. ${bias}, by about 30% at 5 rows and 6% at 20, and no test here corrects that. Least squares has no such bias.`,
+      },
+      rowsPerEffect > ROWS_PER_EFFECT.tooFew &&
+        rowsPerEffect < ROWS_PER_EFFECT.enough && { grade: 'caution', reason: message`${bias}, by about 3% to 6%.` },
+      restsOnOneCluster &&
+        !facts.hasPivotalCluster && {
+          grade: 'caution',
+          reason: message`Events are so rare that without one of the clusters the estimate would be infinite. The tests then tend to reject too seldom.`,
+        },
+    ],
+  })
+}
+
+export function choose(facts: DesignFacts): Choice {
+  const { twoWay, canJackknife } = facts
+  const [method, ...alternatives] = twoWay ? ['cv1'] : canJackknife ? ['wcr-s', 'wcr'] : ['wcr']
+  return { method, grade: judgementOf(facts).grade, alternatives }
+}
+
+export function explain(facts: DesignFacts): Message[] {
+  return judgementOf(facts).reasons
+}
+
+/** `cv3` refits the model for each cluster, so it runs unasked only where that is quick. */
+export function usualTests(facts?: DesignFacts, simulated = false): string[] {
+  if (!facts || facts.twoWay) return ['cv1']
+  const speed = facts.likelihood?.refits
+  const refits = speed === 'instant' || (speed === 'quick' && !simulated)
+  return ['cv1', ...(refits ? ['cv3'] : []), 'wcr', 'wcu', ...(facts.canJackknife ? ['wcr-s'] : [])]
+}
