@@ -104,7 +104,8 @@ export function describeDraws({ draws, enumerated, weights }: TestValues): strin
 /** "the Wild cluster (WCR) bootstrap, using 999 draws with Rademacher weights", "the Ferman-Pinto test". */
 export function nameTest(test: TestValues): string {
   const draws = describeDraws(test)
-  return `the ${test.label} ${test.weights ? 'bootstrap' : 'test'}${draws && `, using ${draws}`}`
+  const label = test.label.includes(',') ? shortLabelOf(test) : test.label
+  return `the ${label} ${test.weights ? 'bootstrap' : 'test'}${draws && `, using ${draws}`}`
 }
 
 /** G* at the correlation that the user chose, or else at the estimated one. */

@@ -28,7 +28,7 @@ test('a school trial goes from its file to tables of balance, effects and subgro
   await expect(name).toHaveValue('passed on treated, by boy')
   await expect(wildly.verdict).toContainText(`${Number((100 * gap('passed')).toPrecision(3))} percentage points higher`)
   const subgroups = wildly.card('Subgroups').getByRole('row')
-  await expect(subgroups).toContainText(['Subgroup', shown(girls), shown(boys), shown(boys - girls)])
+  await expect(subgroups).toContainText(['Estimate', shown(girls), shown(boys), shown(boys - girls)])
 
   await wildly.menu(wildly.button('More for this analysis'), 'Duplicate')
   await expect(name).toHaveValue('passed on treated, by boy (2)')

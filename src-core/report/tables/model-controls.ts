@@ -2,11 +2,13 @@
 import type { AnalysisResult } from '../../contract/result.ts'
 import { distinct, isJoint } from '../describe.ts'
 import type { Labeller } from '../labels.ts'
-import { type Line, type Model, yesNoLine } from './model-lines.ts'
+import { letterOf, type Line, type Model, yesNoLine } from './model-lines.ts'
 
 /** With more than these, in one term or in all, the coefficients of controls would bury the effect. */
 const MOST_OF_A_TERM = 3
 const MOST_IN_ALL = 6
+/** In characters. A longer list of controls goes in the notes. */
+const LONGEST_LIST = 56
 
 type FixedEffect = NonNullable<AnalysisResult['groupings']>[number]
 
@@ -44,7 +46,12 @@ export function usualCoefficients(models: readonly Model[]): string[] {
 }
 
 /** The controls whose coefficients are not among `terms`. Those that are in the same models share a row. */
-export function controlLines(models: readonly Model[], terms: readonly string[], labeller: Labeller): Line[] {
+export function controlLines(
+  models: readonly Model[],
+  terms: readonly string[],
+  labeller: Labeller,
+  hasNotes: boolean,
+): Line[] {
   const isShown = (control: string[], { result }: Model) => {
     const names = coefficientsOf(control, result)
     return names.length > 0 && names.every((name) => terms.includes(name))
@@ -57,7 +64,13 @@ export function controlLines(models: readonly Model[], terms: readonly string[],
     row.names.push(labeller.factors(control.map((name) => ({ name }))))
     rows.set(present.join(), row)
   }
-  return [...rows.values()].flatMap(({ present, names }) => yesNoLine(`Controls: ${names.join(', ')}`, present))
+  const lists = [...rows.values()].map(({ present, names }) => ({ present, text: names.join(', ') }))
+  const long = lists.filter(({ text }) => hasNotes && text.length > LONGEST_LIST)
+  return lists.flatMap((list) => {
+    if (!long.includes(list)) return yesNoLine(`Controls: ${list.text}`, list.present)
+    const name = `Controls, set ${letterOf(long.indexOf(list))}`
+    return yesNoLine(name, list.present).map((line) => ({ ...line, notes: [`${name}: ${list.text}.`] }))
+  })
 }
 
 const columnsOf = ({ name, columns = [name] }: FixedEffect): string[] => columns

@@ -23,6 +23,13 @@ export interface Model {
 export interface Line {
   readonly cells: Cell[]
   readonly sheet: SheetRow[]
+  /** What is too long for the row, and goes under the table. */
+  readonly notes?: string[]
+}
+
+/** Stands in a table for a long text, which a note then gives: "A", "B", ... */
+export function letterOf(place: number): string {
+  return place < 26 ? String.fromCharCode(65 + place) : String(place + 1)
 }
 
 /** A row with one value for each model, unless none has a value. */

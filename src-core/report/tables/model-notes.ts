@@ -88,7 +88,7 @@ function errorSentence({ result }: Model, inference: Inference, spec: ReportSpec
   if (isJoint(inference)) return []
   const shown = shownError(result, inference, spec)
   const usual = standardError(result, inference)
-  if (usual === undefined) return []
+  if (usual === undefined || !chosenMethods(inference, spec).some((id) => valuesOf(inference.tests[id]))) return []
   if (shown === undefined) return ['This test uses no standard error.']
   return Math.abs(shown - usual) > 1e-9 * usual ? ['A tested term has the standard error of this test.'] : []
 }

@@ -6,8 +6,11 @@ import { formatCount, formatFixed, formatGStar, formatNumber, formatPercent } fr
 import type { Labeller } from '../labels.ts'
 import type { ReportSpec } from '../spec.ts'
 import { figure, words } from './cells.ts'
-import { type Line, lineOf, type Model } from './model-lines.ts'
+import { letterOf, type Line, lineOf, type Model } from './model-lines.ts'
 import { chosenMethods } from './model-terms.ts'
+
+/** In characters: about two lines of a column. */
+const LONGEST_SAMPLE = 24
 
 const count = (value: number) => figure(formatCount(value))
 
@@ -20,10 +23,13 @@ export function estimatorOf({ result }: Model): string {
   return estimatorInfo(result.estimator).title
 }
 
-export function sampleLines(models: readonly Model[], labeller: Labeller): Line[] {
+export function sampleLines(models: readonly Model[], labeller: Labeller, hasNotes: boolean): Line[] {
   if (models.some(({ isSubgroup, spec }) => isSubgroup && !spec.where)) return []
   const samples = models.map(({ spec }) => (spec.where?.trim() ? labeller.condition(spec.where) : 'All'))
-  return lineOf<string>('Sample', samples, words)
+  const long = hasNotes ? distinct(samples).filter(({ length }) => length > LONGEST_SAMPLE) : []
+  const cells = samples.map((sample) => (long.includes(sample) ? letterOf(long.indexOf(sample)) : sample))
+  const notes = long.map((sample, place) => `Sample ${letterOf(place)}: ${sample}.`)
+  return lineOf<string>('Sample', cells, words).map((line) => ({ ...line, notes }))
 }
 
 export function summaryLines(models: readonly Model[], spec: ReportSpec, labeller: Labeller): Line[] {

@@ -40,9 +40,9 @@ function footOf(models: readonly Model[], terms: string[], spec: ReportSpec, lab
   return [
     estimatorLines(models, spec, labeller),
     [
-      ...controlLines(models, terms, labeller),
+      ...controlLines(models, terms, labeller, spec.notes),
       ...fixedEffectLines(results, labeller),
-      ...sampleLines(models, labeller),
+      ...sampleLines(models, labeller, spec.notes),
     ],
     summaryLines(models, spec, labeller),
   ]
@@ -56,7 +56,9 @@ function sheetOfModels(models: readonly Model[], terms: string[], spec: ReportSp
     ['term', 'statistic', ...models.map(({ name, sheetName = name }, i) => sheetName || `Model ${i + 1}`)],
     ...terms.flatMap((term) => termSheet(term, results, spec)),
     [undefined, 'Outcome', ...results.map(({ outcome }) => outcome)],
-    ...footOf(models, terms, spec, RAW_NAMES).flatMap((lines) => lines.flatMap(({ sheet }) => sheet)),
+    ...footOf(models, terms, { ...spec, notes: false }, RAW_NAMES).flatMap((lines) =>
+      lines.flatMap(({ sheet }) => sheet),
+    ),
     ...(findings.some(Boolean) ? [[undefined, 'Findings', ...findings]] : []),
   ]
 }
@@ -66,16 +68,17 @@ export function modelsTable(models: readonly Model[], spec: ReportSpec, title = 
   const results = models.map(({ result }) => result)
   const labeller = labellerFor(results, spec)
   const terms = termsOf(models, spec)
+  const foot = footOf(models, terms, spec, labeller)
   const sections = [
     terms.flatMap((term) => termRows(term, results, spec, labeller)),
-    ...footOf(models, terms, spec, labeller).map((lines) => lines.map(({ cells }) => cells)),
+    ...foot.map((lines) => lines.map(({ cells }) => cells)),
   ]
   return {
     title,
     header: headerOf(models, labeller),
     sections: sections.filter((rows) => rows.length > 0),
     align: namesThen(models.length, 'center'),
-    notes: modelNotes(models, terms, spec, labeller),
+    notes: [...foot.flat().flatMap(({ notes = [] }) => notes), ...modelNotes(models, terms, spec, labeller)],
     sheet: () => sheetOfModels(models, terms, spec),
   }
 }

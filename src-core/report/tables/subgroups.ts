@@ -26,7 +26,7 @@ const NOT_INHERITED = {
 } satisfies Partial<AnalysisResult>
 
 export function subgroupName(group: Pick<Subgroup, 'value' | 'label'>, splitBy: string, labeller: Labeller): string {
-  return labeller.level(splitBy, group.value ?? group.label, group.label)
+  return labeller.group(splitBy, group.value ?? group.label, group.label)
 }
 
 function modelsOf({ result, spec, data }: AnalysisItem, splitBy: string, labeller: Labeller): Model[] {

@@ -42,7 +42,7 @@
     <table class="figures">
       <thead>
         <tr>
-          <th scope="col" class="left">Subgroup</th>
+          <th scope="col" class="left">{labeller.term(splitBy)}</th>
           <th scope="col">Rows</th>
           <th scope="col">Estimate</th>
           <th scope="col">{formatPercent(result.level)} interval</th>

@@ -141,11 +141,23 @@ it('a table of one analysis states its sample, and is titled by its number unles
   expect(notes).toContain('The data are restricted to: Sex: Boy.')
 })
 
+it('moves a long sample or list of controls to the notes, unless there are none', () => {
+  const formula = 'score ~ treated + base + I(base^2) + I(base^3) + age + urban + w + school_code'
+  const items = [model(formula, { where: 'boy == 1 & base > -2 & age < 16', methods: ['cv1'] })]
+  const { rows, notes, sheet } = tableOf(items)
+  expect([rows.Sample, rows['Controls, set A']]).toEqual([['A'], ['Yes']])
+  expect(notes.join(' ')).toMatch(
+    /set A: Baseline score, .*school_code\. Sample A: Sex: Boy and Baseline score > −2 and age < 16\./,
+  )
+  expect(sheet()).toContainEqual([undefined, 'Sample', items[0].spec.where])
+  expect(tableOf(items, 'models', { notes: false }).rows.Sample[0]).toContain('age < 16')
+})
+
 it('sets subgroups beside the whole and their difference', () => {
   const split = model('score ~ treated + base', { splitBy: 'boy' })
   const { result } = split
   const { header, rows } = tableOf([split], 'subgroups')
-  expect(header[1].slice(1)).toEqual(['All', 'Sex: Girl', 'Sex: Boy', 'Difference'])
+  expect(header[1].slice(1)).toEqual(['All', 'Girl', 'Boy', 'Difference'])
   const parts = [result, ...result.groups, result.difference]
   expect(rows['Programme school']).toEqual(parts.map(({ estimate }) => formatFixed(estimate, 3)))
   expect(rows['R²'][3]).toBe('')
