@@ -59,7 +59,9 @@ function effectInWords(result: AnalysisResult, labeller: Labeller): string | und
   if (isLog(outcome) && !Number.isFinite(Math.expm1(change))) return undefined
   const step = regressor === 'zero-one' ? `${x} at 1 rather than 0` : `one more unit of ${x}`
   const level = outcome === 'zero-one' ? `the probability of ${y}` : y
-  const subject = isLog(outcome) && !result.marginalEffect ? amountOf(result.outcome, labeller) : level
+  // The proviso names a column that is only taken for a logarithm.
+  const amount = outcome === 'named-log' ? 'the outcome' : amountOf(result.outcome, labeller)
+  const subject = isLog(outcome) && !result.marginalEffect ? amount : level
   return `With ${isLog(regressor) ? `${amountOf(cause, labeller)} 1% higher` : step}, ${subject} is an estimated ${changeIn(outcome, change)}${proviso}.`
 }
 
