@@ -39,4 +39,5 @@ for (call in seq_len(chosen$calls)) {
   chosen$run()
   seconds <- as.numeric(Sys.time() - started, units = "secs")
   cat("\nseconds", if (workload == "W5") seconds / replications else seconds, "\n")
+  flush(stdout())
 }
