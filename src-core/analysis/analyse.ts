@@ -31,6 +31,7 @@ export interface AnalysisOptions {
   readonly earlier?: CoreAnalysisResult
   /** For the main question. */
   readonly watched?: InferenceOptions['watched']
+  readonly onTests?: InferenceOptions['onTests']
 }
 
 /** With more clusters than this, coefficients tested one by one do not each list them. */
@@ -94,7 +95,7 @@ function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions
   const [{ diagnostics, ...top }, ...each] = questions.map((question, place) =>
     infer(fitted, question, spec, {
       perCluster: place === 0 || clusters <= MOST_REPEATED_CLUSTERS,
-      ...(place === 0 && { measure, watched: options.watched }),
+      ...(place === 0 && { measure, watched: options.watched, onTests: options.onTests }),
       known: (place === 0 ? earlier : earlier?.each?.[place - 1])?.tests,
       onProgress(fraction, label) {
         const tested = (place + fraction) / questions.length

@@ -27,10 +27,15 @@ function definitionOf(name: string, definitions: readonly string[]): string | un
   return found?.slice(found.indexOf('=') + 1)
 }
 
+function isZeroOrOne(values: Float64Array, rows: Int32Array): boolean {
+  for (let i = 0; i < rows.length; i++) if (values[rows[i]] !== 0 && values[rows[i]] !== 1) return false
+  return true
+}
+
 function scaleOf({ numbers, parts = [] }: Regressor, { table, rows }: Sample, { define }: AnalysisSpec): Scale {
   const [values] = numbers
   const [{ column }] = parts
-  if (rows.every((row) => values[row] === 0 || values[row] === 1)) return 'zero-one'
+  if (isZeroOrOne(values, rows)) return 'zero-one'
   const expression = table.names.includes(column) ? definitionOf(column, define) : column
   if (expression !== undefined) return isLogarithm(expression) ? 'log' : 'amount'
   const words = [column, table.column(column).label ?? ''].flatMap(wordsOf)

@@ -2,7 +2,6 @@ import type { AnalysisSpec } from '../../../src-core/spec/specs.ts'
 import type { DescriptionSpec } from '../../../src-core/spec/description.ts'
 import { describeData } from '../../../src-core/analysis/description.ts'
 import type { AnalysisOptions } from '../../../src-core/analysis/analyse.ts'
-import type { InferenceOptions } from '../../../src-core/analysis/infer.ts'
 import { bootstrapDraws } from '../../../src-core/analysis/draws.ts'
 import { createFitCache } from '../../../src-core/analysis/fit.ts'
 import type { CoreAnalysisResult } from '../../../src-core/contract/results/analysis.ts'
@@ -22,10 +21,10 @@ export function warmUp(): void {}
 /** `earlier` is the result that a verification starts from. */
 export function test(context: JobContext, data: DataReference, spec: AnalysisSpec, earlier?: CoreAnalysisResult) {
   let soFar: object | undefined
-  const onTests: InferenceOptions['onTests'] = ({ param, estimate, tests, verdict }, waiting) => {
+  const onTests: AnalysisOptions['onTests'] = ({ param, estimate, tests, verdict }, waiting) => {
     soFar = { param, estimate, tests, verdict, waiting, outcome: spec.outcome, level: spec.level }
   }
-  const options: AnalysisOptions & Pick<InferenceOptions, 'onTests'> = {
+  const options: AnalysisOptions = {
     cache,
     earlier,
     onTests: earlier ? undefined : onTests,

@@ -82,6 +82,7 @@
   simulated={project.data.simulated}
   oncheck={() => startDesignCheck(analysis)}
   onrecommended={addRecommended}
+  onslower={(method) => editDraft(analysis, { methods: [...Object.keys(whole.tests), method] })}
 >
   {#snippet findings()}
     <Findings

@@ -26,13 +26,16 @@
     oncheck(): void
     /** Adds the recommended test, where the user's choice of tests leaves it out. */
     onrecommended(): void
+    /** Adds the bootstrap that gave way to a quick test. */
+    onslower(method: string): void
     findings: Snippet
     /** Follows the conclusion. */
     details: Snippet
     verification: Snippet
   }
 
-  const { result, where, simulated, oncheck, onrecommended, findings, details, verification }: Props = $props()
+  const { result, where, simulated, oncheck, onrecommended, onslower, findings, details, verification }: Props =
+    $props()
 
   const { verdict } = $derived(result)
   const reasons = $derived(verdict.reasons.filter((reason) => reason !== verdict.verification?.summary))
@@ -126,6 +129,10 @@
     <ul class="bullets">
       {#each reasons as reason, index (index)}<li>{reason}</li>{/each}
     </ul>
+    {#if verdict.slower && !(verdict.slower.method in result.tests)}
+      {@const { method } = verdict.slower}
+      <p><button class="button small" onclick={() => onslower(method)}>Run the bootstrap too</button></p>
+    {/if}
     <div class="check-row">
       <p class="hint grow">{verdict.assumes}</p>
       <button class="button" onclick={oncheck}><ShieldCheck size={15} />Run a design check</button>
