@@ -5,15 +5,15 @@ import { join } from 'node:path'
 import { DATA, WORKLOADS } from './workloads.ts'
 
 const MOST_CALLS = 20
-/** Once there is a warm call, no further one starts after this many seconds. */
-const PATIENCE = 3
+/** No call starts after this many seconds: the first warm one, and any later one. */
+const PATIENCE = { first: 10, later: 3 }
 
 const [name, file] = process.argv.slice(2)
 const { call, data, spec, calls = MOST_CALLS } = WORKLOADS.find((workload) => workload.name === name)
 
 async function repeat(work) {
   let spent = 0
-  for (let done = 0; done < calls && (done < 2 || spent < PATIENCE); done++) {
+  for (let done = 0; done < calls && spent < PATIENCE[done < 2 ? 'first' : 'later']; done++) {
     const started = performance.now()
     await work()
     const seconds = (performance.now() - started) / 1000

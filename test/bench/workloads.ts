@@ -11,7 +11,7 @@ export const DATA = {
   matched: () => matched(50_000),
   'matched-x10': () => matched(500_000),
   'matched-in-a-line': () => matched(50_000, 2),
-  instrumented: () => instrumented(500_000),
+  instrumented: () => instrumented(200_000),
 }
 
 const LAB_REPS = 100_000
