@@ -1,5 +1,6 @@
 import { column, joined, level, listed, type Message, message } from '../contract/message.ts'
 import { lookAlikeGroups } from '../data/look-alikes.ts'
+import { estimatorIdOf } from '../estimators/info.ts'
 import type { Sample } from '../model/sample.ts'
 import { baseLevelWarnings, coefficientName } from '../model/tested.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
@@ -31,6 +32,8 @@ export function readingWarnings({ problem: { sample, asked }, model }: Fitted, s
       message`Wild cluster weights are drawn for ${drawBy.count} groups (by ${listed((spec.drawBy ?? []).map(column))}${secondCluster ? '' : message`, within ${column(cluster.name)}`}).`,
     secondCluster &&
       !drawBy &&
+      // The other estimators have no two-way bootstrap.
+      (estimatorIdOf(spec) ?? 'least-squares') === 'least-squares' &&
       message`Wild cluster weights are drawn by "${column(cluster.name)}", the dimension with fewer clusters.`,
   ]
   return candidates.filter((warning) => typeof warning === 'object')

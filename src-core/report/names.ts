@@ -1,5 +1,6 @@
 // Names for analyses that the user has not named.
 import { unquoteName } from '../data/table.ts'
+import { outcomeTerms } from '../model/outcomes.ts'
 import { ESTIMATOR_INFO } from '../spec/declared-options.ts'
 import type { AnalysisInput } from '../spec/specs.ts'
 import { countOf, joinWords } from './format.ts'
@@ -17,7 +18,7 @@ export function nameAfterContent(draft: Partial<AnalysisInput>): string | undefi
   if (!outcome || param.length === 0) return undefined
   const controls = regressors.filter((term) => !param.includes(term))
   const parts = [
-    `${unquoteName(outcome)} on ${few(param, 'term')}`,
+    `${few(outcomeTerms(outcome), 'outcome')} on ${few(param, 'term')}`,
     where && labellerFor([]).condition(where),
     splitBy && `by ${unquoteName(splitBy)}`,
     controls.length > 0 && `with ${few(controls, 'control')}`,

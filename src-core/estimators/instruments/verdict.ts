@@ -20,8 +20,8 @@ function judgementOf(facts: DesignFacts): Judgement {
   const [method] = testsFor(facts)
   const isBootstrap = !method.startsWith('cv')
   const remedy = isBootstrap
-    ? 'Report the confidence set of the recommended test, which allows for that.'
-    : 'This test does not allow for that.'
+    ? message`Report ${facts.restrictions === 1 ? 'the confidence set of ' : ''}the recommended test, which allows for that.`
+    : message`This test does not allow for that.`
   return judge(facts, {
     markedBy: testsInstrumented ? message`are set apart by the instrument` : undefined,
     unmeasured: [
