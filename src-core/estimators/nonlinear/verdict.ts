@@ -13,6 +13,10 @@ function judgementOf(facts: DesignFacts): Judgement {
   return judge(facts, {
     unmeasured: [],
     reservations: [
+      counts && {
+        grade: 'caution',
+        reason: message`Counts are skewed. In simulated Poisson models with 12 to 30 clusters the bootstrap rejected from 5% to 8% of true nulls at the 5% level.`,
+      },
       counts &&
         (facts.minority?.count ?? Infinity) < ENOUGH_TREATED && {
           grade: 'ungraded',

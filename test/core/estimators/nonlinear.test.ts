@@ -93,7 +93,7 @@ describe('a likelihood model', () => {
     expect(logit(sample, 'b ~ z1').verdict).toMatchObject({ method: 'wcr-s', grade: 'reliable' })
     const short = modelRows(3, 30, { smallest: 15, growth: 0 })
     expect(logit(short, 'b ~ z1 | g').verdict.grade).toBe('ungraded')
-    expect(logit(short, 'n ~ z1 | g', { estimator: 'poisson' }).verdict.grade).not.toBe('ungraded')
+    expect(logit(short, 'n ~ z1 | g', { estimator: 'poisson' }).verdict.grade).toBe('caution')
   })
 
   it('treats an exposure as a rate with weights', () => {
