@@ -34,10 +34,10 @@ interface Split {
 /** A subgroup's figures for single clusters would be many, and beside the whole sample's they would tell of single rows. */
 export function withoutClusters<Tested extends CoreInference>(inference: Tested): Tested {
   const { treatment: _treatment, ...diagnostics } = inference.diagnostics
-  const tests = Object.entries(inference.tests).map(([id, test]) => {
-    if ('unavailable' in test) return [id, test] as const
+  const tests = Object.entries(inference.tests).map(([id, test]): [string, typeof test] => {
+    if ('unavailable' in test) return [id, test]
     const { groups: _groups, histogram: _histogram, curve: _curve, ...values } = test
-    return [id, values] as const
+    return [id, values]
   })
   return { ...inference, tests: Object.fromEntries(tests), diagnostics: { ...diagnostics, clusters: [] } }
 }

@@ -1,5 +1,4 @@
 // The confidence set of a restricted bootstrap whose model is refitted under each null.
-import { range } from '../../numerics/vectors.ts'
 import type { WildSamples } from '../estimate.ts'
 import type { TestRequest } from '../method.ts'
 import type { Inversion } from '../resampling/intervals.ts'
@@ -93,7 +92,7 @@ export function invertByRefitting(
     }
   }
   let inversion = invertByScanning(pFrom, centre, se, alpha)
-  for (const _ of range(MOST_ROUNDS)) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = refits.length
     for (const end of (inversion.ci ?? []).flat().filter((value) => value !== null)) {
       const tau = (centre - end) / se

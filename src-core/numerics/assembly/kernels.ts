@@ -235,6 +235,7 @@ function less(a: v128, t: v128, q: v128): v128 {
 }
 
 /** Two draws at a time, and with no branch on their values. */
+// eslint-disable-next-line max-lines-per-function -- a helper could not hand back several vectors without using memory
 export function sortDraws(
   terms: usize,
   order: usize,

@@ -99,7 +99,7 @@
       toasts.keep(withoutFlags(first) + rest, { label: 'Go to Data', run: goToData })
     } else if (replacing && app.project?.data.stepNotes?.some((notes) => notes.length > 1)) {
       const text = 'Replaced the data. Check what its joins and other steps say of the new rows.'
-      toasts.keep(text, { label: 'Go to Data', run: () => (app.place = 'data') })
+      toasts.keep(text, { label: 'Go to Data', run: goToData })
     } else if (replacing) toasts.say('Replaced the data. The analyses now use the new file.')
   }
 

@@ -105,6 +105,13 @@ describe('a likelihood model', () => {
     expectClose(estimate, Math.log(rate(1) / rate(0)))
   })
 
+  it('fits means that differ a trillionfold, and gives an error where it cannot converge', () => {
+    const scaled = (ratio) => many.map((row) => ({ ...row, n: (1 + row.n) * (row.d ? ratio : 1) }))
+    const estimateAt = (ratio) => logit(scaled(ratio), 'n ~ d', { estimator: 'poisson', methods: ['cv1'] }).estimate
+    expectClose(estimateAt(1e12), estimateAt(1) + Math.log(1e12))
+    expect(() => estimateAt(1e120)).toThrow(/did not converge/)
+  })
+
   it('refuses an outcome outside its range', () => {
     expect(() => logit(many, 'n ~ x')).toThrow(/0 or 1|0 and 1/)
     expect(() => logit(many, 'y ~ x', { estimator: 'poisson' })).toThrow(/negative/)
