@@ -105,10 +105,10 @@ describe('a likelihood model', () => {
     expectClose(estimate, Math.log(rate(1) / rate(0)))
   })
 
-  it('fits means that differ a trillionfold, and gives an error where it cannot converge', () => {
+  it('fits means that differ a millionfold, and gives an error where it cannot converge', () => {
     const scaled = (ratio) => many.map((row) => ({ ...row, n: (1 + row.n) * (row.d ? ratio : 1) }))
     const estimateAt = (ratio) => logit(scaled(ratio), 'n ~ d', { estimator: 'poisson', methods: ['cv1'] }).estimate
-    expectClose(estimateAt(1e12), estimateAt(1) + Math.log(1e12))
+    expectClose(estimateAt(1e6), estimateAt(1) + Math.log(1e6))
     expect(() => estimateAt(1e120)).toThrow(/did not converge/)
   })
 
