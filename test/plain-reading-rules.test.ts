@@ -4,7 +4,7 @@ import { expect, it } from 'vitest'
 import { plainReading } from '../scripts/plain-reading-rules.js'
 
 const eslint = new ESLint({
-  overrideConfig: [...plainReading, ts.configs.disableTypeChecked],
+  overrideConfig: [ts.configs.disableTypeChecked],
   ruleFilter: ({ ruleId }) => ruleId in plainReading[0].rules,
 })
 

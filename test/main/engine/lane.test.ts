@@ -26,12 +26,12 @@ async function openWithLog() {
 afterEach(() => vi.unstubAllGlobals())
 
 describe('a lane', () => {
-  it('loads only the columns that a model uses, once, and a thread that dies costs one job', async () => {
+  it('loads each column of the model and of its review once, and a thread that dies costs one job', async () => {
     const { loaded, test } = await openWithLog()
     const started = once(process, 'worker')
     const first = await test({})
     await test({ level: 0.9 })
-    expect(loaded.toSorted()).toEqual(['state', 'treated', 'x', 'y', 'year'])
+    expect(loaded.toSorted()).toEqual(['note', 'state', 'treated', 'x', 'y', 'year'])
 
     const [thread] = await started
     const doomed = test({ methods: ['wr'], draws: 10_000_000 })

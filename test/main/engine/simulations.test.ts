@@ -41,7 +41,7 @@ describe('simulations', () => {
   it('verify a verdict in the background, and save it with the answer to a finding', async () => {
     const { engine, open, id, path } = await openFixture()
     const run = `test:${id}`
-    await engine.updateAnalysis(id, { ...MODEL, draws: 59, accept: ['few-draws'] })
+    await engine.updateAnalysis(id, { ...MODEL, fixedEffects: ['state', 'year'], draws: 59, accept: ['few-draws'] })
     await settled(engine)
     const instant = (await engine.saved(run)).item.result
     await engine.verify(run)
