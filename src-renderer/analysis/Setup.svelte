@@ -48,10 +48,10 @@
 {#if draft.cluster?.length === 2}<p class="hint two-way">
     Two-way clustering. Remove one column for the usual kind.
   </p>{/if}
-<SampleBox {project} where={draft.where} onchange={(where) => onchange({ where })} />
-<RoleBox id="splitBy" {...box} />
 <RoleBox id="time" {...box} suggestions={draft.time ? [] : suggested?.time} />
 <RoleBox id="weights" {...box} />
+<SampleBox {project} where={draft.where} onchange={(where) => onchange({ where })} />
+<RoleBox id="splitBy" {...box} />
 <Disclosure title="Advanced">
   <Advanced {...box} tests={Object.keys(result?.tests ?? {})} />
 </Disclosure>

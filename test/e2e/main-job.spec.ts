@@ -86,6 +86,7 @@ test('gives the cause and the remedy of each mistake', async ({ wildly, file }) 
   await wildly.expectAccessible()
 
   await wildly.set('Keep rows where', '')
+  await expect(alert).toHaveCount(0)
   await wildly.set('Null value', '0,5')
   await expect(alert).toHaveText('Enter a number, with a point for decimals.')
 })

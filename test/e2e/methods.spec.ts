@@ -49,7 +49,7 @@ test('shows dropped rows, coefficients, diagnostics, cell means and the command'
   const results = wildly.card('Results')
   const dropped = people.filter(({ age }) => age === '').length
   await expect(results.getByRole('row', { name: /^Dropped.*age/ })).toContainText(`−${dropped}`)
-  await expect(results.getByRole('rowheader', { name: 'I(age^2)' })).toBeVisible()
+  await expect(results.getByRole('rowheader', { name: 'age²' })).toBeVisible()
   await expect(results.getByRole('rowheader', { name: /^Region \d+$/ })).toHaveCount(24)
   await expect(results.getByText('For your paper')).toBeVisible()
   await wildly.button('Copy the command').click()
@@ -75,6 +75,8 @@ test('tests jointly, as a sum, against any null and with two-way clusters', asyn
   await expect(wildly.verdict.getByRole('heading')).toHaveText(/law - 2\s?\*\s?age/)
 
   await wildly.button('Remove age').click()
+  await expect(wildly.verdict).toContainText('Effect of law on wage')
+  await wildly.button('This is intended').click()
   await wildly.unfold('Advanced')
   await wildly.set('Null value', '25')
   await wildly.set('Confidence, %', '90')
@@ -110,7 +112,9 @@ test('builds a treatment for one state, recommends Ferman-Pinto and reads an eve
 
   await wildly.assign({ 'Effect of': 'age' })
   await wildly.choose('Test the coefficients', 'One by one (event study)')
-  await expect(wildly.card('Coefficients one by one').getByRole('rowheader')).toContainText(['Treated', 'age'], { ignoreCase: true })
+  await expect(wildly.card('Coefficients one by one').getByRole('rowheader')).toContainText(['Treated', 'age'], {
+    ignoreCase: true,
+  })
   await wildly.choose('Show the tests and plots below for', 'age')
   await expect(wildly.page.getByRole('table', { name: 'Tests of age' })).toBeVisible()
 })

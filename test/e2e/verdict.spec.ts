@@ -34,5 +34,6 @@ test('makes three mistakes, takes two fixes, accepts one finding, and sees the t
   await wildly.button(/^people/, wildly.card('Recent projects')).click()
   await expect(wildly.verdict).toContainText('Marked as intended')
   await wildly.goTo('Report')
-  await expect(wildly.page.getByText(/intended.*With only 59 draws/).first()).toBeVisible()
+  await expect(wildly.page.getByText('The p-values rest on few draws.').first()).toBeVisible()
+  await expect(wildly.page.getByRole('checkbox', { name: 'First stage' })).toHaveCount(0)
 })

@@ -120,9 +120,9 @@ export const MAIN_ROLES: readonly RoleId[] = [
   'controls',
   'fixedEffects',
   'cluster',
-  'splitBy',
   'time',
   'weights',
+  'splitBy',
 ]
 export const REQUIRED_ROLES: readonly RoleId[] = ['outcome', 'effect', 'cluster']
 
