@@ -105,6 +105,15 @@ export default defineConfig(
   },
 
   plainReading,
+  {
+    files: ['src-core/**', 'src-main/files/**', 'src-main/library*.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['groupBy', 'withResolvers'].map((property) => ({ property, message: 'The library must run on Node 20.' })),
+      ],
+    },
+  },
   { files: ['test/**'], rules: { 'no-restricted-syntax': ['error', UNAWAITED_PROPERTY] } },
 
   forbid(['src-core/**'], PURE),

@@ -1,5 +1,6 @@
 // Installs Wildly outside the checkout, as a clone, from `npm pack` and from a git URL, and uses each.
 // Run it after a build. With --all it also installs from git with this machine's own npm, which takes another build.
+// With --quick it tries only the tarball on the oldest Node, which takes no build.
 import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
@@ -117,19 +118,21 @@ async function checkClone(machine: Machine, repository: string): Promise<void> {
   await report(machine, 'in a clone, npm start works, a half-installed folder heals, and tests run')
 }
 
-try {
-  const [bare, packed, repository] = await Promise.all([
-    bareMachine(host, join(work, 'tools')),
-    tarball(),
-    makeRepository(),
-  ])
+async function startChecks(): Promise<Promise<void>[]> {
+  const [bare, packed] = await Promise.all([bareMachine(host, join(work, 'tools')), tarball()])
+  if (process.argv.includes('--quick')) return [checkPackage(bare, 'tarball', packed)]
+  const repository = await makeRepository()
   const gitUrl = `git+${pathToFileURL(repository).href}`
-  const outcomes = await Promise.allSettled([
+  return [
     checkClone(bare, repository),
     checkPackage(bare, 'git', gitUrl),
     checkPackage(host, 'tarball', packed).then(() => checkPackage(bare, 'tarball', packed)),
-    process.argv.includes('--all') && checkPackage(host, 'git', gitUrl),
-  ])
+    ...(process.argv.includes('--all') ? [checkPackage(host, 'git', gitUrl)] : []),
+  ]
+}
+
+try {
+  const outcomes = await Promise.allSettled(await startChecks())
   const failures = outcomes.filter((outcome) => outcome.status === 'rejected')
   for (const { reason } of failures) console.error(reason)
   process.exitCode = failures.length > 0 ? 1 : 0

@@ -1,6 +1,7 @@
 // The names and values that a report prints, which are those that the user may label.
 import type { Label } from '../contract/results/fields.ts'
 import type { Tree } from '../data/expression/parse.ts'
+import { bucketsOf } from '../numerics/buckets.ts'
 import { labelKey, treeOf } from './labels.ts'
 import type { ReportItem } from './model.ts'
 
@@ -43,5 +44,5 @@ function inItem(item: ReportItem, isColumn: (name: string) => boolean): Labelled
 /** Each column, followed by its values. */
 export function labelledIn(items: readonly ReportItem[], isColumn: (name: string) => boolean): Labelled[] {
   const found = new Map(items.flatMap((item) => inItem(item, isColumn)).map((entry) => [labelKey(entry), entry]))
-  return [...Map.groupBy(found.values(), ({ column }) => column).values()].flat()
+  return [...bucketsOf(found.values(), ({ column }) => column).values()].flat()
 }

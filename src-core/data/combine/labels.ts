@@ -1,3 +1,4 @@
+import { bucketsOf } from '../../numerics/buckets.ts'
 import { skeleton } from '../look-alikes.ts'
 import type { NumberColumn } from '../table.ts'
 
@@ -6,7 +7,7 @@ const labelsOf = ({ valueLabels = {} }: NumberColumn) =>
 
 /** Some label stands for different numbers in the two, as when each file numbered its own states. */
 export function labelsHaveMoved(one: NumberColumn, other: NumberColumn): boolean {
-  const valuesOf = Map.groupBy(labelsOf(one), ({ label }) => label)
+  const valuesOf = bucketsOf(labelsOf(one), ({ label }) => label)
   return labelsOf(other).some(({ value, label }) => valuesOf.get(label)?.every((entry) => entry.value !== value))
 }
 

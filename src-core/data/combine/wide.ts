@@ -1,4 +1,5 @@
 // What the names of a wide file say: which columns are one variable, and the period of each.
+import { bucketsOf } from '../../numerics/buckets.ts'
 import { looksLikeDate } from '../cells/date-text.ts'
 import { namesPeriod } from '../column-names.ts'
 import { readPeriods } from '../period-text.ts'
@@ -94,7 +95,7 @@ export function wideSets(names: readonly string[]): WideSet[] {
     const parts = plainlyBare.has(name) ? undefined : stubOf(name)
     return parts ? [{ ...parts, name }] : []
   })
-  const sets = [...Map.groupBy(stubbed, ({ stub }) => stub)].map(([stub, columns]) => ({ stub, columns }))
+  const sets = [...bucketsOf(stubbed, ({ stub }) => stub)].map(([stub, columns]) => ({ stub, columns }))
   return [{ stub: '', columns: bareColumns([...plainlyBare]) }, ...sets].filter(({ columns }) => columns.length > 1)
 }
 

@@ -1,4 +1,5 @@
 import { message } from '../../contract/message.ts'
+import { bucketsOf } from '../../numerics/buckets.ts'
 import { type Breakdown, cohortPlace, eventPlace, notEstimated, type PartialEffect, type Place } from '../breakdown.ts'
 import type { BreakdownRequest } from '../effect-options.ts'
 import { Average, treatedClustersOf, usableCells } from './average.ts'
@@ -28,7 +29,7 @@ export function breakDown(rules: Rules, design: Design, outcome: NetOutcome, req
   const { by, leads = Infinity, lags = Infinity } = request
   const before = by === 'event-time' ? rules.leads(design.panel, request.leads) : undefined
   const keyOf = (cell: Cell): number => (before ? Math.min(lags, Math.max(-leads, eventTimeOf(cell))) : cell.start)
-  const groups = [...Map.groupBy([...(before?.cells ?? []), ...design.cells], keyOf)]
+  const groups = [...bucketsOf([...(before?.cells ?? []), ...design.cells], keyOf)]
     .sort(([a], [b]) => a - b)
     .map(([key, cells]) => ({
       place: before ? placeOfEvents(key, cells) : cohortPlace(design.panel.data.frame.period, key),

@@ -1,5 +1,6 @@
 // Callaway and Sant'Anna (2021), by outcome regression: a cohort's change since the period before its start.
 import { NEVER } from '../../model/adoption.ts'
+import { bucketsOf } from '../../numerics/buckets.ts'
 import { sortByGroup } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { range, sum, zeros } from '../../numerics/vectors.ts'
@@ -85,7 +86,7 @@ function panelCells(panel: Panel, pairs: readonly Pair[]): Cell[] {
   const [unit] = data.fixedEffects
   const entries = sum(pairs.map(({ period }) => rowsByPeriod(data)[period].length)) * (2 + 3 * data.regressors.length)
   if (entries > MOST_ENTRIES) throw tooLarge('Use the imputation estimator, or longer periods.')
-  return [...Map.groupBy(pairs, ({ period }) => period)].flatMap(([period, inPeriod]) => {
+  return [...bucketsOf(pairs, ({ period }) => period)].flatMap(([period, inPeriod]) => {
     const rowOfUnit = new Int32Array(unit.count).fill(-1)
     for (const row of rowsByPeriod(data)[period]) rowOfUnit[unit.codes[row]] = row
     return inPeriod.flatMap((pair) => panelCell(panel, pair, rowOfUnit))
@@ -132,7 +133,7 @@ function crossSectionCells(panel: Panel, pairs: readonly Pair[]): Cell[] {
     }
     return { rows, outcome, totals: totalsOf(data, rows) }
   })
-  return [...Map.groupBy(pairs, ({ start }) => start)].flatMap(([start, ofCohort]) => {
+  return [...bucketsOf(pairs, ({ start }) => start)].flatMap(([start, ofCohort]) => {
     const weight = cohortWeight(panel, start)
     const base = meanAt(start - 1, start)
     return ofCohort.flatMap(({ period, from }): Cell[] => {

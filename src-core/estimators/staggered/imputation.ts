@@ -4,6 +4,7 @@ import { message } from '../../contract/message.ts'
 import { Projection } from '../../linear/projection.ts'
 import { regress } from '../../linear/regression.ts'
 import { NEVER } from '../../model/adoption.ts'
+import { bucketsOf } from '../../numerics/buckets.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { range, zeros } from '../../numerics/vectors.ts'
 import { type Cell, Totals } from './cell.ts'
@@ -49,7 +50,7 @@ function treatedCells(panel: Panel): Cell[] {
   const { targets, targetOf } = targetFinder(panel, columns.width)
   const sums = zeros(1 + columns.width)
   for (const { cluster, untreated, treated, weight, means, active } of levelsOf(panel, columns)) {
-    for (const [{ totals, outcome }, rows] of Map.groupBy(treated, targetOf)) {
+    for (const [{ totals, outcome }, rows] of bucketsOf(treated, targetOf)) {
       sums.fill(0)
       for (const row of rows) {
         sums[0] += rootWeights[row] ** 2

@@ -1,10 +1,11 @@
 import { PassThrough, type Transform } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { crc32, createGunzip, createInflateRaw } from 'node:zlib'
+import { createGunzip, createInflateRaw } from 'node:zlib'
 import { UserError } from '../../../src-core/contract/errors.ts'
 import { CHUNK_BYTES, damagedFile, readBytes, truncatedFile } from '../../../src-core/data/import/bytes.ts'
 import type { ByteSource } from '../../../src-core/data/import/types.ts'
 import { LIMITS } from '../../../src-core/data/limits.ts'
+import { crc32 } from './checksum.ts'
 
 const UNPACKERS = {
   gzip: () => createGunzip({ chunkSize: CHUNK_BYTES }),

@@ -1,4 +1,5 @@
 import { UserError } from '../../../contract/errors.ts'
+import { bucketsOf } from '../../../numerics/buckets.ts'
 import { byteText } from '../bytes.ts'
 import { CellDecoder } from '../encoding.ts'
 import type { SampleRow } from '../rows/findings.ts'
@@ -49,7 +50,7 @@ function regularity(file: TextFile, delimiter: string): number {
   const counts = cellCounts(file, delimiter)
   const split = counts.filter((count) => count > 1)
   const unsplit = counts.filter((count) => count === 1).length
-  const commonest = Math.max(0, ...[...Map.groupBy(split, (count) => count).values()].map(({ length }) => length))
+  const commonest = Math.max(0, ...[...bucketsOf(split, (count) => count).values()].map(({ length }) => length))
   // Spaces separate words too, so they count only when they split every row.
   if (delimiter === ' ' && unsplit > 0) return 0
   // A table that starts the file may have a far longer footer.

@@ -1,4 +1,5 @@
 import { countOf, formatCount } from '../../../contract/count.ts'
+import { bucketsOf } from '../../../numerics/buckets.ts'
 import type { ImportOptions } from '../options.ts'
 import type { ImportNote } from '../types.ts'
 
@@ -130,5 +131,5 @@ export function notesOnAbsent(
 /** One note for each reason. */
 export function notesOn(findings: readonly Finding[], unit: RowUnit): ImportNote[] {
   const inOrder = findings.toSorted((a, b) => a.line - b.line)
-  return [...Map.groupBy(inOrder, ({ reason }) => reason).values()].map((group) => noteOn(group, unit))
+  return [...bucketsOf(inOrder, ({ reason }) => reason).values()].map((group) => noteOn(group, unit))
 }

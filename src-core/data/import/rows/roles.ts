@@ -1,3 +1,4 @@
+import { bucketsOf } from '../../../numerics/buckets.ts'
 import { looksLikeDate } from '../../cells/date-text.ts'
 import type { Evidence, Field } from './evidence.ts'
 import { totalLabelOf, type TotalLabel } from './total-labels.ts'
@@ -121,7 +122,7 @@ function keyOf(field: Field, isFirst: boolean): Key | undefined {
 
 function amountOf({ values }: Field): Amount {
   const probed = probe(values)
-  const frequent = [...Map.groupBy(probed, (value) => value)].filter(([, same]) => same.length >= COMMON_COUNT)
+  const frequent = [...bucketsOf(probed, (value) => value)].filter(([, same]) => same.length >= COMMON_COUNT)
   return { values, unit: unitOf(probed), common: new Set(frequent.map(([value]) => value)) }
 }
 
@@ -174,7 +175,7 @@ export function cohortsOf(keys: readonly Key[], rows: number): Cohort[] {
   if (cohorts.length <= MOST_SHAPES) return cohorts
   // Totals come in few shapes. A word or a blank that turns up in every combination is an answer in a survey.
   keys.forEach(({ codes }, i) => {
-    for (const [code, shapes] of Map.groupBy(cohorts, (cohort) => codes[cohort.rows[0]])) {
+    for (const [code, shapes] of bucketsOf(cohorts, (cohort) => codes[cohort.rows[0]])) {
       if (shapes.length > MOST_SHAPES) marks[i][code] = undefined
     }
   })
