@@ -55,7 +55,7 @@ function collect(
       const collector = collectors[i]
       collector.add(rows, bytes, starts[collector.cell], ends[collector.cell])
     }
-    watch?.see(source, rows === 0)
+    watch?.see(source)
     lastLine = scanner.line
     if (rows === nextReport) {
       checkShape(rows, 0)

@@ -121,10 +121,6 @@ export class DataRows {
     return Math.min(1, this.scanner.offset / this.stream.expectedBytes())
   }
 
-  bytesLeft(): number {
-    return this.stream.expectedBytes() - this.scanner.offset
-  }
-
   notes(): ImportNote[] {
     const notes: ImportNote[] = []
     if (this.paddedRows > 0) {

@@ -92,7 +92,9 @@ export class FileTotals {
         .map((text) => Math.abs(parseNumber(text, this.conventions.decimal ?? 'point')))
         .filter(Number.isFinite)
       const varies = sizes.some((size, row) => size < sizes[row - 1])
-      if (varies) gauges.push({ cell: this.body.cells[column], limit: HUGE * Math.max(...sizes) })
+      if (!varies) continue
+      const limit = HUGE * Math.max(...sizes)
+      gauges.push({ cell: this.body.cells[column], limit, digits: Math.floor(Math.log10(limit)) + 1 })
     }
     return gauges
   }

@@ -8,12 +8,14 @@ import type { DataRows } from './rows.ts'
 export interface Gauge {
   readonly cell: number
   readonly limit: number
+  /** The limit's digits before the decimal mark. */
+  readonly digits: number
 }
 
 const LOWER_CASE = 0x20
 const LAST_SIGN = 0x3a
 const TABLE_BITS = 16
-const NEAR_THE_END = 2 ** 14
+const LETTER_E = 0x65
 const STARTS = 1
 const ENDS = 2
 
@@ -38,9 +40,18 @@ function edgesOfLabels(): Uint8Array {
   return edges
 }
 
+/** False for most numbers below the gauge's limit, without parsing them. */
+function mayExceed({ digits }: Gauge, bytes: Uint8Array, start: number, end: number, mark: number): boolean {
+  let at = start
+  while (at < end && bytes[at] !== mark) at++
+  if (at - start >= digits) return true
+  for (at = Math.max(start, end - 5); at < end - 1; at++) if ((bytes[at] | LOWER_CASE) === LETTER_E) return true
+  return false
+}
+
 /**
- * Looks at every row as it is read, cheaply, for a sign that the file has totals: a label, or a huge number in the
- * first row, in the last rows or beside a blank. Only then is a large file read again to add up its columns.
+ * Looks at every row as it is read, cheaply, for a sign that the file has totals: a label, or a huge number.
+ * Only then is a large file read again to add up its columns.
  */
 export class TotalsWatch {
   /** Positions among `cells`. */
@@ -69,24 +80,24 @@ export class TotalsWatch {
     this.decoder = decoder
   }
 
-  see(rows: DataRows, isFirst: boolean): void {
+  see(rows: DataRows): void {
     const { cells, edges } = this
     const { bytes, starts, ends } = rows.scanner
-    let hasBlank = false
     for (let i = 0; i < cells.length; i++) {
       const end = ends[cells[i]]
       let start = starts[cells[i]]
-      if (start === end) hasBlank = true
-      else if (end - start > 1 && (bytes[start + 1] > LAST_SIGN || bytes[end - 2] > LAST_SIGN)) {
+      if (end - start > 1 && (bytes[start + 1] > LAST_SIGN || bytes[end - 2] > LAST_SIGN)) {
         const last = bytes[end - 1] <= LAST_SIGN ? end - 1 : end
         if (bytes[start] <= LAST_SIGN) start++
         const atStart = edges[hashAt(bytes, start, end)] & STARTS
         if (atStart || (last - start > 3 && edges[hashAt(bytes, last - 3, last)] & ENDS)) this.judge(rows, i)
       }
     }
-    if (!hasBlank && !isFirst && rows.bytesLeft() > NEAR_THE_END) return
-    for (const { cell, limit } of this.gauges) {
-      if (Math.abs(parsePlainNumber(bytes, starts[cell], ends[cell], this.mark)) > limit) this.sawHugeNumber = true
+    for (const gauge of this.gauges) {
+      const start = starts[gauge.cell]
+      const end = ends[gauge.cell]
+      if (this.sawHugeNumber || !mayExceed(gauge, bytes, start, end, this.mark)) continue
+      this.sawHugeNumber = Math.abs(parsePlainNumber(bytes, start, end, this.mark)) > gauge.limit
     }
   }
 

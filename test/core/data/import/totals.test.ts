@@ -130,6 +130,7 @@ describe('a large file', () => {
       'a labelled total in the middle',
       rows.toSpliced(30_000, 0, ['So far: total', ...sumOf(rows.slice(0, 30_000), 1)]),
     ],
+    ['an unknown label in the middle', rows.toSpliced(30_000, 0, ['Jumla', ...sumOf(rows.slice(0, 30_000), 1)])],
     ['an unknown label at the end', [...rows, ['Jumla', ...sums]]],
     ['an unknown label at the start', [['Jumla', ...sums], ...rows]],
   ])('loses %s', async (_, written) => {
