@@ -36,7 +36,8 @@ export function varianceShares({ independent, common }: ClusterShares, rho: numb
 
 /** How many equal amounts these are worth: (sum)^2 / sum of squares. */
 export function effectiveCount(amounts: ArrayLike<number>): number {
-  const values = Float64Array.from(amounts)
+  const values = zeros(amounts.length)
+  values.set(amounts)
   return sum(values) ** 2 / dot(values, values)
 }
 

@@ -4,7 +4,7 @@ import type { Design } from '../linear/design.ts'
 import type { Frame } from '../linear/frame.ts'
 import { groupDots } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
-import { sum } from '../numerics/vectors.ts'
+import { sum, wholeZeros, zeros } from '../numerics/vectors.ts'
 
 interface Coding {
   /** A dose is any other regressor that is zero throughout some clusters; nonzero counts as treated. */
@@ -23,11 +23,16 @@ export interface Treatment extends Coding {
   /** Each cluster's first treated period, or -1 if it has none. */
   readonly start: Int32Array
   /** 1 for the clusters that have both treated and untreated rows. */
-  readonly switches: Uint8Array
+  readonly switches: Int32Array
+  /** The weight of each cluster's treated rows. */
+  readonly exposure: Float64Array
   readonly treatedClusters: number
   readonly alwaysTreated: number
   readonly reversals: number
 }
+
+/** A treatment as far as it is known cluster by cluster. */
+export type Uptake = Omit<Treatment, 'share'>
 
 const EXACT = 1e-9
 /** Years of schooling are zero for a few people, which does not make the rest a treated group. */
@@ -92,34 +97,44 @@ function readCoding(frame: Frame, regressor: Float64Array): Coding | undefined {
   return { coding: 'dose', step: 1, share: means.map((mean) => +(mean !== 0)) }
 }
 
+/** The kind of a treatment that is taken up once and kept, and its counts. */
+export function timingOf({ start, switches }: Pick<Uptake, 'start' | 'switches'>) {
+  let kind: Uptake['kind'] = 'cluster-level'
+  let commonStart = -1
+  let treatedClusters = 0
+  let alwaysTreated = 0
+  for (let g = 0; g < start.length; g++) {
+    if (start[g] < 0) continue
+    treatedClusters++
+    if (!switches[g]) alwaysTreated++
+    else if (start[g] !== commonStart) {
+      kind = commonStart < 0 ? 'common-start' : 'staggered'
+      commonStart = start[g]
+    }
+  }
+  return { kind, treatedClusters, alwaysTreated }
+}
+
 function withTiming(coding: Coding, cells: Cells, clusters: number): Treatment {
-  const start = new Int32Array(clusters).fill(-1)
-  const hasUntreatedRows = new Uint8Array(clusters)
-  const reversed = new Uint8Array(clusters)
+  const start = wholeZeros(clusters).fill(-1)
+  const switches = wholeZeros(clusters)
+  const reversed = wholeZeros(clusters)
+  const exposure = zeros(clusters)
   let mixed = false
   for (let cell = 0; cell < coding.share.length; cell++) {
     const share = coding.share[cell]
     const g = cells.cluster[cell]
     if (share > 0 && start[g] < 0) start[g] = cells.period[cell]
-    if (share < 1) hasUntreatedRows[g] = 1
+    if (share < 1) switches[g] = 1
     if (share === 0 && start[g] >= 0) reversed[g] = 1
     if (share > 0 && share < 1) mixed = true
+    exposure[g] += cells.weight[cell] * share
   }
-  const switches = hasUntreatedRows.map((untreated, g) => +(untreated === 1 && start[g] >= 0))
-  const starts = new Set(start.filter((_, g) => switches[g])).size
-  const treatedClusters = start.filter((period) => period >= 0).length
+  for (let g = 0; g < clusters; g++) if (start[g] < 0) switches[g] = 0
   const reversals = sum(reversed)
-  const timing = starts === 0 ? 'cluster-level' : starts === 1 ? 'common-start' : 'staggered'
-  const kind = mixed ? 'within-cluster' : reversals > 0 ? 'reversing' : timing
-  return {
-    ...coding,
-    kind,
-    start,
-    switches,
-    treatedClusters,
-    alwaysTreated: treatedClusters - sum(switches),
-    reversals,
-  }
+  const timing = timingOf({ start, switches })
+  const kind = mixed ? 'within-cluster' : reversals > 0 ? 'reversing' : timing.kind
+  return { ...coding, ...timing, kind, start, switches, exposure, reversals }
 }
 
 /** Which of a regressor's two values marks treatment: the one that clusters move to, and that most do not hold throughout. */

@@ -113,4 +113,6 @@ export interface Replication {
   draw(errors: Random, law?: ErrorLaw): Assessed | undefined
   /** The same design with every data row, for methods that treat rows singly. Absent when `draw` already has them. */
   drawOnRows?(errors: Random, law?: ErrorLaw): Assessed | undefined
+  /** Whether `draw` keeps each cell's sum of squares, which is all that some of those methods read. */
+  readonly keepsCellSquares?: boolean
 }

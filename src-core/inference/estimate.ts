@@ -2,6 +2,7 @@
 // offers them, so estimators and tests add up instead of multiplying.
 import type { Message, Text } from '../contract/message.ts'
 import type { GroupContrast } from '../contract/result.ts'
+import type { ClusterShares } from '../diagnostics/effective-clusters.ts'
 import type { Fit } from '../linear/design.ts'
 import type { Categories } from '../model/categories.ts'
 import type { RestrictedContrasts } from './few-treated/donor-draws.ts'
@@ -79,9 +80,14 @@ export interface DonorModel {
   readonly contrasts: readonly { readonly shares: Float64Array }[]
   /** For each group, those that can stand in for it: they have a W for every contrast in which it has a share. */
   readonly pools: readonly (readonly number[])[]
+  fitAt(nullValue: number): RestrictedContrasts[]
+  /** Absent where the estimate serves only simulations. */
+  readonly reported?: DonorReport
+}
+
+export interface DonorReport {
   /** A rough standard error, in which the confidence set is scanned. */
   readonly unit: number
-  fitAt(nullValue: number): RestrictedContrasts[]
   /** What the correction sees, to be plotted. */
   groups(fits: RestrictedContrasts[]): GroupContrast[]
   notes(fits: RestrictedContrasts[]): (Message | false | undefined)[]
@@ -94,6 +100,16 @@ export interface LeastSquares {
   readonly fitOnRows?: () => Fit
   /** Where the fit's frame is compressed: the heteroskedasticity-robust sums over the data rows. */
   readonly rowSquares?: () => Float64Array
+}
+
+/** What the tests that ignore the clusters take of a least-squares fit. */
+export interface RowSums {
+  readonly observations: number
+  /** Those less the rank. */
+  readonly df: number
+  residualSquares(): number
+  /** The sum over rows of z_a z_b u^2, for each pair of coordinates. */
+  robustSquares(): Float64Array
 }
 
 export interface Capabilities {
@@ -116,6 +132,9 @@ export interface Capabilities {
   /** With instruments: the wild bootstrap under the null that draws the first stage too. */
   bothStages(): RecordedSamples | Unavailable
   reducedForm(): ReducedForm | Unavailable
+  rowSums(): RowSums
+  /** Each cluster's part in the variance, and the estimated correlation within clusters. */
+  clusterShares(): { readonly shares: ClusterShares; rho(): number | undefined }
   readonly leastSquares: LeastSquares
 }
 

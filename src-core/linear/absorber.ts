@@ -58,8 +58,8 @@ export class Absorber implements EffectLayout {
   #iteration?: { readonly held?: SchurIteration }
   #rank?: number
 
-  constructor(rootWeights: Float64Array, sets: readonly Grouping[]) {
-    const layout = layOutEffects(rootWeights, sets)
+  constructor(rootWeights: Float64Array, sets: readonly Grouping[], main?: Grouping) {
+    const layout = layOutEffects(rootWeights, sets, main)
     const levels = layout.otherLevels
     const forming = formingCost(layout)
     this.rootWeights = rootWeights

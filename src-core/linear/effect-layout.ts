@@ -39,8 +39,9 @@ function overlapsOf(main: Grouping, layout: Omit<EffectLayout, 'overlaps'>): Spa
   return overlaps
 }
 
-export function layOutEffects(rootWeights: Float64Array, given: readonly Grouping[]): EffectLayout {
-  const bySize = given.toSorted((a, b) => b.count - a.count)
+/** `main` puts one of the sets first though another is larger. */
+export function layOutEffects(rootWeights: Float64Array, given: readonly Grouping[], main?: Grouping): EffectLayout {
+  const bySize = given.toSorted((a, b) => +(b === main) - +(a === main) || b.count - a.count)
   const sets = bySize.filter((set, i) => !bySize.slice(0, i).some((finer) => isNested(finer, set)))
   const mainWeights = sets.length > 0 ? groupDots(sets[0], rootWeights, rootWeights) : zeros(0)
   let otherLevels = 0

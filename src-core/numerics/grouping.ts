@@ -1,4 +1,4 @@
-import { type Destination, zeros } from './vectors.ts'
+import { type Destination, wholeZeros, zeros } from './vectors.ts'
 
 /** A partition of rows into the groups 0 to count - 1. */
 export interface Grouping {
@@ -13,7 +13,7 @@ export function oneGroup(rows: number): Grouping {
 }
 
 export function eachAlone(rows: number): Grouping {
-  const codes = new Int32Array(rows)
+  const codes = wholeZeros(rows)
   for (let i = 0; i < rows; i++) codes[i] = i
   return { codes, count: rows }
 }

@@ -1,6 +1,6 @@
 import { ownWorkspace } from './kernels.ts'
 import { lazy } from './memo.ts'
-import { type Destination, dotAt } from './vectors.ts'
+import { type Destination, dotAt, zeros } from './vectors.ts'
 
 const HELD_DOUBLES = 2 ** 17
 /** Apart from the shared workspace, which a caller may be using. */
@@ -13,8 +13,8 @@ export interface Dense {
   readonly columns: number
 }
 
-/** Shorter rows are not worth copying to the kernel. */
-const SHORTEST_FOR_KERNEL = 5
+/** Fewer multiplications are not worth copying to the kernel, and rows of one number never are. */
+const FEWEST_FOR_KERNEL = 400
 
 function addPlainProducts(left: Dense, right: Dense, sign: number, { out, at, stride }: Destination): void {
   const inner = left.columns
@@ -27,7 +27,8 @@ function addPlainProducts(left: Dense, right: Dense, sign: number, { out, at, st
 /** Adds `sign` times the product of each row of `left` with each row of `right`, by the SIMD kernel. */
 export function addRowProducts(left: Dense, right: Dense, sign: number, destination: Destination): void {
   const inner = left.columns
-  if (inner < SHORTEST_FOR_KERNEL) return addPlainProducts(left, right, sign, destination)
+  if (inner < 2 || left.rows * right.rows * inner < FEWEST_FOR_KERNEL)
+    return addPlainProducts(left, right, sign, destination)
   const { out, at, stride } = destination
   const count = right.rows
   const width = count + (count & 1)
@@ -49,4 +50,17 @@ export function addRowProducts(left: Dense, right: Dense, sign: number, destinat
       for (let j = 0; j < count; j++) out[target + j] += heap[source + j]
     }
   }
+}
+
+/** The product of each row of `left` with each row of `right`, with a row for each of the former. */
+export function rowProducts(left: Dense, right: Dense): Float64Array {
+  const out = zeros(left.rows * right.rows)
+  addRowProducts(left, right, 1, { out, at: 0, stride: right.rows })
+  return out
+}
+
+export function transposed({ values, rows, columns }: Dense): Dense {
+  const flipped = zeros(values.length)
+  for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) flipped[j * rows + i] = values[i * columns + j]
+  return { values: flipped, rows: columns, columns: rows }
 }

@@ -22,6 +22,13 @@ export function zeros(length: number): Float64Array {
   return vector
 }
 
+/** The same for whole numbers. */
+export function wholeZeros(length: number): Int32Array {
+  if (length > 2 * LARGEST_POOLED || length <= 16) return new Int32Array(length)
+  const { buffer, byteOffset } = zeros((length + 1) >> 1)
+  return new Int32Array(buffer, byteOffset, length)
+}
+
 export function copyOf(vector: Float64Array): Float64Array {
   const copy = zeros(vector.length)
   copy.set(vector)

@@ -55,7 +55,7 @@ function planLaws(source: Table, spec: PlaceboSpec) {
     throw new UserError(`With ${cluster.count} clusters these laws can treat at most ${most}.`, 'Treat fewer clusters.')
 
   const { estimator, commonStart, seed, effect } = spec
-  const common = { kind: 'placebo' as const, estimator, data: base.source, starts, commonStart }
+  const common = { kind: 'placebo' as const, estimator, data: base.source, dataId: newSourceId(), starts, commonStart }
   const sizes = groupSizes(cluster).slice()
   const settings = settingsOf(spec, 'decision')
   const runs = counts.map((treated) => {

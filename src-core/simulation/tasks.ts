@@ -1,6 +1,6 @@
 import { message, type Text } from '../contract/message.ts'
 import type { DesignFacts } from '../diagnostics/facts.ts'
-import type { Assessed, Estimator } from '../estimators/estimator.ts'
+import type { Assessed, Estimator, Replication } from '../estimators/estimator.ts'
 import { estimatorById } from '../estimators/estimators.ts'
 import type { EstimatorId } from '../estimators/info.ts'
 import { type Method, runTest, type TestAnswer, type TestSettings } from '../inference/method.ts'
@@ -91,8 +91,8 @@ export function replay(task: SimulationTask, rep: number): Assessed | undefined 
   return drawn
 }
 
-function needsRows({ reads }: Method, { estimate }: Assessed): boolean {
-  return reads === 'rows' || (reads === 'cell-squares' && !estimate.offers.leastSquares?.fit.design.frame.cellRow)
+function needsRows({ reads }: Method, { keepsCellSquares }: Replication): boolean {
+  return reads === 'rows' || (reads === 'cell-squares' && !keepsCellSquares)
 }
 
 function record(tally: MethodTally, rep: number, answer: TestAnswer): void {
@@ -139,7 +139,8 @@ export function runTask(task: SimulationTask): Tally {
     // Adding an effect to the outcome and testing zero is the same as testing minus that effect.
     const nullValues = drawn.estimate.values.map(() => -task.effect)
     for (const { method = recommended(drawn.facts()), tally, random, rowErrors } of entries) {
-      const used = replication.drawOnRows && needsRows(method, drawn) ? replication.drawOnRows(rowErrors(), law) : drawn
+      const used =
+        replication.drawOnRows && needsRows(method, replication) ? replication.drawOnRows(rowErrors(), law) : drawn
       const answer = used ? runTest(method, { estimate: used.estimate, nullValues, settings, random }) : NOT_IDENTIFIED
       record(tally, rep, answer)
     }

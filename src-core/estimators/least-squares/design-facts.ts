@@ -1,13 +1,13 @@
 import type { Text } from '../../contract/message.ts'
 import { satterthwaiteDf } from '../../inference/analytic/wald.ts'
+import type { Traces } from '../../inference/estimate.ts'
 import { jackknifeTracesOf } from '../../inference/least-squares/estimate.ts'
 import { groupSizesOf, sizesAreUnknown } from '../../inference/few-treated/cell-sizes.ts'
 import { readComparison } from '../../inference/few-treated/comparison.ts'
-import { cellsOf } from '../../linear/aggregate.ts'
 import type { Design } from '../../linear/design.ts'
 import { clusterWeights, type Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
-import { groupDots, groupSums } from '../../numerics/grouping.ts'
+import { groupSums } from '../../numerics/grouping.ts'
 import { lazy, perObject } from '../../numerics/memo.ts'
 import { largest, range, sum } from '../../numerics/vectors.ts'
 import {
@@ -18,7 +18,7 @@ import {
   varianceShares,
 } from '../../diagnostics/effective-clusters.ts'
 import type { DesignFacts, Minority } from '../../diagnostics/facts.ts'
-import { readTreatment, type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { readTreatment, treatmentOf, type Uptake } from '../../diagnostics/treatment.ts'
 import { ENOUGH_FOR_USUAL_TEST, FEW_TREATED } from '../../diagnostics/verdict-rules.ts'
 import { slowBootstrapOf } from './slow-bootstrap.ts'
 
@@ -29,7 +29,7 @@ export const PLENTY = 40
 /** Where the jackknife is slow, the verdict does without it from this G* on, unless some cluster has this share. */
 const WELL_SPREAD = { gStar: 20, share: 0.2 }
 
-export function minorityOf(frame: Frame, treatment: Treatment): Minority | undefined {
+export function minorityOf(frame: Frame, treatment: Uptake): Minority | undefined {
   const clusters = frame.cluster.count
   const { start, switches, kind, coding } = treatment
   const timed = kind !== 'cluster-level' && kind !== 'within-cluster'
@@ -43,10 +43,7 @@ export function minorityOf(frame: Frame, treatment: Treatment): Minority | undef
   const members = side === 'treated' ? treated : untreated
   const rest = side === 'treated' ? untreated : treated
   if (members.length === 0) return undefined
-  const cells = cellsOf(frame)
-  const weights = clusterWeights(frame)
-  const exposure =
-    side === 'untreated' ? weights : groupDots({ codes: cells.cluster, count: clusters }, cells.weight, treatment.share)
+  const exposure = side === 'untreated' ? clusterWeights(frame) : treatment.exposure
   const exposures = members.map((g) => exposure[g])
   const sizes = groupSizesOf(frame)
   const meanSize = (groups: number[]): number => sum(groups.map((g) => sizes[g])) / groups.length
@@ -66,7 +63,10 @@ const secondDimensionOf = perObject((frame: Frame): Frame | undefined => {
   return cluster && { ...frame, cluster, secondCluster: undefined, sizes: groupSums(cluster, frame.counts) }
 })
 
-type Concentration = Pick<DesignFacts, 'gStar' | 'dominant' | 'minority' | 'treatedClusters' | 'thinCoefficients'>
+export type Concentration = Pick<
+  DesignFacts,
+  'gStar' | 'dominant' | 'minority' | 'treatedClusters' | 'thinCoefficients'
+>
 
 /** How evenly the clusters share the variance of an estimate. */
 export function spreadOf(shares: ClusterShares): Pick<DesignFacts, 'gStar' | 'dominant'> {
@@ -134,30 +134,51 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
   const leavesOut = !second && canLeaveOut(design.span)
   const isExamined = lazy(() => leavesOut && (leavesOutQuickly(design.span) || mayRestOnFew(design)))
   const hasPivotalCluster = (): boolean => isExamined() && jackknifeOf(design).pivotal.length > 0
-  const canJackknife = (): boolean => leavesOut && !hasPivotalCluster()
-  const { independent } = concentration.gStar
-  const slowBootstrap = independent >= ENOUGH_FOR_USUAL_TEST && slowBootstrapOf(design, canJackknife())
-  // A simulation mostly needs only the choice of test, which seldom asks for the jackknife or its traces.
+  const slowBootstrap =
+    concentration.gStar.independent >= ENOUGH_FOR_USUAL_TEST &&
+    slowBootstrapOf(design, leavesOut && !hasPivotalCluster())
+  const restrictions = design.directions.length
+  return factsFrom(
+    frame,
+    {
+      ...concentration,
+      restrictions,
+      ...(slowBootstrap && { slowBootstrap }),
+      noComparison: objectionToFermanPinto(design),
+    },
+    { leavesOut, hasPivotalCluster, traces: () => isExamined() && restrictions === 1 && jackknifeTracesOf(design) },
+  )
+}
+
+/** What leaving out each cluster shows. */
+interface JackknifeFacts {
+  readonly leavesOut: boolean
+  hasPivotalCluster(): boolean
+  traces(): Traces | undefined | false
+}
+
+type KnownFacts = Concentration & Pick<DesignFacts, 'restrictions' | 'slowBootstrap' | 'noComparison'>
+
+/** A simulation mostly needs only the choice of test, which seldom asks for the jackknife or its traces. */
+export function factsFrom(frame: Frame, known: KnownFacts, jackknife: JackknifeFacts): DesignFacts {
+  const { independent } = known.gStar
   return {
-    ...concentration,
+    ...known,
     clusters: frame.cluster.count,
-    restrictions: design.directions.length,
-    twoWay: second !== undefined,
+    twoWay: frame.secondCluster !== undefined,
     get df() {
-      if (hasPivotalCluster()) return 0
-      const traces = isExamined() && design.directions.length === 1 && independent < PLENTY && jackknifeTracesOf(design)
+      if (jackknife.hasPivotalCluster()) return 0
+      const traces = independent < PLENTY && jackknife.traces()
       return traces ? satterthwaiteDf(traces) : independent - 1
     },
     get canJackknife() {
-      return canJackknife()
+      return jackknife.leavesOut && !jackknife.hasPivotalCluster()
     },
     get hasPivotalCluster() {
-      return hasPivotalCluster()
+      return jackknife.hasPivotalCluster()
     },
-    ...(slowBootstrap && { slowBootstrap }),
     get sizesUnknown() {
       return sizesAreUnknown(frame)
     },
-    noComparison: objectionToFermanPinto(design),
   }
 }

@@ -1,5 +1,5 @@
-import { robustSquares } from '../../inference/analytic/hc1.ts'
 import type { LeastSquares } from '../../inference/estimate.ts'
+import { robustSquares } from '../../inference/least-squares/row-sums.ts'
 import { type Fit, fitOutcome } from '../../linear/design.ts'
 import { outcomeNetOf, type Regression, restrict } from '../../linear/regression.ts'
 import { lazy } from '../../numerics/memo.ts'

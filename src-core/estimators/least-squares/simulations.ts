@@ -7,14 +7,17 @@ import { designWith, type Fit, fitOutcome } from '../../linear/design.ts'
 import { errorDrawer, lawsFor } from '../../linear/error-laws.ts'
 import type { ErrorProcess } from '../../linear/errors.ts'
 import { treatmentColumn } from '../../linear/frame.ts'
+import { lawPanelOf } from '../../linear/laws/panel.ts'
 import { type PortableModel, refit, toPortable } from '../../linear/portable.ts'
+import type { Regression } from '../../linear/regression.ts'
 import { lazy } from '../../numerics/memo.ts'
-import type { Estimator, Imitation, ImitationRequest, Replication, Restrictions } from '../estimator.ts'
+import type { Assessed, Estimator, Imitation, ImitationRequest, Replication, Restrictions } from '../estimator.ts'
 import { assess, repairedOn, unevenResidualsOn } from './assess.ts'
 import { designFacts } from './design-facts.ts'
 import { describeProcess, errorProcessFor } from './error-process.ts'
 import { fitLeastSquares, type FittedModel } from './fit.ts'
 import type { LEAST_SQUARES } from './options.ts'
+import { assessOnPanel } from './panel-laws.ts'
 import { splitBy } from './restrictions.ts'
 
 export interface PortableModels {
@@ -99,18 +102,24 @@ export function imitate({ model, rows, restrictions, repairTwoWay, process }: Ch
   return { draw: drawer(model), drawOnRows: rows && drawer(rows) }
 }
 
+/** A law's regressor beside the controls, fitted like any other. */
+export function assessLaw({ model: controls, data, residuals }: Regression, starts: Int32Array): Assessed | undefined {
+  const design = designWith(controls, treatmentColumn(data.frame, starts))
+  if (!design || data.frame.observations <= design.span.rank) return undefined
+  return assess(fitOutcome(design, data.outcome, residuals))
+}
+
 /** The controls are fitted once, and each law adds its own regressor. */
-function treater(portable: PortableModel) {
-  const regression = lazy(() => {
-    const refitted = refit(portable)
-    expectRepeats(refitted.model.span)
-    return refitted
+function treater(portable: PortableModel): (starts: Int32Array) => Assessed | undefined {
+  const prepared = lazy(() => {
+    const regression = refit(portable)
+    expectRepeats(regression.model.span)
+    return { regression, panel: lawPanelOf(regression) }
   })
-  return (starts: Int32Array) => {
-    const { model: controls, data, residuals } = regression()
-    const design = designWith(controls, treatmentColumn(data.frame, starts))
-    if (!design || data.frame.observations <= design.span.rank) return undefined
-    return assess(fitOutcome(design, data.outcome, residuals))
+  return (starts) => {
+    const { regression, panel } = prepared()
+    const inFull = (): Assessed | undefined => assessLaw(regression, starts)
+    return (panel && assessOnPanel(panel, starts, inFull)) ?? inFull()
   }
 }
 

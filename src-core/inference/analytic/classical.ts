@@ -1,8 +1,8 @@
-import { dot, zeros } from '../../numerics/vectors.ts'
+import { zeros } from '../../numerics/vectors.ts'
 import { always, type Method } from '../method.ts'
 import { waldTest } from './wald.ts'
 
-export const classical: Method<'leastSquares'> = {
+export const classical: Method<'rowSums'> = {
   id: 'classical',
   label: 'Classical t',
   wording: { phrase: 'the classical t test', uncited: true },
@@ -10,15 +10,14 @@ export const classical: Method<'leastSquares'> = {
   explanation:
     'The textbook test. It assumes that all errors are independent and equally variable, so it ignores clustering and is shown only for comparison.',
   source: { reference: 'bertrand2004' },
-  needs: ['leastSquares'],
+  needs: ['rowSums'],
   suits: always,
   immediate: true,
-  test({ leastSquares: { fit } }, request) {
-    const { design, residuals } = fit
-    const df = design.frame.observations - design.span.rank
-    const size = design.directions.length
+  test(from, request) {
+    const { df, residualSquares } = from.rowSums()
+    const size = request.nullValues.length
     const covariance = zeros(size * size)
-    for (let i = 0; i < size; i++) covariance[i * size + i] = dot(residuals, residuals) / df
+    for (let i = 0; i < size; i++) covariance[i * size + i] = residualSquares() / df
     return waldTest(request, covariance, df)
   },
 }

@@ -1,8 +1,8 @@
 import { message } from '../../contract/message.ts'
-import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { type Treatment, treatmentOf, type Uptake } from '../../diagnostics/treatment.ts'
 import type { Cells } from '../../linear/aggregate.ts'
 import { type Design, influenceNorm } from '../../linear/design.ts'
-import { clusterWeights } from '../../linear/frame.ts'
+import { clusterWeights, type Frame } from '../../linear/frame.ts'
 import { groupDots, groupStarts } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { dot, largest, range, scale, sum, zeros } from '../../numerics/vectors.ts'
@@ -22,9 +22,9 @@ export interface Cohort {
 }
 
 /** The estimate written as comparisons of group means, which is what every few-treated method needs. */
-export interface Comparison {
+export interface Comparison<Known extends Uptake = Uptake> {
   readonly cells: Cells
-  readonly treatment: Treatment
+  readonly treatment: Known
   readonly cohorts: Cohort[]
   readonly controls: number[]
   /** Whether the model removes the groups' levels, so that the estimate is a difference in differences. */
@@ -65,35 +65,56 @@ function absorbingTreatment(design: Design): Treatment | Unavailable {
 const firstCellsOf = perObject(({ cluster }: Cells) => groupStarts({ codes: cluster, count: largest(cluster) + 1 }))
 
 /** For each period, the total of a value over the cells of some groups. */
-type PeriodTotals = (values: Float64Array, include: (group: number) => boolean) => Float64Array
-
-function periodTotals(cells: Cells, periods: number): PeriodTotals {
+function periodTotals(frame: Frame, values: Float64Array, groups: readonly number[]): Float64Array {
+  const cells = sizedCellsOf(frame)
   const firstCells = firstCellsOf(cells)
   const { period } = cells
-  return (values, include) => {
-    const totals = zeros(periods)
-    for (let g = 0; g + 1 < firstCells.length; g++) {
-      if (!include(g)) continue
-      for (let cell = firstCells[g], end = firstCells[g + 1]; cell < end; cell++) totals[period[cell]] += values[cell]
-    }
-    return totals
-  }
+  const totals = zeros(frame.period?.count ?? 1)
+  for (const g of groups)
+    for (let cell = firstCells[g], end = firstCells[g + 1]; cell < end; cell++) totals[period[cell]] += values[cell]
+  return totals
 }
 
 /** Ferman and Pinto's eq. 2 with weights: each period's share of its side of the start, negative before it. */
 function beforeAfterWeights(sizes: Float64Array, start: number): Float64Array {
-  scale(sizes.subarray(0, start), -1 / sum(sizes.subarray(0, start)))
-  scale(sizes.subarray(start), 1 / sum(sizes.subarray(start)))
+  let before = 0
+  let after = 0
+  for (let t = 0; t < start; t++) before -= sizes[t]
+  for (let t = start; t < sizes.length; t++) after += sizes[t]
+  for (let t = 0; t < sizes.length; t++) sizes[t] /= t < start ? before : after
   return sizes
 }
 
+type Members = Pick<Cohort, 'start' | 'members'>
+
+/** A group that is treated throughout never changes, so in a difference in differences it is a comparison group. */
+function sortIntoCohorts(
+  { start, switches }: Uptake,
+  differenced: boolean,
+): { cohorts: Members[]; controls: number[] } {
+  const cohorts = new Map<number, Members>()
+  const controls: number[] = []
+  for (let g = 0; g < start.length; g++) {
+    const period = switches[g] ? start[g] : differenced ? -1 : Math.min(start[g], 0)
+    if (period < 0) controls.push(g)
+    else if (cohorts.has(period)) cohorts.get(period)?.members.push(g)
+    else cohorts.set(period, { start: period, members: [g] })
+  }
+  return { cohorts: [...cohorts.values()].sort((a, b) => a.start - b.start), controls }
+}
+
 /** A cohort of a difference in differences weighs its size times the periods before times the periods after. */
-function weighByTiming(cohorts: { start: number; sizes: Float64Array }[]): Pick<Cohort, 'weight' | 'periodWeights'>[] {
-  const weights = cohorts.map(({ start, sizes }) => sum(sizes) * start * (sizes.length - start))
+function weighByTiming(frame: Frame, cohorts: Members[]): Cohort[] {
+  const sizes = cohorts.map(({ members }) => periodTotals(frame, sizedCellsOf(frame).weight, members))
+  const weights = cohorts.map(({ start }, c) => sum(sizes[c]) * start * (sizes[c].length - start))
   const total = sum(weights)
-  return cohorts.map(({ start, sizes }, c) => ({
+  const groupWeights = clusterWeights(frame)
+  return cohorts.map(({ start, members }, c) => ({
+    start,
+    members,
+    groupWeights,
     weight: weights[c] / total,
-    periodWeights: beforeAfterWeights(sizes, start),
+    periodWeights: beforeAfterWeights(sizes[c], start),
   }))
 }
 
@@ -110,41 +131,43 @@ const NO_CONSTANT: Unavailable = {
   unavailable: message`Without a constant, this coding of the treatment compares no groups. Add a constant, or recode it as 0 for untreated and 1 for treated.`,
 }
 
+/** For a model that is known to have the effects of groups and of periods. */
+export function differenceInDifferences(frame: Frame, treatment: Uptake): Comparison | Unavailable {
+  const { cohorts, controls } = sortIntoCohorts(treatment, true)
+  if (controls.length === 0) return NONE_UNTREATED
+  return { cells: sizedCellsOf(frame), treatment, cohorts: weighByTiming(frame, cohorts), controls, differenced: true }
+}
+
 /** Writes the estimate as in Ferman and Pinto's eq. 3, for each cohort; or says why the design is no such comparison. */
-export const readComparison = perObject((design: Design): Comparison | Unavailable => {
+export const readComparison = perObject((design: Design): Comparison<Treatment> | Unavailable => {
   const treatment = absorbingTreatment(design)
   if ('unavailable' in treatment) return treatment
   const { frame } = design
-  const { start, switches, step } = treatment
   const cells = sizedCellsOf(frame)
-  const byPeriod = periodTotals(cells, frame.period?.count ?? 1)
+  const groups = range(frame.cluster.count)
   // What each cell's mean error adds to the effect of treatment.
-  const influence = scale(groupDots(cells, design.directions[0], frame.rootWeights), step * influenceNorm(design))
+  const influence = scale(
+    groupDots(cells, design.directions[0], frame.rootWeights),
+    treatment.step * influenceNorm(design),
+  )
+  const switching = groups.filter((g) => treatment.switches[g])
   const differenced =
-    treatment.kind !== 'cluster-level' && Math.abs(sum(byPeriod(influence, (g) => switches[g] === 1))) < NEGLIGIBLE
+    treatment.kind !== 'cluster-level' && Math.abs(sum(periodTotals(frame, influence, switching))) < NEGLIGIBLE
   if (treatment.countsChanges && !differenced) return REPEAL_IN_LEVELS
 
-  const groups = range(frame.cluster.count)
-  // A group that is treated throughout never changes, so in a difference in differences it is a comparison group.
-  const cohortOf = groups.map((g) => (switches[g] ? start[g] : differenced ? -1 : Math.min(start[g], 0)))
-  const controls = groups.filter((g) => cohortOf[g] < 0)
+  const { cohorts, controls } = sortIntoCohorts(treatment, differenced)
   if (controls.length === 0) return NONE_UNTREATED
-  const starts = [...new Set(cohortOf.filter((period) => period >= 0))].sort((a, b) => a - b)
-  const overall = byPeriod(influence, () => true)
-  if (starts.some((period) => Math.abs(sum(overall.subarray(period))) > NEGLIGIBLE)) return NO_PERIOD_EFFECTS
+  const overall = periodTotals(frame, influence, groups)
+  if (cohorts.some(({ start }) => Math.abs(sum(overall.subarray(start))) > NEGLIGIBLE)) return NO_PERIOD_EFFECTS
   if (Math.abs(dot(influence, treatment.share) - 1) > 10 * NEGLIGIBLE) return NO_CONSTANT
 
-  const inCohort = (values: Float64Array, period: number): Float64Array =>
-    byPeriod(values, (g) => cohortOf[g] === period)
   // Without group effects the estimate is no difference in differences; its own weights say what it compares.
-  const weighting = differenced
-    ? weighByTiming(starts.map((period) => ({ start: period, sizes: inCohort(cells.weight, period) })))
-    : starts.map((period) => ({ weight: 1, periodWeights: inCohort(influence, period) }))
-  const cohorts = starts.map((period, c) => ({
-    start: period,
-    members: groups.filter((g) => cohortOf[g] === period),
+  const byOwnWeights = (cohort: Members): Cohort => ({
+    ...cohort,
     groupWeights: clusterWeights(frame),
-    ...weighting[c],
-  }))
-  return { cells, treatment, cohorts, controls, differenced }
+    weight: 1,
+    periodWeights: periodTotals(frame, influence, cohort.members),
+  })
+  const weighted = differenced ? weighByTiming(frame, cohorts) : cohorts.map(byOwnWeights)
+  return { cells, treatment, cohorts: weighted, controls, differenced }
 })

@@ -1,17 +1,17 @@
 import { message } from '../../contract/message.ts'
-import { zeros } from '../../numerics/vectors.ts'
+import { wholeZeros, zeros } from '../../numerics/vectors.ts'
 import type { DonorModel } from '../estimate.ts'
 import { type TestAnswer, type TestRequest, type TestSettings, withNotes } from '../method.ts'
 import type { Inversion } from '../resampling/intervals.ts'
 import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertByScanning } from '../resampling/scan.ts'
 import { TailCount } from '../resampling/tail-count.ts'
-import { drawDonors, estimateOfDonors, type RestrictedContrasts } from './donor-draws.ts'
+import { donorDrawer, estimateOfDonors, type RestrictedContrasts } from './donor-draws.ts'
 
 /** Donors kept for the confidence set, which needs the same draws at every null. */
 const MOST_KEPT_DONORS = 3e7
 const MOST_TABULATED_GROUPS = 700
-const MOST_GROUPS_FOR_FEW_DRAWS = 80
+const MOST_GROUPS_FOR_FEW_DRAWS = 200
 
 function isWorthTabulating({ contrasts }: DonorModel): boolean {
   return contrasts.length > 1 && contrasts[0].shares.length <= MOST_TABULATED_GROUPS
@@ -32,11 +32,11 @@ function drawEstimates(
   const asTable = isWorthTabulating(model) && (kept !== undefined || groups <= MOST_GROUPS_FOR_FEW_DRAWS)
   const estimateOf = estimateOfDonors(model.contrasts, fits, asTable)
   const reference = new ReferenceDistribution(request, estimate - nullValue, draws)
-  const random = request.random()
-  const donors = kept ?? new Int32Array(groups)
+  const drawDonors = donorDrawer(model.pools, request.random())
+  const donors = kept ?? wholeZeros(groups)
   for (let draw = 0; draw < draws; draw++) {
     const at = kept ? draw * groups : 0
-    drawDonors(model.pools, random, donors, at)
+    drawDonors(donors, at)
     const contrast = estimateOf(donors, at)
     if (reference.add(contrast, nullValue + contrast)) break
   }
@@ -47,10 +47,10 @@ function drawEstimates(
 function invertWithDonors(
   model: DonorModel,
   donors: Int32Array,
-  estimate: number,
+  { estimate, unit }: { estimate: number; unit: number },
   { draws, tail, alpha }: TestSettings,
 ): Inversion {
-  const { contrasts, unit } = model
+  const { contrasts } = model
   const groups = contrasts[0].shares.length
   const redrawn = zeros(draws)
   const pAt = (tau: number, mostDraws: number): number => {
@@ -76,7 +76,8 @@ export function donorBootstrap(
 ): TestAnswer {
   const { settings } = request
   const fits = model.fitAt(request.nullValues[0])
-  if (settings.purpose !== 'report') return drawEstimates(request, model, fits, estimate).answer(false)
+  const { reported } = model
+  if (settings.purpose !== 'report' || !reported) return drawEstimates(request, model, fits, estimate).answer(false)
 
   const donorCount = settings.draws * request.estimate.clusters.count
   const donors = donorCount <= MOST_KEPT_DONORS ? new Int32Array(donorCount) : undefined
@@ -84,10 +85,10 @@ export function donorBootstrap(
   return withNotes(
     {
       ...reference.answer(false),
-      ...(donors && invertWithDonors(model, donors, estimate, settings)),
-      ...(corrected && { groups: model.groups(fits) }),
+      ...(donors && invertWithDonors(model, donors, { estimate, unit: reported.unit }, settings)),
+      ...(corrected && { groups: reported.groups(fits) }),
     },
-    ...model.notes(fits),
+    ...reported.notes(fits),
     !donors && message`With so many groups and draws the confidence set is not computed. Use fewer draws to get it.`,
   )
 }

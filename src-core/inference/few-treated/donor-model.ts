@@ -2,6 +2,7 @@ import { type Message, message, plural } from '../../contract/message.ts'
 import type { GroupContrast } from '../../contract/result.ts'
 import { type Fit, influenceNorm } from '../../linear/design.ts'
 import { clusterWeights, type Frame } from '../../linear/frame.ts'
+import { perObject } from '../../numerics/memo.ts'
 import { addScaled, copyOf, dot, largest, range, sum, zeros } from '../../numerics/vectors.ts'
 import type { DonorModel, Unavailable } from '../estimate.ts'
 import { estimateFloor } from '../least-squares/sandwich.ts'
@@ -10,9 +11,9 @@ import type { Cohort, Comparison } from './comparison.ts'
 import type { RestrictedContrasts } from './donor-draws.ts'
 import {
   contrastValues,
+  type GroupContrasts,
   groupContrasts,
   NO_COMPARISON_GROUP,
-  type VarianceFit,
   varianceModel,
   type VarianceRule,
 } from './group-contrasts.ts'
@@ -29,14 +30,41 @@ export const EXACT_FIT: Unavailable = {
 
 const CONSTANT_COVARIATES = message`The variance covariates are the same in all groups, so no correction was possible.`
 
+/** Who lends to whom, which does not depend on the outcome. */
+export const donorsOf = perObject((comparison: Comparison) => {
+  const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
+  const groups = contrasts[0].noise.length
+  const gaps = zeros(groups)
+  for (const { noise } of contrasts) addScaled(gaps, 1, noise)
+  const pool = range(groups).filter((g) => !Number.isNaN(gaps[g]))
+  if (pool.length < 2 || !contrasts.every(({ shares }) => comparison.controls.some((g) => shares[g] !== 0)))
+    return NO_COMPARISON_GROUP
+  return { contrasts, pool, pools: Array<number[]>(groups).fill(pool) }
+})
+
+const varianceModelsOn = perObject((frame: Frame) =>
+  perObject((noise: Float64Array) => varianceModel({ noise }, clusterWeights(frame), frame.varianceCovariates)),
+)
+
+/** Step 3 for one contrast's W. Without the correction all groups have the same variance. */
+export function withVariances(
+  frame: Frame,
+  { noise }: Pick<GroupContrasts, 'noise'>,
+  values: Float64Array,
+  corrected: boolean,
+): RestrictedContrasts {
+  if (!corrected) return { values, variances: zeros(noise.length).fill(1), rule: 'fitted' }
+  const { variances, rule } = varianceModelsOn(frame)(noise)(values)
+  return { values, variances, rule }
+}
+
 /** Ferman and Pinto, section II.C, steps 2 and 3: each group's W under any null, and its fitted variance. */
 export function donorModel(fit: Fit, comparison: Comparison, corrected: boolean): DonorModel | Unavailable {
   const { frame, directions } = fit.design
   const groups = frame.cluster.count
-  const contrasts = comparison.cohorts.map((cohort) => groupContrasts(comparison, cohort))
-  const pool = range(groups).filter((g) => contrasts.every(({ noise }) => !Number.isNaN(noise[g])))
-  if (pool.length < 2 || !contrasts.every(({ shares }) => comparison.controls.some((g) => shares[g] !== 0)))
-    return NO_COMPARISON_GROUP
+  const donors = donorsOf(comparison)
+  if ('unavailable' in donors) return donors
+  const { contrasts, pool, pools } = donors
 
   const valuesOf = (vector: Float64Array): Float64Array[] => {
     const means = comparison.cells.means(vector)
@@ -48,24 +76,21 @@ export function donorModel(fit: Fit, comparison: Comparison, corrected: boolean)
     sum(contrasts.map(({ shares }, c) => (dot(shares, shares) * dot(unrestricted[c], unrestricted[c])) / groups)),
   )
   if (!(unit > estimateFloor(fit))) return EXACT_FIT
-  const equal: VarianceFit = { variances: zeros(groups).fill(1), rule: 'fitted' }
-  const varianceModels = contrasts.map((contrast) =>
-    corrected ? varianceModel(contrast, clusterWeights(frame), frame.varianceCovariates) : () => equal,
-  )
   // The residuals under a null are the unrestricted ones plus a multiple of the tested direction, and so is W.
   const fitAt = (nullValue: number): RestrictedContrasts[] =>
-    varianceModels.map((fitVariances, c) => {
+    contrasts.map((contrast, c) => {
       const departure = (fit.estimates[0] - nullValue) / influenceNorm(fit.design)
-      const values = addScaled(copyOf(unrestricted[c]), departure, slopes[c])
-      return { values, ...fitVariances(values) }
+      return withVariances(frame, contrast, addScaled(copyOf(unrestricted[c]), departure, slopes[c]), corrected)
     })
   return {
     contrasts,
-    pools: range(groups).map(() => pool),
-    unit,
+    pools,
     fitAt,
-    groups: (fits) => describeGroups(frame, contrasts, fits),
-    notes: (fits) => [...(corrected ? varianceNotes(frame, fits) : []), ...balanceNotes(frame, comparison, pool)],
+    reported: {
+      unit,
+      groups: (fits) => describeGroups(frame, contrasts, fits),
+      notes: (fits) => [...(corrected ? varianceNotes(frame, fits) : []), ...balanceNotes(frame, comparison, pool)],
+    },
   }
 }
 

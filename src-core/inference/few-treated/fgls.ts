@@ -1,4 +1,5 @@
 import { decimal, message } from '../../contract/message.ts'
+import type { Treatment } from '../../diagnostics/treatment.ts'
 import { type Comparison, readComparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
 import { addScaled, dot, dotAt, scale, sum, zeros } from '../../numerics/vectors.ts'
@@ -49,7 +50,11 @@ function precisionsOf(
  * Each cell's weight in the GLS estimate of the treatment effect, beside group and period effects: the a_jt of
  * Ferman and Pinto's section III, whose limit for one treated group is their eq. 9.
  */
-export function glsWeights(comparison: Comparison, covariance: SerialCovariance, periods: number): Float64Array {
+export function glsWeights(
+  comparison: Comparison<Treatment>,
+  covariance: SerialCovariance,
+  periods: number,
+): Float64Array {
   const { cells, treatment } = comparison
   const precisions = precisionsOf(comparison, covariance, periods)
   const timesPrecision = (values: Float64Array): Float64Array => {

@@ -3,7 +3,7 @@ import type { Cohort, Comparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
-import { addScaled, dot, zeros } from '../../numerics/vectors.ts'
+import { addScaled, copyOf, dot, product, sum, zeros } from '../../numerics/vectors.ts'
 
 export const NO_COMPARISON_GROUP = {
   unavailable: message`No comparison group is observed both before and after each start.`,
@@ -27,53 +27,62 @@ type PeriodContrast = Pick<GroupContrasts, 'cellWeights' | 'noise'>
  * One with no period on a side has no W for that cohort.
  */
 function contrastOfPeriods(cells: Comparison['cells'], groups: number, periodWeights: Float64Array): PeriodContrast {
-  const sideOf = (period: number): number => +(periodWeights[period] > 0)
+  const { cluster, period, count } = cells
   // The weight before and after the start: in all, and in the cells that each group has.
   const wanted = zeros(2)
   const present = zeros(2 * groups)
-  periodWeights.forEach((weight, period) => {
-    wanted[sideOf(period)] += weight
-  })
-  for (let cell = 0; cell < cells.count; cell++) {
-    present[2 * cells.cluster[cell] + sideOf(cells.period[cell])] += periodWeights[cells.period[cell]]
+  for (let t = 0; t < periodWeights.length; t++) wanted[periodWeights[t] > 0 ? 1 : 0] += periodWeights[t]
+  for (let cell = 0; cell < count; cell++) {
+    const weight = periodWeights[period[cell]]
+    present[2 * cluster[cell] + (weight > 0 ? 1 : 0)] += weight
   }
-  const cellWeights = zeros(cells.count)
+  const stretches = zeros(2 * groups)
+  for (let at = 0; at < 2 * groups; at++) stretches[at] = present[at] === 0 ? 0 : wanted[at & 1] / present[at]
+  const cellWeights = zeros(count)
   const noise = zeros(groups)
-  for (let cell = 0; cell < cells.count; cell++) {
-    const g = cells.cluster[cell]
-    const period = cells.period[cell]
-    if (periodWeights[period] === 0) continue
-    cellWeights[cell] = (periodWeights[period] * wanted[sideOf(period)]) / present[2 * g + sideOf(period)]
-    noise[g] += cellWeights[cell] ** 2 * cells.noise[cell]
+  for (let cell = 0; cell < count; cell++) {
+    const weight = periodWeights[period[cell]]
+    cellWeights[cell] = weight * stretches[2 * cluster[cell] + (weight > 0 ? 1 : 0)]
+    noise[cluster[cell]] += cellWeights[cell] * cellWeights[cell] * cells.noise[cell]
   }
   for (let at = 0; at < 2 * groups; at++) if (present[at] === 0 && wanted[at & 1] !== 0) noise[at >> 1] = NaN
   return { cellWeights, noise }
 }
 
 /** Cells in all the contrasts that are kept for one frame. */
-const MOST_KEPT_CELLS = 2e6
+const MOST_KEPT_CELLS = 4e6
 
-/** Placebo laws meet the same few combinations of periods again and again. */
+function areEqual(left: Float64Array, right: Float64Array): boolean {
+  for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) return false
+  return true
+}
+
+/**
+ * Placebo laws meet the same combinations of periods again and again: one for each start in a balanced panel, and
+ * else one for each start and group. Those of larger cohorts seldom return, so they are not kept.
+ */
 const contrastsOn = perObject((cells: Comparison['cells']) => {
-  const kept: (PeriodContrast & Pick<Cohort, 'periodWeights'>)[][] = []
-  let keptCells = 0
-  return ({ start, periodWeights, groupWeights }: Cohort): PeriodContrast => {
-    const known = kept[start]?.find((other) => other.periodWeights.every((weight, t) => weight === periodWeights[t]))
-    if (known) return known
+  const kept = new Map<number, { periodWeights: Float64Array; contrast: PeriodContrast }>()
+  return ({ members, periodWeights, groupWeights }: Cohort): PeriodContrast => {
+    let key = 0
+    for (let t = 0; t < periodWeights.length; t++) key += periodWeights[t] * Math.sqrt(t + 2)
+    const known = kept.get(key)
+    if (known && areEqual(known.periodWeights, periodWeights)) return known.contrast
     const contrast = contrastOfPeriods(cells, groupWeights.length, periodWeights)
-    keptCells += cells.count
-    if (keptCells <= MOST_KEPT_CELLS) kept[start] = [...(kept[start] ?? []), { ...contrast, periodWeights }]
+    if (members.length === 1 && kept.size * cells.count < MOST_KEPT_CELLS) kept.set(key, { periodWeights, contrast })
     return contrast
   }
 })
 
 export function groupContrasts({ cells, controls, treatment }: Comparison, cohort: Cohort): GroupContrasts {
   const { cellWeights, noise } = contrastsOn(cells)(cohort)
+  const { groupWeights } = cohort
   const shares = zeros(noise.length)
   const share = (side: number[], total: number): void => {
-    const usable = side.filter((g) => !Number.isNaN(noise[g]))
-    const weight = usable.reduce((all, g) => all + cohort.groupWeights[g], 0)
-    for (const g of usable) shares[g] = (total * cohort.groupWeights[g]) / weight
+    let weight = 0
+    for (const g of side) if (!Number.isNaN(noise[g])) weight += groupWeights[g]
+    const perWeight = total / weight
+    for (const g of side) if (!Number.isNaN(noise[g])) shares[g] = perWeight * groupWeights[g]
   }
   share(cohort.members, cohort.weight / treatment.step)
   share(controls, -cohort.weight / treatment.step)
@@ -105,20 +114,26 @@ export function varianceModel(
   groupWeights: Float64Array,
   covariates?: Float64Array[],
 ): (values: Float64Array) => VarianceFit {
-  const weights = groupWeights.map((weight, g) => (Number.isNaN(noise[g]) ? 0 : weight))
-  const total = weights.reduce((a, b) => a + b)
-  const columns = (covariates ?? [noise]).map((column) => column.map((value, g) => (weights[g] > 0 ? value : 0)))
-  const means = columns.map((column) => dot(weights, column) / total)
-  const centred = columns.map((column, j) => column.map((value) => value - means[j]))
-  const weighted = centred.map((column) => column.map((value, g) => value * weights[g]))
-  const gram = Float64Array.from(weighted.flatMap((left) => centred.map((right) => dot(left, right))))
-  const references = columns.map((_, j) => gram[j * (columns.length + 1)] + 1e-8 * total * means[j] ** 2)
-  const factor = new Cholesky(gram, columns.length, references)
-  const ones = zeros(noise.length).fill(1)
+  const groups = noise.length
+  const weights = copyOf(groupWeights)
+  for (let g = 0; g < groups; g++) if (Number.isNaN(noise[g])) weights[g] = 0
+  const total = sum(weights)
+  const centred = (covariates ?? [noise]).map(copyOf)
+  const means = centred.map((column) => {
+    for (let g = 0; g < groups; g++) if (weights[g] === 0) column[g] = 0
+    const mean = dot(weights, column) / total
+    for (let g = 0; g < groups; g++) column[g] -= mean
+    return mean
+  })
+  const weighted = centred.map((column) => product(column, weights))
+  const gram = new Float64Array(weighted.flatMap((left) => centred.map((right) => dot(left, right))))
+  const references = means.map((mean, j) => gram[j * (means.length + 1)] + 1e-8 * total * mean ** 2)
+  const factor = new Cholesky(gram, means.length, references)
+  const ones = zeros(groups).fill(1)
   return (values) => {
     if (factor.rank === 0) return { variances: ones, rule: 'constant-covariates' }
-    const squares = values.map((value) => value * value)
-    const slopes = factor.solve(Float64Array.from(weighted, (column) => dot(column, squares)))
+    const squares = product(values, values)
+    const slopes = factor.solve(new Float64Array(weighted.map((column) => dot(column, squares))))
     const variances = zeros(noise.length).fill(dot(weights, squares) / total)
     const constant = variances[0] - slopes[0] * means[0]
     centred.forEach((column, j) => addScaled(variances, slopes[j], column))

@@ -1,13 +1,12 @@
 // Ferman and Pinto's test for any estimate z'y. Each cluster's contrast is its own weights in z, period by period.
 import { message } from '../../contract/message.ts'
 import type { Cells } from '../../linear/aggregate.ts'
-import { clusterWeights, type Frame } from '../../linear/frame.ts'
+import type { Frame } from '../../linear/frame.ts'
 import { groupDots } from '../../numerics/grouping.ts'
 import { addScaled, copyOf, dot, largest, norm, range, sum, zeros } from '../../numerics/vectors.ts'
 import type { DonorModel, Unavailable } from '../estimate.ts'
 import { sizedCellsOf } from './cell-sizes.ts'
-import { describeGroups, EXACT_FIT, varianceNotes } from './donor-model.ts'
-import { varianceModel } from './group-contrasts.ts'
+import { describeGroups, EXACT_FIT, varianceNotes, withVariances } from './donor-model.ts'
 
 /** Clusters whose weights are in proportion share one, as a cohort does in a balanced panel. */
 interface Contrast {
@@ -112,10 +111,6 @@ export function ownDonorModel(
   )
   const unit = Math.sqrt(sum(variances))
   if (!(unit > residuals.floor)) return EXACT_FIT
-  const equal = { variances: zeros(frame.cluster.count).fill(1), rule: 'fitted' } as const
-  const models = contrasts.map((contrast) =>
-    corrected ? varianceModel(contrast, clusterWeights(frame), frame.varianceCovariates) : () => equal,
-  )
   const cohorts = contrasts.map(({ shares, noise }) => ({
     noise,
     cohort: { members: [...treated].filter((g) => shares[g] !== 0) },
@@ -124,16 +119,18 @@ export function ownDonorModel(
   return {
     contrasts,
     pools,
-    unit,
     fitAt: (nullValue) =>
-      models.map((fitVariances, c) => {
+      contrasts.map((contrast, c) => {
         const values = addScaled(copyOf(atEstimate[c]), residuals.estimate - nullValue, slopes[c])
-        return { values, ...fitVariances(values) }
+        return withVariances(frame, contrast, values, corrected)
       }),
-    groups: (fits) => describeGroups(frame, cohorts, fits),
-    notes: (fits) => [
-      ...(corrected ? varianceNotes(frame, fits) : []),
-      isUnbalanced && message`The panel is unbalanced: each cluster draws from those that have all of its periods.`,
-    ],
+    reported: {
+      unit,
+      groups: (fits) => describeGroups(frame, cohorts, fits),
+      notes: (fits) => [
+        ...(corrected ? varianceNotes(frame, fits) : []),
+        isUnbalanced && message`The panel is unbalanced: each cluster draws from those that have all of its periods.`,
+      ],
+    },
   }
 }

@@ -1,9 +1,12 @@
+import { clusterShares } from '../../diagnostics/effective-clusters.ts'
+import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
 import type { Design } from '../../linear/design.ts'
 import { jackknifeOf } from '../../linear/jackknife.ts'
 import { perObject } from '../../numerics/memo.ts'
 import type { Estimate, LeastSquares, WildCapability } from '../estimate.ts'
 import { readComparison } from '../few-treated/comparison.ts'
 import { donorModel } from '../few-treated/donor-model.ts'
+import { rowSumsOf } from './row-sums.ts'
 import { cv1Sandwich, cv3Sandwich, varianceFloor, varianceOf } from './sandwich.ts'
 import { TRACES_TOO_SLOW, tracesOf } from './satterthwaite.ts'
 import { twoWayJackknife } from './two-way-jackknife.ts'
@@ -39,6 +42,8 @@ export function estimateOf(leastSquares: LeastSquares, repaired?: Float64Array):
         const comparison = readComparison(design)
         return 'unavailable' in comparison ? comparison : donorModel(fit, comparison, corrected)
       },
+      rowSums: () => rowSumsOf(leastSquares),
+      clusterShares: () => ({ shares: clusterShares(design), rho: () => estimateRho(fit) }),
       leastSquares,
     },
   }

@@ -49,7 +49,11 @@ export function cv1Covariance({ design, residuals }: Fit): Float64Array {
 
 /** The variance of a coordinate below which only rounding error is left. */
 export function varianceFloor(frame: Frame, { residuals, outcome }: Pick<Fit, 'residuals' | 'outcome'>): number {
-  return (1e-14 * dot(residuals, residuals)) / frame.observations + 1e-28 * dot(outcome, outcome)
+  return floorOfSquares(dot(residuals, residuals) / frame.observations, dot(outcome, outcome))
+}
+
+export function floorOfSquares(meanSquaredResidual: number, outcomeSquares: number): number {
+  return 1e-14 * meanSquaredResidual + 1e-28 * outcomeSquares
 }
 
 /** The same as a size in the units of the first estimate. */

@@ -2,7 +2,8 @@ import { message } from '../../contract/message.ts'
 import type { Design } from '../../linear/design.ts'
 import { WeightedTerms } from '../../linear/weighted-terms.ts'
 import { groupDots } from '../../numerics/grouping.ts'
-import { dot, dotAt, zeros } from '../../numerics/vectors.ts'
+import { type Dense, rowProducts, transposed } from '../../numerics/matrix-product.ts'
+import { dot, dotAt } from '../../numerics/vectors.ts'
 import type { Traces, Unavailable } from '../estimate.ts'
 
 export const TRACES_TOO_SLOW: Unavailable = {
@@ -15,26 +16,29 @@ const MOST_COORDINATES = 5e7
 // The sum of (c_g'u_g)^2 is a quadratic form in the errors, with the eigenvalues of the G-by-G matrix H of c_g' M c_h.
 
 /** From the low-rank form H = diag(c_g'c_g) - CC', where row g of C holds the coordinates of c_g in the model. */
-function tracesFromCoordinates({ span, frame }: Design, score: Float64Array, withMain: boolean): Traces {
-  const width = span.width(withMain)
-  const clusters = frame.cluster.count
-  const coordinates = span.coordinates(score, frame.cluster, withMain)
+export function tracesOfLowRank(diagonals: Float64Array, coordinates: Dense): Traces {
+  const { values, rows, columns } = coordinates
   let trace = 0
   let squares = 0
-  groupDots(frame.cluster, score, score).forEach((diagonal, g) => {
-    const fitted = dotAt(coordinates, g * width, coordinates, g * width, width)
+  diagonals.forEach((diagonal, g) => {
+    const fitted = dotAt(values, g * columns, values, g * columns, columns)
     trace += diagonal - fitted
-    squares += (diagonal - fitted) ** 2
-    if (clusters > width) squares -= fitted ** 2
-    else for (let h = 0; h < g; h++) squares += 2 * dotAt(coordinates, g * width, coordinates, h * width, width) ** 2
+    squares += (diagonal - fitted) ** 2 - (rows > columns ? fitted ** 2 : 0)
   })
-  if (clusters <= width) return { trace, traceOfSquare: squares }
-  const gram = zeros(width * width)
-  for (let at = 0; at < coordinates.length; at += width) {
-    for (let i = 0; i < width; i++)
-      for (let j = 0; j < width; j++) gram[i * width + j] += coordinates[at + i] * coordinates[at + j]
-  }
+  // CC' and C'C have the same sum of squares, so the smaller serves.
+  const shorter = rows > columns ? transposed(coordinates) : coordinates
+  const gram = rowProducts(shorter, shorter)
+  if (rows <= columns) for (let g = 0; g < rows; g++) gram[g * (rows + 1)] = 0
   return { trace, traceOfSquare: squares + dot(gram, gram) }
+}
+
+function tracesFromCoordinates({ span, frame: { cluster } }: Design, score: Float64Array, withMain: boolean): Traces {
+  const values = span.coordinates(score, cluster, withMain)
+  return tracesOfLowRank(groupDots(cluster, score, score), {
+    values,
+    rows: cluster.count,
+    columns: span.width(withMain),
+  })
 }
 
 /** The same, a column at a time, for fixed effects too large to have coordinates. */

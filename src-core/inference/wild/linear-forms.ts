@@ -43,6 +43,9 @@ const SUPPORT_DOUBLES = 16
 
 export const even = (count: number): number => count + (count & 1)
 
+/** A block's width. The kernels take eight forms in the time of four, so a last group of four or more is filled up. */
+export const tiled = (forms: number): number => (forms % 8 > 2 ? 8 * Math.ceil(forms / 8) : even(forms))
+
 /** Where everything lies in the heap, in doubles. A batch's weights come first. */
 interface HeapLayout {
   /** The most draws that are held at once. */

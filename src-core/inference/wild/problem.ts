@@ -3,7 +3,7 @@ import type { Projection } from '../../linear/projection.ts'
 import { WeightedTerms } from '../../linear/weighted-terms.ts'
 import { addGroupDotsToColumn, type Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
-import { even, type FormBlock, type Product } from './linear-forms.ts'
+import { type FormBlock, type Product, tiled } from './linear-forms.ts'
 
 /** With weights v, the numerator is direction'(v u) and cluster g's term is score_g'(M (v u))_g. */
 export interface Series {
@@ -79,8 +79,7 @@ export function termsBySeries({ span, series, groups, parts }: WildProblem, sets
 
 /** A block over all groups whose first columns are the numerators. */
 export function blockWithNumerators({ series, groups }: WildProblem, forms: number): FormBlock {
-  // The kernels take eight forms in the time of four, so a last group of four or more is filled up.
-  const width = forms % 8 > 2 ? 8 * Math.ceil(forms / 8) : even(forms)
+  const width = tiled(forms)
   const factors = zeros(groups.count * width)
   series.forEach(({ direction, residuals }, at) =>
     addGroupDotsToColumn(groups.codes, direction, residuals, { out: factors, at, stride: width }),

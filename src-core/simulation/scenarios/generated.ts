@@ -138,6 +138,7 @@ export function generatedScenario({ spec, treated }: GeneratedSource): Scenario 
       treatedSize: design === 'continuous' ? undefined : treatedRows / treated / (perCell ? 2 : 1),
       draw: (errors) => fitOn(stages[0](), errors),
       drawOnRows: spec.aggregate ? undefined : (errors) => fitOn(stages[1](), errors),
+      keepsCellSquares: spread === 'per-cell',
     }
   }
 

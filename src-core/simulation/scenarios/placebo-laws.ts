@@ -1,9 +1,10 @@
+import type { Replication } from '../../estimators/estimator.ts'
 import { estimatorById } from '../../estimators/estimators.ts'
 import type { EstimatorId } from '../../estimators/info.ts'
 import { subsetAt } from '../../numerics/combinatorics.ts'
 import { eachAlone } from '../../numerics/grouping.ts'
 import type { Random } from '../../numerics/random.ts'
-import { sum } from '../../numerics/vectors.ts'
+import { wholeZeros } from '../../numerics/vectors.ts'
 import type { Scenario } from './scenario.ts'
 
 export interface PlaceboSource {
@@ -11,6 +12,8 @@ export interface PlaceboSource {
   readonly estimator?: EstimatorId
   /** As the estimator prepared it. */
   readonly data: unknown
+  /** The same for all runs on these data, so that a thread prepares them once. */
+  readonly dataId: string
   readonly treated: number
   /** The periods in which a law may start. */
   readonly starts: number[]
@@ -32,7 +35,7 @@ export function startsPerLaw({
 /** Each cluster's start under one law. */
 function drawLaw(source: PlaceboSource, index: number, random: Random): Int32Array {
   const { treated, starts, commonStart, enumerated, sizes } = source
-  const law = new Int32Array(sizes.length).fill(-1)
+  const law = wholeZeros(sizes.length).fill(-1)
   const timings = startsPerLaw(source)
   const chosen = enumerated
     ? subsetAt(Math.floor(index / timings), sizes.length, treated)
@@ -45,12 +48,19 @@ function drawLaw(source: PlaceboSource, index: number, random: Random): Int32Arr
   return law
 }
 
+let latest: { id: string; treat?: (starts: Int32Array) => Replication } | undefined
+
 /** The real outcome with an invented treatment. */
 export function placeboScenario(source: PlaceboSource): Scenario {
-  const treat = estimatorById(source.estimator).placebo?.treat(source.data)
+  const { dataId, data, sizes, treated } = source
+  if (latest?.id !== dataId) latest = { id: dataId, treat: estimatorById(source.estimator).placebo?.treat(data) }
+  const { treat } = latest
   if (!treat) throw new Error('This estimator has no placebo laws.')
   return (index, random) => {
     const law = drawLaw(source, index, random)
-    return { ...treat(law), treatedSize: sum(source.sizes.filter((_, g) => law[g] >= 0)) / source.treated }
+    let rows = 0
+    for (let g = 0; g < law.length; g++) if (law[g] >= 0) rows += sizes[g]
+    const { draw, drawOnRows } = treat(law)
+    return { draw, drawOnRows, treatedSize: rows / treated }
   }
 }
