@@ -35,10 +35,8 @@ export function varianceShares({ independent, common }: ClusterShares, rho: numb
 }
 
 /** How many equal amounts these are worth: (sum)^2 / sum of squares. */
-export function effectiveCount(amounts: ArrayLike<number>): number {
-  const values = zeros(amounts.length)
-  values.set(amounts)
-  return sum(values) ** 2 / dot(values, values)
+export function effectiveCount(amounts: Float64Array): number {
+  return sum(amounts) ** 2 / dot(amounts, amounts)
 }
 
 /** G*: the effective count of the gammas. */

@@ -1,4 +1,4 @@
-import { addGroupDotsToColumn, type Grouping, isNested, oneGroup, subtractByGroup } from '../numerics/grouping.ts'
+import { addGroupDotsToColumn, type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
 import { addScaled, copyOf, dot, norm, scale, zeros } from '../numerics/vectors.ts'
 import { Absorber } from './absorber.ts'
 import type { Frame } from './frame.ts'
@@ -148,18 +148,6 @@ export class Projection {
       run = 0
     }
     return sums
-  }
-
-  /** As `remove`, for a vector whose coordinates without the main set, over all its rows, are known. */
-  removeKnown(vector: Float64Array, coordinates: Float64Array): Float64Array {
-    const { absorber, basis } = this
-    const { factor, others, rootWeights } = absorber
-    const effects = zeros(absorber.otherLevels)
-    factor?.unwhiten(copyOf(coordinates.subarray(basis.length)), effects)
-    for (const codes of others) subtractByGroup(vector, codes, rootWeights, effects)
-    absorber.removeMain(vector)
-    basis.forEach((column, j) => addScaled(vector, -coordinates[j], column))
-    return vector
   }
 
   /** The basis vector behind entry `j` of `coordinates`. */

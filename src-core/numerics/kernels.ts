@@ -1,6 +1,6 @@
-import { type Kernels, plainKernels } from './kernels-plain.ts'
 import { KERNEL_BYTES } from './kernels.generated.ts'
 import { lazy } from './memo.ts'
+import { type Kernels, plainKernels } from './plain/kernels.ts'
 
 /** The kernels with three views of their memory. */
 export interface Workspace {

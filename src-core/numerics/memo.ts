@@ -11,7 +11,8 @@ export function lazy<T>(compute: () => T): () => T {
 export function perObject<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
   const held = new WeakMap<Key, T>()
   return (key) => {
-    if (held.has(key)) return held.get(key) as T
+    const known = held.get(key)
+    if (known !== undefined || held.has(key)) return known as T
     const value = compute(key)
     held.set(key, value)
     return value

@@ -47,25 +47,13 @@ export class Random {
     return (this.uniform() * limit) | 0
   }
 
-  /** Writes `below` of each limit in turn, from `at` on. The state stays in registers, which is twice as fast. */
-  fillBelow(limits: Int32Array, out: Int32Array, at: number): void {
-    const state = this.#state
-    let a = state[0]
-    let b = state[1]
-    let c = state[2]
-    let counter = state[3]
-    for (let i = 0; i < limits.length; i++) {
-      const word = (a + b + counter) | 0
-      a = b ^ (b >>> 9)
-      b = (c + (c << 3)) | 0
-      c = (((c << 21) | (c >>> 11)) + word) | 0
-      counter = (counter + 1) | 0
-      out[at + i] = ((word + 2147483648.5) / 4294967296) * limits[i]
-    }
-    state[0] = a
-    state[1] = b
-    state[2] = c
-    state[3] = counter
+  /** The state is four words, so that a kernel can take over the stream and hand it back. */
+  writeState(words: Int32Array, at: number): void {
+    for (let i = 0; i < 4; i++) words[at + i] = this.#state[i]
+  }
+
+  readState(words: Int32Array, at: number): void {
+    for (let i = 0; i < 4; i++) this.#state[i] = words[at + i]
   }
 
   normal(): number {

@@ -37,14 +37,17 @@ export function copyOf(vector: Float64Array): Float64Array {
 
 /** The inner product of `length` entries starting at the two offsets. */
 export function dotAt(a: Float64Array, atA: number, b: Float64Array, atB: number, length: number): number {
+  if (length === 0) return 0
+  // Worked out for every length, or the first odd one would throw away the compiled code of all callers.
+  const last = a[atA + length - 1] * b[atB + length - 1]
+  const rest = length & 1 ? last : 0
   let even = 0
   let odd = 0
-  let i = 0
-  for (; i + 1 < length; i += 2) {
+  for (let i = 0; i + 1 < length; i += 2) {
     even += a[atA + i] * b[atB + i]
     odd += a[atA + i + 1] * b[atB + i + 1]
   }
-  return i < length ? even + odd + a[atA + i] * b[atB + i] : even + odd
+  return even + odd + rest
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {
@@ -55,7 +58,15 @@ export function norm(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector))
 }
 
+/** Apart from `sum`, since a loop that meets many kinds of list is several times slower on each. */
+function sumOfDoubles(values: Float64Array): number {
+  let total = 0
+  for (let i = 0; i < values.length; i++) total += values[i]
+  return total
+}
+
 export function sum(values: ArrayLike<number>): number {
+  if (values instanceof Float64Array) return sumOfDoubles(values)
   let total = 0
   for (let i = 0; i < values.length; i++) total += values[i]
   return total

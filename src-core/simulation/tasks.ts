@@ -105,23 +105,42 @@ function record(tally: MethodTally, rep: number, answer: TestAnswer): void {
   tally.statistic[rep] = answer.statistic ?? NaN
 }
 
+/** One method of a task, with its streams. `method` is absent for whichever is recommended. */
+interface Entry {
+  readonly method?: Method
+  readonly tally: MethodTally
+  readonly random: () => Random
+  readonly rowErrors: () => Random
+}
+
+const recommendedBy = perObject((estimator: Estimator) =>
+  perObject((facts: DesignFacts) => methodById(estimator.chooseMethod?.(facts) ?? estimator.choose(facts).method)),
+)
+
+function answerOf(task: SimulationTask, entry: Entry, replication: Replication, drawn: Assessed): TestAnswer {
+  const { settings, law } = task
+  const { method = recommendedBy(estimatorOf(task.source))(drawn.facts()), random, rowErrors } = entry
+  const used =
+    replication.drawOnRows && needsRows(method, replication) ? replication.drawOnRows(rowErrors(), law) : drawn
+  // Adding an effect to the outcome and testing zero is the same as testing minus that effect.
+  const nullValues = drawn.estimate.values.map(() => -task.effect)
+  return used ? runTest(method, { estimate: used.estimate, nullValues, settings, random }) : NOT_IDENTIFIED
+}
+
 export function runTask(task: SimulationTask): Tally {
-  const { reps, settings, law } = task
+  const { reps, law } = task
   const scenario = scenarioOf(task)
   const designs = streamOf(task, 'design')()
   const errors = streamOf(task, 'errors')()
-  const estimator = estimatorOf(task.source)
-  const recommended = perObject((facts: DesignFacts) =>
-    methodById(estimator.chooseMethod?.(facts) ?? estimator.choose(facts).method),
-  )
   const blank = (): Float64Array => new Float64Array(reps).fill(NaN)
-  const entries = task.methods.map((id) => {
-    const tally: MethodTally = { p: blank(), pLower: blank(), statistic: blank() }
-    const method = id === RECOMMENDED ? undefined : methodById(id)
-    return { id, method, tally, random: streamOf(task, id), rowErrors: streamOf(task, `errors for ${id}`) }
-  })
+  const entries = task.methods.map((id): Entry => ({
+    method: id === RECOMMENDED ? undefined : methodById(id),
+    tally: { p: blank(), pLower: blank(), statistic: blank() },
+    random: streamOf(task, id),
+    rowErrors: streamOf(task, `errors for ${id}`),
+  }))
   const result: Tally = {
-    methods: Object.fromEntries(entries.map(({ id, tally }) => [id, tally])),
+    methods: Object.fromEntries(task.methods.map((id, place) => [id, entries[place].tally])),
     estimates: blank(),
     treatedSizes: blank(),
     facts: [],
@@ -130,20 +149,10 @@ export function runTask(task: SimulationTask): Tally {
     const replication = scenario(task.first + rep, designs)
     const drawn = replication.draw(errors, law)
     result.treatedSizes[rep] = replication.treatedSize ?? NaN
-    if (!drawn) {
-      for (const { tally } of entries) record(tally, rep, NOT_IDENTIFIED)
-      continue
-    }
-    result.estimates[rep] = drawn.estimate.values[0]
-    if (result.facts.length < DESIGNS_KEPT_PER_TASK) result.facts.push({ ...drawn.facts() })
-    // Adding an effect to the outcome and testing zero is the same as testing minus that effect.
-    const nullValues = drawn.estimate.values.map(() => -task.effect)
-    for (const { method = recommended(drawn.facts()), tally, random, rowErrors } of entries) {
-      const used =
-        replication.drawOnRows && needsRows(method, replication) ? replication.drawOnRows(rowErrors(), law) : drawn
-      const answer = used ? runTest(method, { estimate: used.estimate, nullValues, settings, random }) : NOT_IDENTIFIED
-      record(tally, rep, answer)
-    }
+    if (drawn) result.estimates[rep] = drawn.estimate.values[0]
+    if (drawn && result.facts.length < DESIGNS_KEPT_PER_TASK) result.facts.push({ ...drawn.facts() })
+    for (const entry of entries)
+      record(entry.tally, rep, drawn ? answerOf(task, entry, replication, drawn) : NOT_IDENTIFIED)
   }
   return result
 }

@@ -9,15 +9,14 @@ import { clusterWeights, type Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
 import { groupSums } from '../../numerics/grouping.ts'
 import { lazy, perObject } from '../../numerics/memo.ts'
-import { largest, range, sum } from '../../numerics/vectors.ts'
+import { largest, sum, zeros } from '../../numerics/vectors.ts'
 import {
   type ClusterShares,
   clusterShares,
-  effectiveClusters,
   effectiveCount,
   varianceShares,
 } from '../../diagnostics/effective-clusters.ts'
-import type { DesignFacts, Minority } from '../../diagnostics/facts.ts'
+import type { ClusterShare, DesignFacts, Minority } from '../../diagnostics/facts.ts'
 import { readTreatment, treatmentOf, type Uptake } from '../../diagnostics/treatment.ts'
 import { ENOUGH_FOR_USUAL_TEST, FEW_TREATED } from '../../diagnostics/verdict-rules.ts'
 import { slowBootstrapOf } from './slow-bootstrap.ts'
@@ -29,31 +28,47 @@ export const PLENTY = 40
 /** Where the jackknife is slow, the verdict does without it from this G* on, unless some cluster has this share. */
 const WELL_SPREAD = { gStar: 20, share: 0.2 }
 
+function among(values: Float64Array, groups: readonly number[]): Float64Array {
+  const picked = zeros(groups.length)
+  for (let i = 0; i < groups.length; i++) picked[i] = values[groups[i]]
+  return picked
+}
+
+/** Of equal amounts the first, even where rounding has put a later one ahead. */
+function largestShare(amounts: Float64Array): ClusterShare {
+  let cluster = 0
+  for (let g = 1; g < amounts.length; g++) if (amounts[g] > (1 + 1e-10) * amounts[cluster]) cluster = g
+  return { cluster, share: amounts[cluster] / sum(amounts) }
+}
+
 export function minorityOf(frame: Frame, treatment: Uptake): Minority | undefined {
   const clusters = frame.cluster.count
   const { start, switches, kind, coding } = treatment
   const timed = kind !== 'cluster-level' && kind !== 'within-cluster'
-  // Over time, a cluster that is treated throughout changes no more than one that never is.
-  const isTreated = (g: number): boolean => (timed ? switches[g] === 1 : start[g] >= 0)
-  const treated = range(clusters).filter(isTreated)
-  const untreated = range(clusters).filter((g) => !isTreated(g))
+  const treated: number[] = []
+  const untreated: number[] = []
+  for (let g = 0; g < clusters; g++) {
+    // Over time, a cluster that is treated throughout changes no more than one that never is.
+    if (timed ? switches[g] === 1 : start[g] >= 0) treated.push(g)
+    else untreated.push(g)
+  }
   // Where starts are staggered, or treatment varies within clusters or by dose, treated clusters are each other's controls.
   const needsUntreated = coding !== 'dose' && (kind === 'cluster-level' || kind === 'common-start')
   const side = needsUntreated && 2 * treated.length > clusters ? 'untreated' : 'treated'
   const members = side === 'treated' ? treated : untreated
   const rest = side === 'treated' ? untreated : treated
   if (members.length === 0) return undefined
-  const exposure = side === 'untreated' ? clusterWeights(frame) : treatment.exposure
-  const exposures = members.map((g) => exposure[g])
+  const exposures = among(side === 'untreated' ? clusterWeights(frame) : treatment.exposure, members)
   const sizes = groupSizesOf(frame)
-  const meanSize = (groups: number[]): number => sum(groups.map((g) => sizes[g])) / groups.length
+  const meanSize = (groups: number[]): number => sum(among(sizes, groups)) / groups.length
+  const most = largestShare(exposures)
   return {
     side,
     count: members.length,
     others: rest.length,
     effective: effectiveCount(exposures),
     sizeRatio: rest.length > 0 ? meanSize(members) / meanSize(rest) : 1,
-    largest: { cluster: members[exposures.indexOf(largest(exposures))], share: largest(exposures) / sum(exposures) },
+    largest: { cluster: members[most.cluster], share: most.share },
   }
 }
 
@@ -70,12 +85,12 @@ export type Concentration = Pick<
 
 /** How evenly the clusters share the variance of an estimate. */
 export function spreadOf(shares: ClusterShares): Pick<DesignFacts, 'gStar' | 'dominant'> {
-  const [dominant] = [shares.independent, varianceShares(shares, STRONG_CORRELATION)]
-    .map((part) => ({ cluster: part.indexOf(largest(part)), share: largest(part) / sum(part) }))
-    .sort((a, b) => b.share - a.share)
+  const correlated = varianceShares(shares, STRONG_CORRELATION)
+  const alone = largestShare(shares.independent)
+  const together = shares.common ? largestShare(correlated) : alone
   return {
-    gStar: { independent: effectiveClusters(shares, 0), correlated: effectiveClusters(shares, STRONG_CORRELATION) },
-    dominant,
+    gStar: { independent: effectiveCount(shares.independent), correlated: effectiveCount(correlated) },
+    dominant: together.share > alone.share ? together : alone,
   }
 }
 

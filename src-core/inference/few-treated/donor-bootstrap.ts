@@ -1,17 +1,17 @@
 import { message } from '../../contract/message.ts'
-import { wholeZeros, zeros } from '../../numerics/vectors.ts'
+import { zeros } from '../../numerics/vectors.ts'
 import type { DonorModel } from '../estimate.ts'
 import { type TestAnswer, type TestRequest, type TestSettings, withNotes } from '../method.ts'
 import type { Inversion } from '../resampling/intervals.ts'
 import { ReferenceDistribution } from '../resampling/reference-distribution.ts'
 import { invertByScanning } from '../resampling/scan.ts'
 import { TailCount } from '../resampling/tail-count.ts'
-import { donorDrawer, estimateOfDonors, type RestrictedContrasts } from './donor-draws.ts'
+import { drawDonors, estimateOfDonors, type RestrictedContrasts } from './donor-draws.ts'
+import { drawInKernel } from './donor-kernel.ts'
 
 /** Donors kept for the confidence set, which needs the same draws at every null. */
 const MOST_KEPT_DONORS = 3e7
 const MOST_TABULATED_GROUPS = 700
-const MOST_GROUPS_FOR_FEW_DRAWS = 200
 
 function isWorthTabulating({ contrasts }: DonorModel): boolean {
   return contrasts.length > 1 && contrasts[0].shares.length <= MOST_TABULATED_GROUPS
@@ -28,15 +28,14 @@ function drawEstimates(
   const { draws } = request.settings
   const [nullValue] = request.nullValues
   const groups = request.estimate.clusters.count
-  // Even a test that stops early takes about as many draws as the table has columns.
-  const asTable = isWorthTabulating(model) && (kept !== undefined || groups <= MOST_GROUPS_FOR_FEW_DRAWS)
-  const estimateOf = estimateOfDonors(model.contrasts, fits, asTable)
   const reference = new ReferenceDistribution(request, estimate - nullValue, draws)
-  const drawDonors = donorDrawer(model.pools, request.random())
-  const donors = kept ?? wholeZeros(groups)
+  const random = request.random()
+  if (request.settings.purpose !== 'report' && drawInKernel(model, fits, random, reference)) return reference
+  const estimateOf = estimateOfDonors(model.contrasts, fits, isWorthTabulating(model))
+  const donors = kept ?? new Int32Array(groups)
   for (let draw = 0; draw < draws; draw++) {
     const at = kept ? draw * groups : 0
-    drawDonors(donors, at)
+    drawDonors(model.pools, random, donors, at)
     const contrast = estimateOf(donors, at)
     if (reference.add(contrast, nullValue + contrast)) break
   }

@@ -65,7 +65,7 @@ const contrastsOn = perObject((cells: Comparison['cells']) => {
   const kept = new Map<number, { periodWeights: Float64Array; contrast: PeriodContrast }>()
   return ({ members, periodWeights, groupWeights }: Cohort): PeriodContrast => {
     let key = 0
-    for (let t = 0; t < periodWeights.length; t++) key += periodWeights[t] * Math.sqrt(t + 2)
+    for (let t = 0; t < periodWeights.length; t++) key += periodWeights[t] * (t + 1) * (t + 1)
     const known = kept.get(key)
     if (known && areEqual(known.periodWeights, periodWeights)) return known.contrast
     const contrast = contrastOfPeriods(cells, groupWeights.length, periodWeights)
@@ -74,19 +74,21 @@ const contrastsOn = perObject((cells: Comparison['cells']) => {
   }
 })
 
+/** Divides a total among the groups of one side that have a W. */
+function share(total: number, side: number[], groupWeights: Float64Array, { noise, shares }: GroupContrasts): void {
+  let weight = 0
+  for (let i = 0; i < side.length; i++) if (!Number.isNaN(noise[side[i]])) weight += groupWeights[side[i]]
+  const perWeight = total / weight
+  for (let i = 0; i < side.length; i++)
+    if (!Number.isNaN(noise[side[i]])) shares[side[i]] = perWeight * groupWeights[side[i]]
+}
+
 export function groupContrasts({ cells, controls, treatment }: Comparison, cohort: Cohort): GroupContrasts {
   const { cellWeights, noise } = contrastsOn(cells)(cohort)
-  const { groupWeights } = cohort
-  const shares = zeros(noise.length)
-  const share = (side: number[], total: number): void => {
-    let weight = 0
-    for (const g of side) if (!Number.isNaN(noise[g])) weight += groupWeights[g]
-    const perWeight = total / weight
-    for (const g of side) if (!Number.isNaN(noise[g])) shares[g] = perWeight * groupWeights[g]
-  }
-  share(cohort.members, cohort.weight / treatment.step)
-  share(controls, -cohort.weight / treatment.step)
-  return { cohort, cellWeights, noise, shares }
+  const contrasts = { cohort, cellWeights, noise, shares: zeros(noise.length) }
+  share(cohort.weight / treatment.step, cohort.members, cohort.groupWeights, contrasts)
+  share(-cohort.weight / treatment.step, controls, cohort.groupWeights, contrasts)
+  return contrasts
 }
 
 /** W for every group, from the mean residual in each cell. */

@@ -1,7 +1,8 @@
 // Ferman and Pinto's test of a law on a panel. Under a null of zero the residuals are those of the model without the
 // law, so each group's W and its fitted variance depend on the cohort alone.
 import { cellsOf } from '../../linear/aggregate.ts'
-import { type Law, netRegressor } from '../../linear/laws/law.ts'
+import type { Law } from '../../linear/laws/law.ts'
+import { netRegressor } from '../../linear/laws/net-regressor.ts'
 import type { LawPanel } from '../../linear/laws/panel.ts'
 import { lazy, perObject } from '../../numerics/memo.ts'
 import { addScaled, copyOf } from '../../numerics/vectors.ts'
@@ -28,7 +29,7 @@ function valueWithLaw(law: Law, { cellWeights }: GroupContrasts, g: number): num
   const { frame } = law.panel.span
   const { residuals } = law.panel.regression
   const { codes, weight } = cellsOf(frame)
-  const net = netRegressor(law)
+  const net = netRegressor(law).values
   const estimate = law.coordinate / law.length
   let value = 0
   for (let i = frame.starts[g]; i < frame.starts[g + 1]; i++)
@@ -53,7 +54,7 @@ export function donorsOfLaw(
   if (!(leastUnit > estimateFloor)) return undefined
   const withoutLaw = withoutLawOn(law.panel)
   const slopes = lazy(() => {
-    const means = cellsOf(frame).means(netRegressor(law))
+    const means = cellsOf(frame).means(netRegressor(law).values)
     return contrasts.map((contrast) => contrastValues(comparison, contrast, means))
   })
   const fitAt = (nullValue: number): RestrictedContrasts[] =>

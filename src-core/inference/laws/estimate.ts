@@ -1,9 +1,10 @@
 // The capabilities of a law on a panel, from sums by cluster. Whatever those do not give comes from the law's full fit.
 import { cv1Parts } from '../../linear/design.ts'
-import { type Law, netRegressor } from '../../linear/laws/law.ts'
+import type { Law } from '../../linear/laws/law.ts'
 import { jackknifeScores, leftOutDirection, leftOutResiduals, pivotalClusters } from '../../linear/laws/leave-out.ts'
+import { netRegressor } from '../../linear/laws/net-regressor.ts'
 import { lazy } from '../../numerics/memo.ts'
-import { addScaled, copyOf } from '../../numerics/vectors.ts'
+import { addScaled, copyOf, zeros } from '../../numerics/vectors.ts'
 import { lostWithout } from '../covariance.ts'
 import type { Capabilities, ClusterTerms, Estimate, LeastSquares, RowSums, WildCapability } from '../estimate.ts'
 import type { Comparison } from '../few-treated/comparison.ts'
@@ -32,18 +33,6 @@ type ExaminedLaw = ReturnType<typeof examineLaw>
 /** The capabilities of the law's full fit. */
 export type InFull = () => Omit<Capabilities, 'bothStages' | 'reducedForm'>
 
-function robustSquareOf(law: Law): number {
-  const { residuals } = law.panel.regression
-  const net = netRegressor(law)
-  const estimate = law.coordinate / law.length
-  let total = 0
-  for (let i = 0; i < net.length; i++) {
-    const score = net[i] * (residuals[i] - estimate * net[i])
-    total += score * score
-  }
-  return total / law.length ** 2
-}
-
 function rowSumsOf(law: Law): RowSums {
   const { span } = law.panel.regression.model
   const { observations } = span.frame
@@ -51,7 +40,7 @@ function rowSumsOf(law: Law): RowSums {
     observations,
     df: observations - span.rank - 1,
     residualSquares: () => law.panel.residualSquares - law.coordinate ** 2,
-    robustSquares: () => Float64Array.of(robustSquareOf(law)),
+    robustSquares: () => zeros(1).fill(netRegressor(law).squaredScores(law.coordinate / law.length) / law.length ** 2),
   }
 }
 
@@ -119,7 +108,7 @@ export function estimateOfLaw(
   const wild = wildOn(examined, variance, inFull)
   return {
     values: [coordinate / length],
-    scales: [Float64Array.of(1 / length)],
+    scales: [zeros(1).fill(1 / length)],
     clusters: frame.cluster,
     twoWay: false,
     varianceFloor: () => floor,

@@ -30,8 +30,9 @@ export class TailCount {
     let strictlyAbove = 0
     for (let i = from; i < to; i++) {
       const value = symmetric ? Math.abs(draws[i]) : draws[i]
-      above += value >= low ? 1 : 0
-      strictlyAbove += value > high ? 1 : 0
+      // As numbers, since a branch on a random draw is mostly guessed wrong.
+      above += +(value >= low)
+      strictlyAbove += +(value > high)
     }
     this.valid += to - from
     this.#above += above

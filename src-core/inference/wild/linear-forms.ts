@@ -1,5 +1,12 @@
-import { LOOK_UP_SCRATCH } from '../../numerics/kernels-plain.ts'
 import { type Workspace, workspace } from '../../numerics/kernels.ts'
+import {
+  type Chunking,
+  chooseChunking,
+  type FormSummer,
+  leadOf,
+  summerByTables,
+  type TablePlaces,
+} from './form-tables.ts'
 import type { WeightPlan } from './weights.ts'
 
 /** Linear forms in the weights of a run of consecutive groups. */
@@ -37,8 +44,9 @@ export type BatchVisitor = (moments: Float64Array) => boolean
 const LARGEST_BATCH = 2048
 const BATCH_DOUBLES = 2 ** 22
 const FIRST_SMALL_BATCH = 32
-/** Below this many draws, filling tables of 256 sums costs more than looking up twice in tables of 16. */
-const FEWEST_FOR_FULL_TABLES = 200
+/** Where the tables are kept, a batch is worked through in slices whose forms stay in the fastest cache. */
+const SLICE_DOUBLES = 2 ** 12
+export const TYPICAL_DRAWS_BEFORE_STOPPING = 120
 const SUPPORT_DOUBLES = 16
 
 export const even = (count: number): number => count + (count & 1)
@@ -47,61 +55,59 @@ export const even = (count: number): number => count + (count & 1)
 export const tiled = (forms: number): number => (forms % 8 > 2 ? 8 * Math.ceil(forms / 8) : even(forms))
 
 /** Where everything lies in the heap, in doubles. A batch's weights come first. */
-interface HeapLayout {
-  /** The most draws that are held at once. */
+interface HeapLayout extends TablePlaces {
+  /** The most draws whose weights are held at once, and the most whose forms are. */
   readonly batch: number
-  readonly formsPerDraw: number
+  readonly slice: number
   readonly momentsPerDraw: number
-  /** The points of the weights' distribution, and their squares. */
-  readonly supportAt: number
-  readonly squaredSupportAt: number
+  /** Absent for weights that have no codes. */
+  readonly chunking?: Chunking
   /** The number 1, which stands for a product's missing run. */
   readonly oneAt: number
-  readonly scratchAt: number
-  readonly factorsAt: number
-  readonly formsAt: number
   readonly momentsAt: number
   readonly length: number
 }
 
-/** A chunk is the `digits` consecutive groups whose weights share a code. */
-function chunksOf({ firstGroup, groups }: FormBlock, digits: number): number {
-  return Math.floor((firstGroup + groups - 1) / digits) - Math.floor(firstGroup / digits) + 1
-}
+/** Kernels read whole cache lines fastest. */
+const aligned = (doubles: number): number => 8 * Math.ceil(doubles / 8)
 
-/** A block's factors are padded with zeros to whole chunks. */
-function paddedLength(block: FormBlock, digits: number): number {
-  return chunksOf(block, digits) * digits * block.width
-}
-
-function layOutHeap(blocks: FormBlock[], momentsPerDraw: number, plan: WeightPlan): HeapLayout {
+function layOutHeap(blocks: FormBlock[], momentsPerDraw: number, plan: WeightPlan, mayStopEarly: boolean): HeapLayout {
+  const { support, digits, stride, total } = plan
   let formsPerDraw = 0
   let factorCount = 0
   for (const block of blocks) {
     formsPerDraw += block.width
-    factorCount += paddedLength(block, plan.digits)
+    factorCount += (leadOf(block, digits) + block.groups) * block.width
   }
-  const weightDoubles = plan.support ? plan.stride / 8 : plan.stride
+  const weightDoubles = support ? stride / 8 : stride
   const fitting = Math.ceil(BATCH_DOUBLES / (formsPerDraw + weightDoubles + momentsPerDraw))
-  const batch = Math.min(plan.total, LARGEST_BATCH, fitting)
-  // The codes of a small batch are split, and then take twice the room.
-  const supportAt = even(Math.ceil(Math.max(batch, 2 * Math.min(batch, FEWEST_FOR_FULL_TABLES)) * weightDoubles))
-  const scratchAt = supportAt + SUPPORT_DOUBLES
-  const factorsAt = scratchAt + LOOK_UP_SCRATCH
-  const formsAt = factorsAt + factorCount
-  const momentsAt = formsAt + batch * formsPerDraw
+  const batch = Math.min(total, LARGEST_BATCH, fitting)
+  const draws = mayStopEarly ? Math.min(total, TYPICAL_DRAWS_BEFORE_STOPPING) : total
+  const chunking =
+    support && chooseChunking(blocks, { support, digits, stride }, draws, mayStopEarly ? draws / 2 : batch)
+  const sliced = mayStopEarly
+    ? FIRST_SMALL_BATCH
+    : Math.max(FIRST_SMALL_BATCH, Math.floor(SLICE_DOUBLES / formsPerDraw))
+  const slice = chunking?.isKept ? Math.min(batch, sliced) : batch
+  const supportAt = aligned(batch * weightDoubles)
+  const tablesAt = supportAt + SUPPORT_DOUBLES
+  const factorsAt = aligned(tablesAt + (chunking?.doubles ?? 0))
+  const formsAt = aligned(factorsAt + factorCount)
+  const momentsAt = formsAt + slice * formsPerDraw
   return {
     batch,
+    slice,
     formsPerDraw,
     momentsPerDraw,
+    chunking,
     supportAt,
     squaredSupportAt: supportAt + SUPPORT_DOUBLES / 2,
-    oneAt: scratchAt - 1,
-    scratchAt,
+    oneAt: tablesAt - 1,
+    tablesAt,
     factorsAt,
     formsAt,
     momentsAt,
-    length: momentsAt + batch * momentsPerDraw,
+    length: momentsAt + slice * momentsPerDraw,
   }
 }
 
@@ -112,49 +118,31 @@ function writeConstants(heap: Float64Array, layout: HeapLayout, blocks: FormBloc
     heap[layout.squaredSupportAt + i] = point * point
   })
   heap[layout.oneAt] = 1
-  heap.fill(0, layout.factorsAt, layout.formsAt)
   let blockAt = layout.factorsAt
   for (const block of blocks) {
-    heap.set(block.factors, blockAt + (block.firstGroup % plan.digits) * block.width)
-    blockAt += paddedLength(block, plan.digits)
+    const lead = leadOf(block, plan.digits) * block.width
+    if (lead > 0) heap.fill(0, blockAt, blockAt + lead)
+    heap.set(block.factors, blockAt + lead)
+    blockAt += lead + block.groups * block.width
   }
 }
 
-/** From the weights of `count` draws to their linear forms. */
-function sumForms(space: Workspace, layout: HeapLayout, blocks: FormBlock[], plan: WeightPlan, count: number): void {
-  const { heap, kernels } = space
-  const { support, digits, stride } = plan
-  const { formsPerDraw } = layout
-  const split = count < FEWEST_FOR_FULL_TABLES && digits % 2 === 0 ? 2 : 1
-  if (split === 2) splitCodes(space.bytes, count * stride)
-  heap.fill(0, layout.formsAt, layout.formsAt + count * formsPerDraw)
-  let factorsAt = layout.factorsAt
-  let formsAt = layout.formsAt
-  for (const block of blocks) {
-    const { firstGroup, width, squared } = block
-    const chunks = chunksOf(block, digits)
-    if (support) {
-      kernels.lookUp(
-        split * Math.floor(firstGroup / digits),
-        split * stride,
-        split * chunks,
-        squared ? layout.squaredSupportAt : layout.supportAt,
-        support.length,
-        digits / split,
-        factorsAt,
-        width,
-        layout.scratchAt,
-        formsAt,
-        formsPerDraw,
-        count,
-      )
-    } else {
+/** For weights that are written as doubles. Such a batch is one slice. */
+function summerByProducts(
+  { heap, kernels }: Workspace,
+  layout: HeapLayout,
+  blocks: FormBlock[],
+  stride: number,
+): FormSummer {
+  return (_, count) => {
+    let { factorsAt, formsAt } = layout
+    for (const { firstGroup, groups, width, squared } of blocks) {
       // The squared block comes last, so the weights can be squared in place.
       if (squared) for (let i = 0; i < count * stride; i++) heap[i] *= heap[i]
-      kernels.multiply(firstGroup, stride, chunks, factorsAt, width, formsAt, formsPerDraw, count)
+      kernels.multiply(firstGroup, stride, groups, factorsAt, width, formsAt, layout.formsPerDraw, count)
+      factorsAt += groups * width
+      formsAt += width
     }
-    factorsAt += paddedLength(block, digits)
-    formsAt += width
   }
 }
 
@@ -166,7 +154,6 @@ function momentsOfForms(
   count: number,
 ): Float64Array {
   const { formsAt, formsPerDraw, momentsAt, momentsPerDraw, oneAt } = layout
-  const moments = heap.subarray(momentsAt, momentsAt + count * momentsPerDraw).fill(0)
   for (const { moment, multiplier, left, right, length } of products) {
     kernels.addProducts(
       left === undefined ? oneAt : formsAt + left,
@@ -182,7 +169,7 @@ function momentsOfForms(
   }
   for (let draw = 0; finish && draw < count; draw++)
     finish(heap, formsAt + draw * formsPerDraw, momentsAt + draw * momentsPerDraw)
-  return moments
+  return heap.subarray(momentsAt, momentsAt + count * momentsPerDraw)
 }
 
 /**
@@ -196,22 +183,25 @@ export function evaluateForms(
   mayStopEarly: boolean,
   visit: BatchVisitor,
 ): void {
-  const layout = layOutHeap(reduction.blocks, momentsPerDraw, plan)
+  const { blocks } = reduction
+  const { support, digits, stride } = plan
+  const layout = layOutHeap(blocks, momentsPerDraw, plan, mayStopEarly)
   const space = workspace(layout.length)
-  writeConstants(space.heap, layout, reduction.blocks, plan)
+  writeConstants(space.heap, layout, blocks, plan)
+  const sumForms =
+    support && layout.chunking
+      ? summerByTables(space, layout, blocks, { support, digits, stride }, layout.chunking)
+      : summerByProducts(space, layout, blocks, stride)
   for (let done = 0, size = mayStopEarly ? FIRST_SMALL_BATCH : layout.batch; done < plan.total; size *= 2) {
-    const count = Math.min(size, layout.batch, plan.total - done)
-    plan.fill(space, count)
-    sumForms(space, layout, reduction.blocks, plan, count)
-    if (visit(momentsOfForms(space, layout, reduction, count))) return
-    done += count
-  }
-}
-
-/** Turns each one-byte code into two, for the first and the second half of its weights. */
-function splitCodes(bytes: Uint8Array, count: number): void {
-  for (let i = count - 1; i >= 0; i--) {
-    bytes[2 * i + 1] = bytes[i] >> 4
-    bytes[2 * i] = bytes[i] & 15
+    const batch = Math.min(size, layout.batch, plan.total - done)
+    plan.fill(space, batch)
+    for (let first = 0; first < batch; first += layout.slice) {
+      const count = Math.min(layout.slice, batch - first)
+      space.heap.fill(0, layout.formsAt, layout.formsAt + count * layout.formsPerDraw)
+      space.heap.fill(0, layout.momentsAt, layout.momentsAt + count * momentsPerDraw)
+      sumForms(first, count)
+      if (visit(momentsOfForms(space, layout, reduction, count))) return
+    }
+    done += batch
   }
 }

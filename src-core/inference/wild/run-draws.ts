@@ -3,7 +3,7 @@ import { workspace } from '../../numerics/kernels.ts'
 import { dot, range, sum, zeros } from '../../numerics/vectors.ts'
 import { momentCount } from '../resampling/wald-draw.ts'
 import { denseReduction, isQuadraticShorter } from './dense.ts'
-import { type BatchVisitor, evaluateForms } from './linear-forms.ts'
+import { type BatchVisitor, evaluateForms, TYPICAL_DRAWS_BEFORE_STOPPING } from './linear-forms.ts'
 import { lowRankReduction, reachOfTerms, weightGroupOfTerms } from './low-rank.ts'
 import { needsMain, termsBySeries, type WildProblem } from './problem.ts'
 import { readWeights, type WeightPlan } from './weights.ts'
@@ -15,7 +15,6 @@ export type Strategy = 'dense' | 'dense-by-column' | 'low-rank' | 'by-draw'
 const MOST_FACTORS = 5e7
 /** Up to here K is always written out, since its squares then round least and ties matter most. */
 const ALWAYS_DENSE = 256
-const TYPICAL_DRAWS_BEFORE_STOPPING = 120
 
 interface TermCounts {
   /** Squared sums in the variance: one for each cluster of each part. */

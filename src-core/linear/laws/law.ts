@@ -1,7 +1,6 @@
 // One law on a panel. Its regressor x has the coordinates c = Q'x, and adds the direction z = (x - Qc) / length.
 import type { Dense } from '../../numerics/matrix-product.ts'
-import { perObject } from '../../numerics/memo.ts'
-import { dot, dotAt, scale, sum, wholeZeros, zeros } from '../../numerics/vectors.ts'
+import { dot, dotAt, range, scale, sum, wholeZeros, zeros } from '../../numerics/vectors.ts'
 import type { LawPanel } from './panel.ts'
 
 /** Lengths come from differences of squares. Where less than these shares are left, those lose too many digits. */
@@ -43,12 +42,13 @@ function sharedRowsOf({ panel, starts, treated, coordinates, length }: Regressor
   const images = patterns.times(coordinates)
   const rowOf = wholeZeros(starts.length)
   rowOf.set(ofCluster)
-  let count = patterns.matrices.length
+  const patternOf = range(patterns.matrices.length)
   for (const g of treated) {
     if (ofCluster[g] >= pooled) continue
-    rowOf[g] = count
-    count++
+    rowOf[g] = patternOf.length
+    patternOf.push(ofCluster[g])
   }
+  const count = patternOf.length
   const sizes = zeros(count)
   for (let g = 0; g < starts.length; g++) sizes[rowOf[g]] += scales[g] * scales[g]
   for (let row = 0; row < count; row++) sizes[row] = Math.sqrt(sizes[row])
@@ -57,16 +57,15 @@ function sharedRowsOf({ panel, starts, treated, coordinates, length }: Regressor
 
   const values = zeros(count * width)
   const squares = zeros(count)
-  const writeFitted = (row: number, pattern: number): void => {
+  for (let row = 0; row < count; row++) {
+    const at = patternOf[row] * width
     const factor = -sizes[row] / length
-    for (let j = 0; j < width; j++) values[row * width + j] = factor * images[pattern * width + j]
-    squares[row] = (sizes[row] * dotAt(coordinates, 0, images, pattern * width, width)) / length ** 2
+    for (let j = 0; j < width; j++) values[row * width + j] = factor * images[at + j]
+    squares[row] = (sizes[row] * dotAt(coordinates, 0, images, at, width)) / length ** 2
   }
-  for (let pattern = 0; pattern < patterns.matrices.length; pattern++) writeFitted(pattern, pattern)
   for (const g of treated) {
     const own = panel.starts[starts[g]]()
     const row = rowOf[g]
-    writeFitted(row, ofCluster[g])
     for (let j = 0; j < width; j++) values[row * width + j] += own.coordinates[g * width + j] / length
     squares[row] += (own.squares[g] - 2 * dotAt(coordinates, 0, own.coordinates, g * width, width)) / length ** 2
   }
@@ -116,23 +115,4 @@ export function clusterCoordinates({ rows: { coordinates, rowOf, shares } }: Law
   for (let g = 0; g < rowOf.length; g++)
     for (let j = 0; j < columns; j++) values[g * columns + j] = shares[g] * coordinates.values[rowOf[g] * columns + j]
   return { values, rows: rowOf.length, columns }
-}
-
-const roomOn = perObject(({ span }: LawPanel): { law?: Law; vector: Float64Array } => ({
-  vector: new Float64Array(span.frame.length),
-}))
-
-/** x - Qc on the frame. It holds until this is called for another law of the panel. */
-export function netRegressor(law: Law): Float64Array {
-  const room = roomOn(law.panel)
-  if (room.law === law) return room.vector
-  const { panel, starts } = law
-  const rowStarts = panel.span.frame.starts
-  const vector = room.vector.fill(0)
-  for (const g of law.treated) {
-    const { column } = panel.starts[starts[g]]()
-    for (let i = rowStarts[g]; i < rowStarts[g + 1]; i++) vector[i] = column[i]
-  }
-  room.law = law
-  return panel.span.removeKnown(vector, law.coordinates)
 }

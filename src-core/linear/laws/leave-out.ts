@@ -2,8 +2,9 @@
 // (Woodbury), whose coordinates are J_g Q_g'v_g.
 import { Cholesky } from '../../numerics/cholesky.ts'
 import type { Dense } from '../../numerics/matrix-product.ts'
-import { lazy, perObject } from '../../numerics/memo.ts'
-import { copyOf, dotAt, norm, range, scale, zeros } from '../../numerics/vectors.ts'
+import { perObject } from '../../numerics/memo.ts'
+import { KeptMatrices } from '../../numerics/small-products.ts'
+import { copyOf, dot, dotAt, norm, scale, zeros } from '../../numerics/vectors.ts'
 import { NULL_EIGENVALUE } from '../cluster-krylov.ts'
 import { clusterCoordinates, type Law } from './law.ts'
 import type { LawPanel } from './panel.ts'
@@ -11,25 +12,30 @@ import type { LawPanel } from './panel.ts'
 const leavingOutOf = perObject(({ patterns: { matrices, ofCluster, scales }, width }: LawPanel) => {
   const ones = zeros(width).fill(1)
   const lengths = matrices.map(norm)
+  const inverses: Float64Array[] = []
+  const places = new Map<string, number>()
+  const inverseOf = ofCluster.map((pattern, g) => {
+    const key = `${pattern} ${scales[g].toPrecision(14)}`
+    if (!places.has(key)) {
+      const matrix = scale(copyOf(matrices[pattern]), -scales[g])
+      for (let j = 0; j < width; j++) matrix[j * (width + 1)] += 1
+      places.set(key, inverses.length)
+      inverses.push(new Cholesky(matrix, width, ones, NULL_EIGENVALUE).inverse())
+    }
+    return places.get(key) ?? 0
+  })
   return {
-    factors: range(scales.length).map((g) =>
-      lazy(() => {
-        const matrix = scale(copyOf(matrices[ofCluster[g]]), -scales[g])
-        for (let j = 0; j < width; j++) matrix[j * (width + 1)] += 1
-        return new Cholesky(matrix, width, ones, NULL_EIGENVALUE)
-      }),
-    ),
+    inverses: new KeptMatrices(inverses, width, scales.length),
+    inverseOf,
     /** No eigenvalue of I - Q_g'Q_g is smaller. */
     floors: scales.map((size, g) => 1 - size * lengths[ofCluster[g]]),
   }
 })
 
 /** J_g times row g. */
-function leftOut(panel: LawPanel, coordinates: Dense): Dense {
-  const { width } = panel
-  const values = copyOf(coordinates.values)
-  leavingOutOf(panel).factors.forEach((factor, g) => factor().solve(values.subarray(g * width, (g + 1) * width)))
-  return { ...coordinates, values }
+function leftOut(panel: LawPanel, { values, rows, columns }: Dense): Dense {
+  const { inverses, inverseOf } = leavingOutOf(panel)
+  return { values: inverses.times(values, inverseOf), rows, columns }
 }
 
 const leftOutResidualsOf = perObject((panel: LawPanel) => leftOut(panel, panel.ofResiduals))
@@ -62,11 +68,12 @@ export function leftOutDirection(law: Law): ByCluster {
 
 /** The clusters without which the law's effect is not identified. A bound clears most without a solve. */
 export function pivotalClusters({ panel, squares, rows: { coordinates, rowOf, shares } }: Law): number[] {
-  const { factors, floors } = leavingOutOf(panel)
+  const { inverses, inverseOf, floors } = leavingOutOf(panel)
   const pivotal: number[] = []
   for (let g = 0; g < squares.length; g++) {
     if (squares[g] < 0.99 * floors[g]) continue
-    const added = shares[g] ** 2 * factors[g]().quadratic(coordinates.values, rowOf[g] * panel.width)
+    const row = coordinates.values.subarray(rowOf[g] * panel.width, (rowOf[g] + 1) * panel.width)
+    const added = shares[g] ** 2 * dot(row, inverses.times(row, inverseOf.subarray(g, g + 1)))
     if (1 - squares[g] - added <= 10 * NULL_EIGENVALUE) pivotal.push(g)
   }
   return pivotal

@@ -1,9 +1,9 @@
 // Placebo laws on a panel change one column. With the clusters' own effects removed, the controls span a few
 // orthonormal columns Q, and all that a law needs of cluster g is Q_g'Q_g and some sums from each start on.
-import { groupDots, isNested } from '../../numerics/grouping.ts'
-import { ownWorkspace } from '../../numerics/kernels.ts'
+import { eachAlone, groupDots, isNested } from '../../numerics/grouping.ts'
 import type { Dense } from '../../numerics/matrix-product.ts'
 import { lazy } from '../../numerics/memo.ts'
+import { KeptMatrices } from '../../numerics/small-products.ts'
 import { copyOf, dot, range, scale, wholeZeros, zeros } from '../../numerics/vectors.ts'
 import { Absorber } from '../absorber.ts'
 import { treatmentColumn } from '../frame.ts'
@@ -91,25 +91,6 @@ function areAlike(left: Float64Array, right: Float64Array): boolean {
   return true
 }
 
-function multiplierBy(matrices: readonly Float64Array[], width: number): Patterns['times'] {
-  // The kernel takes columns in pairs; an odd matrix's last one is zero, and adds nothing to the next image.
-  const stride = width + (width & 1)
-  const imagesEnd = width * (1 + matrices.length)
-  const firstMatrix = imagesEnd + 1
-  const { heap, kernels } = ownWorkspace(firstMatrix + matrices.length * width * stride)
-  matrices.forEach((matrix, p) => {
-    for (let j = 0; j < width; j++)
-      heap.set(matrix.subarray(j * width, (j + 1) * width), firstMatrix + (p * width + j) * stride)
-  })
-  const images = heap.subarray(width, imagesEnd)
-  return (vector) => {
-    heap.fill(0, width, firstMatrix).set(vector)
-    for (let p = 0; p < matrices.length; p++)
-      kernels.multiply(0, 0, width, firstMatrix + p * width * stride, stride, width * (1 + p), 0, 1)
-    return copyOf(images)
-  }
-}
-
 function findPatterns(blocks: Float64Array[], width: number): Patterns {
   const scales = Float64Array.from(blocks, (block) => normalise(block, width))
   const classes: number[][] = []
@@ -123,7 +104,9 @@ function findPatterns(blocks: Float64Array[], width: number): Patterns {
   classes.forEach((members, p) => members.forEach((g) => ofCluster.fill(p, g, g + 1)))
   const matrices = classes.map(([first]) => blocks[first])
   const pooled = classes.filter((members) => members.length > 1).length
-  return { matrices, pooled, ofCluster, scales, times: multiplierBy(matrices, width) }
+  const kept = new KeptMatrices(matrices, width, matrices.length)
+  const all = eachAlone(matrices.length).codes
+  return { matrices, pooled, ofCluster, scales, times: (vector) => kept.times(vector, all) }
 }
 
 function sumsFrom(start: number, span: Projection, residuals: Float64Array): StartSums {

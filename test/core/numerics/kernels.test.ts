@@ -1,6 +1,5 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { LOOK_UP_SCRATCH } from '../../../src-core/numerics/kernels-plain.ts'
 import { plainWorkspace, simdWorkspace } from '../../../src-core/numerics/kernels.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose } from '../support/checks.ts'
@@ -13,7 +12,7 @@ const size = (most) => fc.integer({ min: 1, max: most })
 /** Runs the same call on both twins, from the same memory, and returns what each wrote. */
 function onBoth(seed, call, codes = 256) {
   return [plainWorkspace, simdWorkspace].map((make) => {
-    const [space, random] = [make(SCRATCH + LOOK_UP_SCRATCH), new Random(seed)]
+    const [space, random] = [make(2 ** 17), new Random(seed)]
     for (let i = 0; i < 8 * INPUT; i++) space.bytes[i] = random.below(codes)
     for (let i = INPUT; i < OUT; i++) space.heap[i] = random.normal()
     call(space.kernels, space.words)
@@ -35,15 +34,50 @@ test('multiply gives the same bits in both twins', async () => {
   )
 })
 
-test('lookUp gives the same bits in both twins', async () => {
-  await expectTwins(
-    [size(20), size(12), size(30), fc.constantFrom([2, 8], [4, 4], [6, 3])],
-    (seed, chunks, pairs, draws, [base, digits]) =>
-      onBoth(
-        seed,
-        (kernels) => kernels.lookUp(1, 24, chunks, INPUT, base, digits, FACTORS, 2 * pairs, SCRATCH, OUT, 26, draws),
-        base ** digits,
-      ),
+const CHUNKINGS = fc.constantFrom([2, 4, 4], [2, 6, 6], [2, 8, 8], [4, 3, 6], [6, 3, 8])
+
+function sumFromTables(kernels, groups, width, draws, [base, digits, bits]) {
+  kernels.buildTables(INPUT, base, digits, groups, FACTORS, 31, width, SCRATCH)
+  kernels.sumTables(1, 24, 0, bits, Math.ceil(groups / digits), SCRATCH, base ** digits, width, OUT, 30, draws)
+}
+
+test('tables give the same bits in both twins', async () => {
+  await expectTwins([size(40), size(15), size(30), CHUNKINGS], (seed, groups, pairs, draws, chunking) =>
+    onBoth(seed, (kernels) => sumFromTables(kernels, groups, 2 * pairs, draws, chunking), 216),
+  )
+})
+
+test('sumDonors gives the same bits and stream in both twins', async () => {
+  await expectTwins([size(40), size(30)], (seed, groups, draws) =>
+    onBoth(seed, (kernels, words) => {
+      for (let g = 0; g < groups; g++)
+        words.set([FACTORS + 7 * g, 1 + ((seed + g * g) % 5000)], 2 * (INPUT + 2 * g + 1))
+      new Random(seed).writeState(words, 2 * OUT)
+      kernels.sumDonors(2 * OUT, INPUT, groups, OUT + 2, draws)
+    }),
+  )
+})
+
+test('the kernels over rows give the same bits in both twins', async () => {
+  await expectTwins([size(100), size(9)], (seed, pairs, run) =>
+    onBoth(seed, (kernels, words) => {
+      words.set(upTo(2 * pairs).map((row) => Math.floor(row / run) % 7))
+      kernels.addGroupDots(0, INPUT, FACTORS, OUT, 2 * pairs)
+      kernels.subtractByGroup(OUT + 10, 0, INPUT, OUT, 2 * pairs)
+      new Float64Array(words.buffer)[OUT + 9] = kernels.sumSquaredScores(OUT + 10, FACTORS, 0.3, 2 * pairs)
+    }),
+  )
+})
+
+test('deviate gives the same bits in both twins', async () => {
+  await expectTwins([size(60), size(9)], (seed, rows, columns) =>
+    onBoth(seed, (kernels, words) => {
+      const heap = new Float64Array(words.buffer)
+      words.set(upTo(rows).map((row) => (row * row) % 5))
+      heap.set(heap.subarray(FACTORS, FACTORS + 64 * columns), OUT + 100)
+      for (let row = 0; row < rows; row++) heap[INPUT + row] **= 2
+      kernels.deviate(OUT + 100, 64, rows, columns, 0, INPUT, OUT)
+    }),
   )
 })
 
