@@ -9,6 +9,7 @@ import { type FixedEffect, isNestedInClusters, type Sample } from '../model/samp
 import type { Regressor } from '../model/terms.ts'
 import { coefficientName } from '../model/tested.ts'
 import { perObject } from '../numerics/memo.ts'
+import { sum } from '../numerics/vectors.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
 import { unitsOf } from './units.ts'
 
@@ -52,11 +53,15 @@ function controlsOf({ sample, asked }: Problem): string[][] {
   return [...new Map(terms.map((columns) => [JSON.stringify(columns), columns])).values()]
 }
 
-const outcomeMeanOf = perObject(({ outcome, rows, weights }: Sample): number => {
-  const [values] = outcome.numbers
+function weightedSum(values: Float64Array, rows: Int32Array, weights?: Float64Array): number {
   let total = 0
   for (let place = 0; place < rows.length; place++) total += values[rows[place]] * (weights ? weights[place] : 1)
-  return total / rows.length
+  return total
+}
+
+const outcomeMeanOf = perObject(({ outcome, rows, weights }: Sample): number => {
+  const [values] = outcome.numbers
+  return (!weights && rows.length === values.length ? sum(values) : weightedSum(values, rows, weights)) / rows.length
 })
 
 type Presentation = Pick<

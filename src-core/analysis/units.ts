@@ -28,7 +28,7 @@ function definitionOf(name: string, definitions: readonly string[]): string | un
 }
 
 function isZeroOrOne(values: Float64Array, rows: Int32Array): boolean {
-  for (let i = 0; i < rows.length; i++) if (values[rows[i]] !== 0 && values[rows[i]] !== 1) return false
+  for (let i = 0; i < rows.length; i++) if (values[rows[i]] * (values[rows[i]] - 1) !== 0) return false
   return true
 }
 

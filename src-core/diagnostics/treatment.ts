@@ -82,8 +82,20 @@ function asShares(means: Float64Array): Float64Array | undefined {
   return means
 }
 
+/** On data rows: three values, and too few zeros to fill the clusters that a dose would leave out. */
+function isPlainlyMeasured(frame: Frame, regressor: Float64Array): boolean {
+  if (frame.length < frame.observations || !exceedsTwoValues(frame, regressor)) return false
+  let zeroRows = 0
+  for (let at = regressor.indexOf(0); at >= 0; at = regressor.indexOf(0, at + 1)) {
+    zeroRows++
+    if (zeroRows >= FEWEST_WITHOUT_DOSE * frame.cluster.count) return false
+  }
+  return true
+}
+
 /** The cells are worked out only for a regressor that may be a treatment. */
 function readCoding(frame: Frame, regressor: Float64Array): Coding | undefined {
+  if (isPlainlyMeasured(frame, regressor)) return undefined
   const squares = groupDots(frame.cluster, regressor, regressor)
   const sums = groupDots(frame.cluster, regressor, frame.rootWeights)
   // A variable is 0/1 when it equals its own square.

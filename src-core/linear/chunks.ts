@@ -13,7 +13,6 @@ export interface Chunk {
   readonly positions: Int32Array
   readonly tableRows: Int32Array
   readonly frameRows: Int32Array
-  /** The visitor may overwrite them where the sample has weights. */
   readonly weights: Float64Array
 }
 
@@ -53,28 +52,10 @@ export function valuesOf({ recipes }: { readonly recipes: Regressor[] }, column:
   return { values: room.values, places: IN_ORDER }
 }
 
-/** Adds the weighted deviations from each cell's anchor to its shift. The shifts start at frame row `firstRow`. */
-export function addShifts(
-  { values, places }: ChunkValues,
-  { count, frameRows, weights }: Chunk,
-  anchors: Float64Array,
-  shifts: Float64Array,
-  firstRow: number,
-): void {
-  for (let i = 0; i < count; i++) {
-    const row = frameRows[i]
-    shifts[row - firstRow] += weights[i] * (values[places[i]] - anchors[row])
-  }
-}
-
-/** Writes the deviations from the cell means times the chunk's weights, padded with zeros to a multiple of four. */
-export function centre(
-  { values, places }: ChunkValues,
-  { count, frameRows, weights }: Chunk,
-  means: Float64Array,
-  out: Float64Array,
-  at: number,
-): void {
-  for (let i = 0; i < count; i++) out[at + i] = weights[i] * (values[places[i]] - means[frameRows[i]])
+/** Writes a chunk's values, padded with zeros to a multiple of four. */
+export function copyValues({ values, places }: ChunkValues, count: number, out: Float64Array, at: number): void {
+  // Places ascend, so these are consecutive, as in a file that is sorted by cluster.
+  if (places[count - 1] - places[0] === count - 1) out.set(values.subarray(places[0], places[0] + count), at)
+  else for (let i = 0; i < count; i++) out[at + i] = values[places[i]]
   for (let i = count; i & 3; i++) out[at + i] = 0
 }

@@ -3,6 +3,7 @@ import { perObject } from '../numerics/memo.ts'
 import { addRow, rowDot, selectRows, type SparseRows } from '../numerics/sparse.ts'
 import { addScaled, dotAt, range, zeros } from '../numerics/vectors.ts'
 import type { Absorber, EffectSolver } from './absorber.ts'
+import type { Span } from './shared-span.ts'
 
 /** The rows of each cluster, grouped by their level of the main fixed effect. */
 interface Stays {
@@ -48,10 +49,8 @@ function findStays(absorber: Absorber, rowStarts: Int32Array): Stays {
 
 const staysOf = perObject((absorber: Absorber) => perObject((rowStarts: Int32Array) => findStays(absorber, rowStarts)))
 
-/** As much of a model's span as its blocks need. Cluster g holds the rows from `starts[g]` up to `starts[g + 1]`. */
-export interface BlockedSpan {
-  readonly absorber: Absorber
-  readonly basis: readonly Float64Array[]
+/** Cluster g holds the rows from `starts[g]` up to `starts[g + 1]`. */
+export interface BlockedSpan extends Span {
   readonly starts: Int32Array
 }
 

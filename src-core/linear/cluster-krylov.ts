@@ -12,6 +12,7 @@ export const NULL_EIGENVALUE = 1e-10
 /** Steps for one cluster: where levels of the main effect lie in several clusters, and where they do not. */
 const TYPICAL_STEPS = { crossing: 25, nested: 4 }
 const MOST_PARTS = 64
+const MOST_TO_REORTHOGONALIZE = 2000
 
 /** The solves with the fixed effects that leaving out every cluster takes. */
 export function solvesToLeaveOut(span: Projection): number {
@@ -127,7 +128,7 @@ function tridiagonalInverseRoot(diagonal: number[], offDiagonal: number[]): Floa
   return mapEigenvalues(matrix, size, (value) => (value > 10 * NULL_EIGENVALUE ? value ** -0.5 : 0))
 }
 
-/** Lanczos with full reorthogonalization. */
+/** Lanczos. It converges without reorthogonalization, which a small cluster needs only to end within its dimension. */
 function lanczos({ solver, starts, probe, image, result }: Shared, cluster: number) {
   const own = (vector: Float64Array): Float64Array => vector.subarray(starts[cluster], starts[cluster + 1])
   const current = own(probe)
@@ -149,7 +150,8 @@ function lanczos({ solver, starts, probe, image, result }: Shared, cluster: numb
       diagonal.push(dot(next, current))
       addScaled(next, -diagonal[step], current)
       if (step > 0) addScaled(next, -before, vectors[step - 1])
-      for (const vector of vectors) addScaled(next, -dot(next, vector), vector)
+      if (next.length <= MOST_TO_REORTHOGONALIZE)
+        for (const vector of vectors) addScaled(next, -dot(next, vector), vector)
       const rest = norm(next)
       // The residual that conjugate gradients would have on I - P_gg + NULL_EIGENVALUE; the root converges no slower.
       pivot = diagonal[step] + NULL_EIGENVALUE - before ** 2 / pivot

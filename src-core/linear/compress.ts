@@ -1,6 +1,8 @@
-import { type Grouping, groupSizes, groupStarts, groupSums, pickCodes, pickRows } from '../numerics/grouping.ts'
-import { workspace } from '../numerics/kernels.ts'
-import { addShifts, centre, CHUNK, eachChunk, valuesOf } from './chunks.ts'
+import { type Grouping, groupSizes, groupStarts, groupSums, pickCodes } from '../numerics/grouping.ts'
+import { type Workspace, workspace } from '../numerics/kernels.ts'
+import { perObject } from '../numerics/memo.ts'
+import { zeros } from '../numerics/vectors.ts'
+import { CHUNK, copyValues, eachChunk, valuesOf } from './chunks.ts'
 import type { Frame, FramedData } from './frame.ts'
 import { type Layout, layOut } from './layout.ts'
 import { trackRounding } from './rounding.ts'
@@ -20,6 +22,8 @@ interface Plan extends Layout {
   readonly sample: Sample
   /** The regressors, then the outcome. */
   readonly recipes: Regressor[]
+  /** A grouping of the sample on the frame's rows. One column in several roles keeps one list of codes. */
+  onFrame<T extends Grouping>(grouping: T): T
 }
 
 /** Weighted sums over the data rows behind each frame row. */
@@ -30,9 +34,9 @@ interface CellTotals {
   readonly cellSize?: Float64Array
 }
 
-/** Each column at one data row of each cell. Means are taken around it, so what is constant in a cell has no spread. */
+/** Each column at one data row of each frame row, which is all that a block of whole rows needs. */
 function anchorColumns({ sample, recipes, source }: Plan): Float64Array[] {
-  const sourceRows = pickCodes(sample.rows, source)
+  const sourceRows = sample.rows.length === sample.table.rows ? source : pickCodes(sample.rows, source)
   return recipes.map((recipe) => {
     const anchor = new Float64Array(source.length)
     fillRegressor(recipe, source, sourceRows, source.length, anchor, 0)
@@ -40,8 +44,9 @@ function anchorColumns({ sample, recipes, source }: Plan): Float64Array[] {
   })
 }
 
-function sumCells({ sample, order, target, source }: Plan): CellTotals {
-  const counts = groupSizes({ codes: target, count: source.length })
+function sumCells({ sample, order, target, source, dimensions }: Plan): CellTotals {
+  // Where no block is compressed, the dimensions are all one.
+  const counts = source.length === order.length ? dimensions : groupSizes({ codes: target, count: source.length })
   if (!sample.weights && !sample.cellSize) return { counts, weight: counts, squaredWeights: counts }
   const total = new Float64Array(source.length)
   const squaredWeights = new Float64Array(source.length)
@@ -55,50 +60,54 @@ function sumCells({ sample, order, target, source }: Plan): CellTotals {
   return { counts, weight: total, squaredWeights, cellSize }
 }
 
-/** Moves a block's cell rows from their anchors a to the weighted means, a + Σ w (x - a) / Σ w. */
-function averageCells(plan: Plan, block: number, columns: Float64Array[], totals: CellTotals): void {
-  const { blockStarts } = plan
-  const first = plan.firstRow[block]
-  const end = plan.spreadStart[block]
-  const shifts = columns.map(() => new Float64Array(end - first))
-  eachChunk(plan, blockStarts[block], blockStarts[block + 1], (chunk) => {
-    for (let j = 0; j < columns.length; j++) addShifts(valuesOf(plan, j, chunk), chunk, columns[j], shifts[j], first)
-  })
-  for (let j = 0; j < columns.length; j++)
-    for (let row = first; row < end; row++) columns[j][row] += shifts[j][row - first] / totals.weight[row]
+/** Where a block's work lies in the heap: a chunk of each column, then these. */
+function placesFor(width: number) {
+  const weightsAt = width * CHUNK
+  const triangleAt = weightsAt + CHUNK + CHUNK / 2
+  return { weightsAt, cellsAt: 2 * (weightsAt + CHUNK), triangleAt, meansAt: triangleAt + width * width }
 }
 
 /**
- * Writes a block's spread rows: the triangle R of D = QR, where D holds the weighted deviations from the cell means.
- * R'R = D'D, so every sum of products is kept. Householder reflections fold each chunk of D into R.
+ * Writes a block's cell rows as weighted means, and its spread rows: the triangle R of D = QR, where D holds the
+ * deviations within cells. R'R = D'D, so every sum of products is kept. Householder reflections fold each chunk of D
+ * into R. What is constant in a cell has deviations of exactly zero.
  */
-function reduceSpread(plan: Plan, block: number, columns: Float64Array[], room: ReturnType<typeof workspace>): void {
-  const { sample, blockStarts } = plan
-  const { heap, kernels } = room
+function rotateBlock(plan: Plan, block: number, columns: Float64Array[], { heap, words, kernels }: Workspace): void {
   const width = columns.length
-  const triangle = width * CHUNK
-  heap.fill(0, triangle, triangle + width * width)
-  eachChunk(plan, blockStarts[block], blockStarts[block + 1], (chunk) => {
-    const { count, weights } = chunk
-    if (sample.weights) for (let i = 0; i < count; i++) weights[i] = Math.sqrt(weights[i])
-    for (let j = 0; j < width; j++) centre(valuesOf(plan, j, chunk), chunk, columns[j], heap, j * CHUNK)
-    kernels.reflect(triangle, 0, CHUNK, (count + 3) & ~3, width)
+  const { weightsAt, cellsAt, triangleAt, meansAt } = placesFor(width)
+  const first = plan.firstRow[block]
+  const spread = plan.spreadStart[block]
+  heap.fill(0, triangleAt, meansAt + (spread - first) * (width + 1))
+  eachChunk(plan, plan.blockStarts[block], plan.blockStarts[block + 1], (chunk) => {
+    const { count, frameRows } = chunk
+    heap.set(chunk.weights, weightsAt)
+    for (let i = 0; i < count; i++) words[cellsAt + i] = frameRows[i] - first
+    for (let j = 0; j < width; j++) copyValues(valuesOf(plan, j, chunk), count, heap, j * CHUNK)
+    kernels.deviate(0, CHUNK, count, width, cellsAt, weightsAt, meansAt)
+    kernels.reflect(triangleAt, 0, CHUNK, (count + 3) & ~3, width)
   })
-  const first = plan.spreadStart[block]
-  for (let j = 0; j < width; j++) for (let i = 0; i < width; i++) columns[j][first + i] = heap[triangle + i * width + j]
+  columns.forEach((column, j) => {
+    for (let row = first; row < spread; row++) column[row] = heap[meansAt + (row - first) * (width + 1) + 1 + j]
+    for (let i = 0; i < width; i++) column[spread + i] = heap[triangleAt + i * width + j]
+  })
 }
 
 /** The regressors and the outcome on the frame. */
-function rotateColumns(plan: Plan, totals: CellTotals, rootWeights: Float64Array): Float64Array[] {
+function rotateColumns(plan: Plan, rootWeights: Float64Array): Float64Array[] {
+  const { spreadStart, firstRow } = plan
   const columns = anchorColumns(plan)
-  const room = workspace(columns.length * (CHUNK + columns.length))
-  plan.spreadStart.forEach((spread, block) => {
-    if (spread < 0) return
-    averageCells(plan, block, columns, totals)
-    reduceSpread(plan, block, columns, room)
+  const mostCells = spreadStart.reduce((most, spread, block) => Math.max(most, spread - firstRow[block]), 0)
+  const room = workspace(placesFor(columns.length).meansAt + mostCells * (columns.length + 1))
+  spreadStart.forEach((spread, block) => {
+    if (spread >= 0) rotateBlock(plan, block, columns, room)
   })
-  for (const column of columns) weighCellRows(column, rootWeights)
+  if (!hasUnitWeights(plan)) for (const column of columns) weighCellRows(column, rootWeights)
   return columns
+}
+
+/** Every frame row is then a data row of weight one. */
+function hasUnitWeights({ sample, source, order }: Plan): boolean {
+  return !sample.weights && source.length === order.length
 }
 
 /** A data row's value is its cell's, plus the deviation of Xb from its cell mean: dummies do not vary in a cell. */
@@ -128,16 +137,21 @@ function expandToDataRows(plan: Plan, totals: CellTotals, rootWeights: Float64Ar
   }
 }
 
-function frameOf({ sample, order, source, dimensions }: Plan, totals: CellTotals): Frame {
-  const onFrame = <T extends Grouping>(grouping?: T): T | undefined => grouping && pickRows(grouping, source)
-  const cluster = pickRows(sample.cluster, source)
+function frameOf(plan: Plan, totals: CellTotals): Frame {
+  const { sample, order, source, dimensions } = plan
+  const onFrame = <T extends Grouping>(grouping?: T): T | undefined => grouping && plan.onFrame(grouping)
+  const cluster = plan.onFrame(sample.cluster)
+  const starts = groupStarts(cluster)
   return {
     length: source.length,
     observations: order.length,
-    rootWeights: rootsOf(totals.weight),
+    rootWeights: hasUnitWeights(plan) ? totals.weight : rootsOf(totals.weight),
     cluster,
-    starts: groupStarts(cluster),
-    sizes: groupSums(cluster, totals.counts),
+    starts,
+    sizes:
+      source.length < order.length
+        ? groupSums(cluster, totals.counts)
+        : zeros(cluster.count).map((_, g) => starts[g + 1] - starts[g]),
     secondCluster: onFrame(sample.secondCluster),
     drawBy: onFrame(sample.drawBy),
     period: onFrame(sample.period),
@@ -154,14 +168,16 @@ function frameOf({ sample, order, source, dimensions }: Plan, totals: CellTotals
 export function compress(sample: Sample, keepRows = false): CompressedData {
   const recipes = [...sample.regressors, sample.outcome]
   const layout = layOut(sample, recipes.length, keepRows)
-  const plan = { ...layout, sample, recipes }
+  const picked = perObject((codes: Int32Array) => pickCodes(codes, layout.source))
+  const onFrame = <T extends Grouping>(grouping: T): T => ({ ...grouping, codes: picked(grouping.codes) })
+  const plan = { ...layout, sample, recipes, onFrame }
   const totals = sumCells(plan)
   const frame = frameOf(plan, totals)
-  const columns = rotateColumns(plan, totals, frame.rootWeights)
+  const columns = rotateColumns(plan, frame.rootWeights)
   sample.regressors.forEach((regressor, j) => trackRounding(columns[j], regressor, sample))
   return {
     frame,
-    fixedEffects: sample.fixedEffects.map((effect) => pickRows(effect, layout.source)),
+    fixedEffects: sample.fixedEffects.map(onFrame),
     intercept: sample.intercept,
     regressors: columns.slice(0, -1),
     outcome: columns[recipes.length - 1],

@@ -4,7 +4,7 @@ import { addScaled, combine, copyOf, dot, norm, removeDirections, scale, zeros }
 import { isNestedInClusters } from '../model/sample.ts'
 import { Absorber } from './absorber.ts'
 import type { FixedEffect, Frame } from './frame.ts'
-import { collinearityFloor, type Projection } from './projection.ts'
+import { isIndependent, type Projection } from './projection.ts'
 
 /** Everything in a regression but the tested regressors and the outcome. Simulations build it once. */
 export interface Controls {
@@ -71,7 +71,7 @@ export function designOf(
 export function designWith(controls: Controls, regressor: Float64Array): Design | undefined {
   const residual = controls.span.residual(regressor)
   const length = norm(residual)
-  if (!(length > collinearityFloor(regressor, controls.span.absorber))) return undefined
+  if (!isIndependent(length, regressor, controls.span.absorber)) return undefined
   return designOf(controls, [scale(residual, 1 / length)], [Float64Array.of(1 / length)], regressor)
 }
 

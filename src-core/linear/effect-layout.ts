@@ -1,5 +1,5 @@
 import { type Grouping, groupDots, isNested, sortByGroup } from '../numerics/grouping.ts'
-import { SparseBuilder, type SparseRows } from '../numerics/sparse.ts'
+import type { SparseRows } from '../numerics/sparse.ts'
 import { zeros } from '../numerics/vectors.ts'
 
 /** Sets of fixed effects, arranged around the one with most levels: the main set. */
@@ -18,25 +18,67 @@ export interface EffectLayout {
 
 const NO_OVERLAPS: SparseRows = { starts: new Int32Array(1), columns: new Int32Array(0), values: new Float64Array(0) }
 
+/** The entries of the main levels' rows in the making. `places` says where each other level was last written. */
+interface OpenOverlaps {
+  readonly columns: Int32Array
+  readonly values: Float64Array
+  readonly places: Int32Array
+}
+
+/** Adds one set's levels among some data rows to the row of overlaps that ends at `end`, and gives its new end. */
+function addMet(
+  open: OpenOverlaps,
+  end: number,
+  codes: Int32Array,
+  roots: Float64Array,
+  order: Int32Array,
+  from: number,
+  to: number,
+): number {
+  const { columns, values, places } = open
+  let next = end
+  for (let i = from; i < to; i++) {
+    const column = codes[order[i]]
+    if (places[column] < end) {
+      places[column] = next
+      columns[next] = column
+      next++
+    }
+    values[places[column]] += roots[order[i]] * roots[order[i]]
+  }
+  return next
+}
+
 function overlapsOf(main: Grouping, layout: Omit<EffectLayout, 'overlaps'>): SparseRows {
   const { rootWeights, mainWeights, others, otherLevels } = layout
-  const { order, starts } = sortByGroup(main)
-  const rows = new SparseBuilder(Math.min(order.length * others.length, main.count * otherLevels), otherLevels)
-  for (let level = 0; level < main.count; level++) {
-    for (const codes of others) {
-      for (let i = starts[level]; i < starts[level + 1]; i++) {
-        const root = rootWeights[order[i]]
-        rows.addTo(codes[order[i]], root * root)
-      }
-    }
-    rows.endRow()
+  const { order, starts: firstRows } = sortByGroup(main)
+  const most = Math.min(order.length * others.length, main.count * otherLevels)
+  const open = {
+    columns: new Int32Array(most),
+    values: new Float64Array(most),
+    places: new Int32Array(otherLevels).fill(-1),
   }
-  const overlaps = rows.build()
-  // Added up in the order of the main weights, so that a level which meets only one other has a share of exactly one.
+  const { values } = open
+  const starts = new Int32Array(main.count + 1)
   for (let level = 0; level < main.count; level++) {
-    for (let e = overlaps.starts[level]; e < overlaps.starts[level + 1]; e++) overlaps.values[e] /= mainWeights[level]
+    let end = starts[level]
+    for (let set = 0; set < others.length; set++)
+      end = addMet(open, end, others[set], rootWeights, order, firstRows[level], firstRows[level + 1])
+    // Added up in the order of the main weights, so that a level which meets only one other has a share of exactly one.
+    for (let e = starts[level]; e < end; e++) values[e] /= mainWeights[level]
+    starts[level + 1] = end
   }
-  return overlaps
+  return {
+    starts,
+    columns: open.columns.subarray(0, starts[main.count]),
+    values: values.subarray(0, starts[main.count]),
+  }
+}
+
+function shifted(codes: Int32Array, offset: number): Int32Array {
+  const moved = new Int32Array(codes.length)
+  for (let i = 0; i < codes.length; i++) moved[i] = codes[i] + offset
+  return moved
 }
 
 /** `main` puts one of the sets first though another is larger. */
@@ -48,10 +90,7 @@ export function layOutEffects(rootWeights: Float64Array, given: readonly Groupin
   const others = sets.slice(1).map(({ codes, count }) => {
     const offset = otherLevels
     otherLevels += count
-    if (offset === 0) return codes
-    const shifted = new Int32Array(codes.length)
-    for (let i = 0; i < codes.length; i++) shifted[i] = codes[i] + offset
-    return shifted
+    return offset === 0 ? codes : shifted(codes, offset)
   })
   const layout = { rootWeights, sets, mainWeights, others, otherLevels }
   return { ...layout, overlaps: others.length > 0 ? overlapsOf(sets[0], layout) : NO_OVERLAPS }

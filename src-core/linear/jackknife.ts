@@ -1,17 +1,17 @@
 import { Cholesky } from '../numerics/cholesky.ts'
 import { perObject } from '../numerics/memo.ts'
+import { repaysHelpers } from '../numerics/shared-work.ts'
 import { addScaled, dotAt, zeros } from '../numerics/vectors.ts'
 import { leaveOutByInverses } from './block-inverses.ts'
 import { type BlockProblem, leaveOutCosts, NULL_EIGENVALUE, solvesToLeaveOut } from './cluster-krylov.ts'
 import type { Design } from './design.ts'
+import { solveInParts } from './leave-out-parts.ts'
 import type { Projection } from './projection.ts'
-import { solveInParts } from './shared-work.ts'
 
 /** One solve for every cluster. An iterated solve is needed some 25 times over, and a factored one seldom is. */
 const MOST_WORK = { factored: 4e9, iterated: 1.5e9 }
 /** About a third of a second. */
 const IN_PASSING = 5e8
-const WORTH_THREADS = 2 * IN_PASSING
 
 /** False when leaving out each cluster in turn would take minutes: very many clusters beside two large sets of effects. */
 export function canLeaveOut(span: Projection): boolean {
@@ -26,7 +26,7 @@ export function leavesOutQuickly(span: Projection): boolean {
 export function onBlocks(method: BlockProblem['method'], span: Projection, vector: Float64Array): Float64Array {
   const { absorber, basis, frame } = span
   const problem = { method, vector, absorber, basis, starts: frame.starts, solves: solvesToLeaveOut(span) }
-  return solveInParts(problem, () => leaveOutCosts(span).whole > WORTH_THREADS)
+  return solveInParts(problem, () => repaysHelpers(leaveOutCosts(span).whole))
 }
 
 /** Turns residuals into each cluster's residuals from the fit without it: (I - P_gg)^+ v_g. */

@@ -1,4 +1,4 @@
-import { cross, type Grouping, sortByGroup, tellRowsApart } from '../numerics/grouping.ts'
+import { cross, eachAlone, type Grouping, sortByGroup, tellRowsApart } from '../numerics/grouping.ts'
 import type { Sample } from '../model/sample.ts'
 
 /** Where each data row goes. A block is a set of rows that share every clustering; no rotation crosses its edge. */
@@ -26,52 +26,72 @@ function hasOneRowInEachCell({ period, fixedEffects }: Pick<Sample, 'period' | '
   return rest.some((other) => tellRowsApart(finest, other))
 }
 
-/** The cells of one block, which crossing has numbered consecutively. */
-function cellRange({ codes, count }: Grouping, order: Int32Array, from: number, to: number) {
-  let low = count
-  let high = 0
+function lowestCode(codes: Int32Array, order: Int32Array, from: number, to: number): number {
+  let low = codes[order[from]]
+  for (let i = from + 1; i < to; i++) low = Math.min(low, codes[order[i]])
+  return low
+}
+
+/** Where each block's cells start, and then their number. Crossing has numbered them block by block. */
+function firstCellsOf({ codes, count }: Grouping, order: Int32Array, blockStarts: Int32Array): Int32Array {
+  const firstCells = new Int32Array(blockStarts.length).fill(count)
+  for (let block = 0; block + 1 < blockStarts.length; block++)
+    firstCells[block] = lowestCode(codes, order, blockStarts[block], blockStarts[block + 1])
+  return firstCells
+}
+
+/** Gives the rows of a block, from place `from` up to `to` of the order, their cells' rows. */
+function placeInCells(
+  { order, target, source }: Layout,
+  cells: Int32Array,
+  from: number,
+  to: number,
+  shift: number,
+): void {
   for (let i = from; i < to; i++) {
-    const cell = codes[order[i]]
-    if (cell < low) low = cell
-    if (cell > high) high = cell
+    const row = cells[order[i]] + shift
+    target[i] = row
+    source[row] = order[i]
   }
-  return { firstCell: low, cellCount: high - low + 1 }
+}
+
+function placeWhole({ order, target, source }: Layout, from: number, to: number, shift: number): void {
+  for (let i = from; i < to; i++) {
+    target[i] = i + shift
+    source[i + shift] = order[i]
+  }
 }
 
 /** Gives each block a row for each cell and a spread row for each column, or its data rows if those are no more. */
 export function layOut(sample: Sample, columns: number, mustKeepRows: boolean): Layout {
   const blocks = crossAll([sample.cluster, sample.secondCluster, sample.drawBy])
-  const keepRows = mustKeepRows || hasOneRowInEachCell(sample)
-  const cells = keepRows ? blocks : crossAll([blocks, sample.period, ...sample.fixedEffects])
   const { order, starts: blockStarts } = sortByGroup(blocks)
-  const target = new Int32Array(order.length)
-  const source = new Int32Array(order.length)
   const spreadStart = new Int32Array(blocks.count).fill(-1)
-  const firstRow = new Int32Array(blocks.count)
-  const leftOver: [row: number, dimensions: number][] = []
-  let length = 0
+  if (mustKeepRows || hasOneRowInEachCell(sample)) {
+    const target = eachAlone(order.length).codes
+    const dimensions = new Float64Array(order.length).fill(1)
+    return { order, blockStarts, target, firstRow: blockStarts, spreadStart, source: order, dimensions }
+  }
+  const cells = crossAll([blocks, sample.period, ...sample.fixedEffects])
+  const firstCells = firstCellsOf(cells, order, blockStarts)
+  const firstRow = new Int32Array(blocks.count + 1)
+  const cellsIn = (block: number): number => firstCells[block + 1] - firstCells[block]
+  const rowsIn = (block: number): number => blockStarts[block + 1] - blockStarts[block]
   for (let block = 0; block < blocks.count; block++) {
+    if (rowsIn(block) > cellsIn(block) + columns) spreadStart[block] = firstRow[block] + cellsIn(block)
+    firstRow[block + 1] = firstRow[block] + Math.min(rowsIn(block), cellsIn(block) + columns)
+  }
+  const source = new Int32Array(firstRow[blocks.count])
+  const dimensions = new Float64Array(source.length).fill(1)
+  const layout = { order, blockStarts, target: new Int32Array(order.length), firstRow, spreadStart, source, dimensions }
+  spreadStart.forEach((spread, block) => {
     const from = blockStarts[block]
     const to = blockStarts[block + 1]
-    const { firstCell, cellCount } = cellRange(cells, order, from, to)
-    const withinDimensions = to - from - cellCount
-    const staysWhole = keepRows || withinDimensions <= columns
-    firstRow[block] = length
-    const cellOf = cells.codes
-    for (let i = from; i < to; i++) {
-      const row = length + (staysWhole ? i - from : cellOf[order[i]] - firstCell)
-      target[i] = row
-      source[row] = order[i]
-    }
-    length += staysWhole ? to - from : cellCount
-    if (staysWhole) continue
-    spreadStart[block] = length
-    source.fill(order[from], length, length + columns)
-    length += columns
+    if (spread < 0) return placeWhole(layout, from, to, firstRow[block] - from)
+    placeInCells(layout, cells.codes, from, to, firstRow[block] - firstCells[block])
+    source.fill(order[from], spread, spread + columns)
     // The last spread row also stands for the dimensions on which every column is zero.
-    leftOver.push([length - 1, withinDimensions - columns + 1])
-  }
-  const dimensions = new Float64Array(length).fill(1)
-  for (const [row, count] of leftOver) dimensions[row] = count
-  return { order, blockStarts, target, firstRow, spreadStart, source: source.slice(0, length), dimensions }
+    dimensions[spread + columns - 1] = rowsIn(block) - cellsIn(block) - columns + 1
+  })
+  return layout
 }

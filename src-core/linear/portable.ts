@@ -1,8 +1,10 @@
 import { type Categories, numbered } from '../model/categories.ts'
 import type { Grouping } from '../numerics/grouping.ts'
+import { shared } from '../numerics/shared-work.ts'
 import { range } from '../numerics/vectors.ts'
 import type { Frame, FramedData } from './frame.ts'
 import { regress, type Regression } from './regression.ts'
+import { sharedGrouping } from './shared-span.ts'
 
 const MOST_LABELS = 5000
 
@@ -19,28 +21,15 @@ export interface PortableModel {
   readonly feDof: 'nested' | 'full'
 }
 
-/** A copy in shared memory where there is any, so that sending it with every task costs nothing. */
-export function shared<T extends Float64Array | Int32Array | undefined>(array: T): T {
-  if (!array) return array
-  const buffer =
-    typeof SharedArrayBuffer === 'undefined'
-      ? new ArrayBuffer(array.byteLength)
-      : new SharedArrayBuffer(array.byteLength)
-  const copy = array instanceof Float64Array ? new Float64Array(buffer) : new Int32Array(buffer)
-  copy.set(array)
-  return copy as T
-}
-
 export function toPortable({ data, kept }: Pick<Regression, 'data' | 'kept'>, feDof: 'nested' | 'full'): PortableModel {
   const { frame } = data
-  const bare = ({ codes, count }: Grouping): Grouping => ({ codes: shared(codes), count })
   return {
     clusterLabels: frame.cluster.count <= MOST_LABELS ? range(frame.cluster.count).map(frame.cluster.label) : undefined,
     kept,
     feDof,
     data: {
       intercept: data.intercept,
-      fixedEffects: data.fixedEffects.map((effect) => ({ name: effect.name, ...bare(effect) })),
+      fixedEffects: data.fixedEffects.map((effect) => ({ name: effect.name, ...sharedGrouping(effect) })),
       regressors: data.regressors.map(shared),
       outcome: shared(data.outcome),
       frame: {
@@ -50,10 +39,10 @@ export function toPortable({ data, kept }: Pick<Regression, 'data' | 'kept'>, fe
         squaredWeights: shared(frame.squaredWeights),
         dimensions: shared(frame.dimensions),
         cellSize: shared(frame.cellSize),
-        cluster: bare(frame.cluster),
-        secondCluster: frame.secondCluster && bare(frame.secondCluster),
-        period: frame.period && bare(frame.period),
-        drawBy: frame.drawBy && bare(frame.drawBy),
+        cluster: sharedGrouping(frame.cluster),
+        secondCluster: frame.secondCluster && sharedGrouping(frame.secondCluster),
+        period: frame.period && sharedGrouping(frame.period),
+        drawBy: frame.drawBy && sharedGrouping(frame.drawBy),
       },
     },
   }

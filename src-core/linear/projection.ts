@@ -6,6 +6,8 @@ import type { Frame } from './frame.ts'
 /** A column is collinear when less than this share of its variation is left, or only rounding error of its level. */
 const VARIATION_TOLERANCE = 1e-7
 const LEVEL_TOLERANCE = 1e-13
+/** Where less than this share of a sum of squares is left, rounding leaves a part inside the span. */
+export const HEAVY_CANCELLATION = 1e-3
 
 /** The length below which what is left of a column counts as nothing. It scales with the column, so units do not matter. */
 export function collinearityFloor(column: Float64Array, absorber: Absorber): number {
@@ -17,6 +19,11 @@ export function collinearityFloor(column: Float64Array, absorber: Absorber): num
     variation += deviation * deviation
   }
   return Math.max(VARIATION_TOLERANCE * Math.sqrt(variation), LEVEL_TOLERANCE * norm(column))
+}
+
+/** Whether what is left of a column is more than nothing. Mostly the column's own length settles that. */
+export function isIndependent(left: number, column: Float64Array, absorber: Absorber, length = norm(column)): boolean {
+  return left > VARIATION_TOLERANCE * length || left > collinearityFloor(column, absorber)
 }
 
 /** The span of the fixed effects and of some regressors, the latter held as orthonormal columns. */
@@ -60,7 +67,7 @@ export class Projection {
     return columns.reduce<Projection>((span, column) => {
       const residual = span.residual(column)
       const length = norm(residual)
-      const independent = length > (floor ?? collinearityFloor(column, this.absorber))
+      const independent = floor === undefined ? isIndependent(length, column, this.absorber) : length > floor
       return independent ? span.extendedBy([scale(residual, 1 / length)]) : span
     }, this)
   }
@@ -74,8 +81,7 @@ export class Projection {
   /** The rest of `remove`, for a vector that had the given sum of squares before the absorber took its part. */
   removeAfterEffects(vector: Float64Array, before: number, coordinates?: Float64Array): Float64Array {
     this.#removeBasis(vector, coordinates)
-    // After heavy cancellation, rounding leaves a part inside the span; a second pass clears it.
-    if (dot(vector, vector) < 1e-3 * before) this.#removeBasis(this.absorber.remove(vector), coordinates)
+    if (dot(vector, vector) < HEAVY_CANCELLATION * before) this.#removeBasis(this.absorber.remove(vector), coordinates)
     return vector
   }
 

@@ -1,9 +1,9 @@
 import { UserError } from '../contract/errors.ts'
-import { perObject } from '../numerics/memo.ts'
+import { lazy, perObject } from '../numerics/memo.ts'
 import { addScaled, combine, copyOf, dot, norm, range, removeDirections, scale, zeros } from '../numerics/vectors.ts'
 import { type Controls, controlsOf, type Design, designOf } from './design.ts'
 import type { FramedData } from './frame.ts'
-import { collinearityFloor, Projection } from './projection.ts'
+import { HEAVY_CANCELLATION, isIndependent, Projection } from './projection.ts'
 import { isRounded, isRoundingError } from './rounding.ts'
 
 /** Least squares on a frame, with collinear regressors dropped. */
@@ -27,6 +27,14 @@ export function outcomeNetOf(regression: Regression, span: Projection): Float64A
   const { outcome } = regression.data
   const net = netOutcomes.get(regression)
   return net ? span.removeAfterEffects(copyOf(net), dot(outcome, outcome)) : span.residual(outcome)
+}
+
+/** The same from the fixed effects alone. Callers leave it unchanged. */
+export function outcomeNetOfEffects(regression: Regression): Float64Array {
+  const { frame, absorber } = regression.model.span
+  const net = netOutcomes.get(regression)
+  const isAccurate = net && norm(net) ** 2 >= HEAVY_CANCELLATION * norm(regression.data.outcome) ** 2
+  return isAccurate ? net : outcomeNetOf(regression, new Projection(frame, absorber))
 }
 
 /** X = QR for the regressors that are kept, net of the fixed effects. */
@@ -63,7 +71,7 @@ function factorize(data: FramedData, order: number[], effects: Projection, net: 
     const residual = span.removeAfterEffects(net[place], lengthOf(column) ** 2, coordinates)
     const length = norm(residual)
     if (!Number.isFinite(length)) throw tooLarge()
-    if (length <= collinearityFloor(column, span.absorber)) continue
+    if (!isIndependent(length, column, span.absorber, lengthOf(column))) continue
     const involved = [...kept.map((j) => data.regressors[j]), column]
     if (involved.some(isRounded)) {
       const multipliers = [...backSubstitute(triangle, coordinates), -1]
@@ -129,12 +137,19 @@ export function restrict(regression: Regression, restrictions: Float64Array[], r
     tested.push(scale(rest, 1 / row[j]))
     return row
   })
-  const directions = tested.map((coordinates) => combine(model.span.basis, coordinates))
+  const directions = tested.map((coordinates) => basisCombination(model.span.basis, coordinates))
   const span = new Projection(model.span.frame, model.span.absorber, complement(model.span.basis, tested))
   return {
     design: designOf({ ...model, span }, directions, scales, regressor),
     directionCoefficients: tested.map((coordinates) => Float64Array.from(inverse, (row) => dot(row, coordinates))),
   }
+}
+
+/** The regressor that entered last has a column of the basis for its direction, which is then shared. */
+function basisCombination(basis: readonly Float64Array[], coordinates: Float64Array): Float64Array {
+  const last = basis.length - 1
+  const isLast = coordinates.every((coordinate, j) => coordinate === +(j === last))
+  return isLast ? basis[last] : combine(basis, coordinates)
 }
 
 /** An orthonormal basis of what is left when the given directions are taken out, by one Householder reflection each. */
@@ -145,9 +160,10 @@ function complement(basis: readonly Float64Array[], directions: Float64Array[]):
     const last = columns.length - 1
     normal[last] += normal[last] < 0 ? -1 : 1
     scale(normal, Math.SQRT2 / norm(normal))
-    const mirror = combine(columns, normal)
+    const before = [...columns]
+    const mirror = lazy(() => combine(before, normal))
     // Columns that the reflection leaves alone are shared, not copied.
-    for (let j = 0; j < last; j++) if (normal[j] !== 0) columns[j] = addScaled(copyOf(columns[j]), -normal[j], mirror)
+    for (let j = 0; j < last; j++) if (normal[j] !== 0) columns[j] = addScaled(copyOf(columns[j]), -normal[j], mirror())
     for (const other of pending.slice(place + 1)) addScaled(other, -dot(normal, other), normal)[last] = 0
     columns.pop()
   }

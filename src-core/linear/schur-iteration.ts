@@ -7,7 +7,7 @@ import { timesSymmetric, type Triangle } from '../numerics/sparse.ts'
 import { diagonalTriangle, splitBy, splitByOwnTriangle } from '../numerics/split-system.ts'
 import { addScaled, dot, norm, product, range, scale } from '../numerics/vectors.ts'
 import { type EffectLayout, setOfLevels } from './effect-layout.ts'
-import { type SparseSchur, sparseSchur } from './schur.ts'
+import { type SparseSchur, sparseSchur } from './sparse-schur.ts'
 
 /** A solve to full accuracy aims at the first share of its vector's length, and fails above the second. */
 export const ACCURACY = { aim: 1e-13, most: 1e-8 }
@@ -19,14 +19,18 @@ const MOST_HIDDEN_NULLS = 64
 const NULL_QUOTIENT = 1e-13
 
 /** The connected parts of each set's graph. A constant on one of them is absorbed by the main set. */
-function connectedParts(layout: EffectLayout): Grouping {
-  const { starts, columns, values: shares } = layout.overlaps
+function connectedParts(layout: EffectLayout, { upper, lowRank }: SparseSchur): Grouping {
   const owners = setOfLevels(layout)
   const links = new Links(layout.otherLevels)
-  for (let level = 0; level + 1 < starts.length; level++) {
+  for (let level = 0; level < owners.length; level++) {
+    for (let e = upper.starts[level]; e < upper.starts[level + 1]; e++)
+      if (owners[upper.columns[e]] === owners[level] && upper.values[e] < 0) links.join(level, upper.columns[e])
+  }
+  const { starts, columns, values } = lowRank
+  for (let wide = 0; wide + 1 < starts.length; wide++) {
     let first = -1
-    for (let e = starts[level]; e < starts[level + 1]; e++) {
-      if (shares[e] === 0) continue
+    for (let e = starts[wide]; e < starts[wide + 1]; e++) {
+      if (values[e] === 0) continue
       if (first >= 0 && owners[first] === owners[columns[e]]) links.join(first, columns[e])
       else first = columns[e]
     }
@@ -124,7 +128,7 @@ export interface SchurIteration {
 /** Undefined where no preconditioner makes the iteration converge. The choice depends on the design alone. */
 export function iterateOnSchur(layout: EffectLayout): SchurIteration | undefined {
   const schur = sparseSchur(layout)
-  const nulls = new NullSpace(connectedParts(layout))
+  const nulls = new NullSpace(connectedParts(layout, schur))
   const probed = { schur, nulls, random: new Random('probe') }
   const simple = schur.isWide.includes(1)
     ? splitBy(schur, diagonalTriangle(schur.wholeDiagonal))

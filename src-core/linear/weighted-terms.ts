@@ -1,10 +1,11 @@
 // score_g' M (v u) for many sets of weights v, without a pass over the rows for each. With M = I - P, the first part
 // needs only each term's sums by weight group, and the second only sums on the dummies and on the basis.
 import { type Grouping, groupDots, sortByGroup } from '../numerics/grouping.ts'
+import { inParts, repaysHelpers, shared, type Work } from '../numerics/shared-work.ts'
 import { addRow, rowDot, SparseBuilder, type SparseRows } from '../numerics/sparse.ts'
 import { addScaled, dot, product, zeros } from '../numerics/vectors.ts'
 import type { EffectSolver } from './absorber.ts'
-import type { Projection } from './projection.ts'
+import { helperBytes, type SharedSpan, sharedGrouping, sharedSpan, type Span, spanFrom } from './shared-span.ts'
 
 /** A vector whose inner product is wanted within each group. */
 export interface Scored {
@@ -36,7 +37,7 @@ interface Pieces {
   readonly onBasis: Float64Array[]
 }
 
-function piecesOf({ absorber, basis }: Projection, vector: Float64Array, grouping: Grouping): Pieces {
+function piecesOf({ absorber, basis }: Span, vector: Float64Array, grouping: Grouping): Pieces {
   const { main, others, otherLevels, mainWeights, rootWeights } = absorber
   const keys = [
     ...others.map((codes) => ({ codes, offset: 0 })),
@@ -48,17 +49,34 @@ function piecesOf({ absorber, basis }: Projection, vector: Float64Array, groupin
   }
 }
 
+/** What the terms are made of, as plain data. */
+interface SharedTerms {
+  readonly span: SharedSpan
+  readonly residuals: Float64Array
+  readonly groups: Grouping
+  readonly scored: readonly Scored[]
+  readonly sets: number
+}
+
 export class WeightedTerms {
+  readonly #share: () => SharedTerms
   readonly solver: EffectSolver
-  readonly #span: Projection
+  readonly #span: Span
   readonly #ofResiduals: Pieces
   readonly #squares: Float64Array
   readonly #ofScores: (Pieces & { readonly direct: SparseRows })[]
 
   /** Rows in one of `groups` share a weight. `sets` is how many sets of weights there will be. */
-  constructor(span: Projection, residuals: Float64Array, groups: Grouping, scored: readonly Scored[], sets: number) {
+  constructor(span: Span, residuals: Float64Array, groups: Grouping, scored: readonly Scored[], sets: number) {
     this.solver = span.absorber.solverFor(sets)
     this.#span = span
+    this.#share = () => ({
+      span: sharedSpan(span),
+      residuals: shared(residuals),
+      groups: sharedGrouping(groups),
+      scored: scored.map(({ score, grouping }) => ({ score: shared(score), grouping: sharedGrouping(grouping) })),
+      sets,
+    })
     this.#ofResiduals = piecesOf(span, residuals, groups)
     this.#squares = groupDots(groups, residuals, residuals)
     this.#ofScores = scored.map(({ score, grouping }) => ({
@@ -105,14 +123,34 @@ export class WeightedTerms {
     return batch.map((weights, lane) => this.#terms(weights, sums[lane].all))
   }
 
-  /** Visits the terms that each group gives by itself: the columns of the matrix that takes weights to terms. */
+  /** The terms that each group of one batch gives by itself. */
+  columnsOf(part: number): Float64Array[][] {
+    const groups = this.#squares.length
+    const first = part * this.solver.batch
+    const units = Array.from({ length: Math.min(this.solver.batch, groups - first) }, (_, lane) =>
+      zeros(groups).fill(1, first + lane, first + lane + 1),
+    )
+    return this.at(units)
+  }
+
+  /** Visits those of all groups: the columns of the matrix that takes weights to terms. */
   eachColumn(visit: (group: number, terms: Float64Array[]) => void): void {
     const groups = this.#squares.length
-    for (let first = 0; first < groups; first += this.solver.batch) {
-      const units = Array.from({ length: Math.min(this.solver.batch, groups - first) }, (_, lane) =>
-        zeros(groups).fill(1, first + lane, first + lane + 1),
-      )
-      this.at(units).forEach((terms, lane) => visit(first + lane, terms))
+    const isLong = repaysHelpers(groups * (this.solver.cost + this.#span.absorber.rootWeights.length))
+    const offer = () =>
+      isLong ? { kind: 'columns' as const, data: this.#share(), bytes: helperBytes(this.#span) } : undefined
+    let group = 0
+    for (const columns of inParts(Math.ceil(groups / this.solver.batch), (part) => this.columnsOf(part), offer)) {
+      for (const terms of columns) {
+        visit(group, terms)
+        group++
+      }
     }
   }
+}
+
+export const columnsWork: Work<SharedTerms, Float64Array[][]> = ({ span, residuals, groups, scored, sets }) => {
+  const terms = new WeightedTerms(spanFrom(span), residuals, groups, scored, sets)
+  // A short vector would travel with the whole slab that it is cut from.
+  return (part) => terms.columnsOf(part).map((column) => column.map((values) => values.slice()))
 }

@@ -6,9 +6,9 @@ import { requireNumbers } from '../data/column.ts'
 import { deriveTable } from '../data/derive.ts'
 import { asTime } from '../data/periods.ts'
 import { type Column, type NumberColumn, type Table, unquoteName } from '../data/table.ts'
-import { cross, type Grouping, groupSizes, groupSums, isNested } from '../numerics/grouping.ts'
+import { cross, eachAlone, type Grouping, groupSizes, groupSums, isNested } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
-import { dot, scale, sum } from '../numerics/vectors.ts'
+import { scale, sum } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
 import { expandTerms } from './coding.ts'
 import { parseInstrument } from './instruments.ts'
@@ -62,14 +62,9 @@ function selectRows(
   used: Column[],
   weights?: NumberColumn,
 ): Pick<CoreSampleReport, 'dropped'> & { rows: Int32Array } {
-  const rows = new Int32Array(table.rows)
+  const rows = eachAlone(table.rows).codes
   const dropped: CoreSampleReport['dropped'] = []
-  let count = 0
-  for (let row = 0; row < table.rows; row++) {
-    if (table.keep && !table.keep[row]) continue
-    rows[count] = row
-    count++
-  }
+  let count = table.keep ? keepFiltered(table.keep, rows) : table.rows
   const settle = (kept: number, cause: Message): void => {
     if (kept < count) dropped.push({ cause, rows: count - kept })
     count = kept
@@ -92,9 +87,34 @@ function selectRows(
   return { rows: rows.subarray(0, count), dropped }
 }
 
+function keepFiltered(keep: Uint8Array, rows: Int32Array): number {
+  let kept = 0
+  for (let row = 0; row < rows.length; row++) {
+    if (!keep[row]) continue
+    rows[kept] = row
+    kept++
+  }
+  return kept
+}
+
+/** Most columns are complete, which one quick sum shows. Its four parts do not wait for each other. */
+function sumsToFinite(values: Float64Array): boolean {
+  const quarter = values.length >> 2
+  let a = sum(values.subarray(4 * quarter))
+  let b = 0
+  let c = 0
+  let d = 0
+  for (let i = 0; i < quarter; i++) {
+    a += values[i]
+    b += values[quarter + i]
+    c += values[2 * quarter + i]
+    d += values[3 * quarter + i]
+  }
+  return Number.isFinite(a + b + c + d)
+}
+
 function keepFinite(values: Float64Array, rows: Int32Array, count: number): number {
-  // Most columns are complete, which one quick product shows.
-  if (Number.isFinite(dot(values, values))) return count
+  if (sumsToFinite(values)) return count
   let kept = 0
   for (let i = 0; i < count; i++) {
     if (!Number.isFinite(values[rows[i]])) continue

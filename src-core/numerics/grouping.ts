@@ -55,18 +55,30 @@ function copyWholeNumbers(column: Float64Array | Int32Array, rows: Int32Array, o
   return { base, low, high }
 }
 
-/** Numbers the codes from zero without gaps, keeping their order. `places` has each one's new number, or -1. */
-function renumber(codes: Int32Array, limit: number, low = 0): { count: number; places: Int32Array } {
-  const places = new Int32Array(limit).fill(-1)
-  for (let i = 0; i < codes.length; i++) places[codes[i] - low] = 0
+function mark(codes: Int32Array, low: number, marks: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) marks[codes[i] - low] = 1
+}
+
+function translate(codes: Int32Array, low: number, places: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i] - low]
+}
+
+/** Numbers the codes from zero without gaps, keeping their order. Each mark becomes its code's new number, or -1. */
+function numberMarked(codes: Int32Array, marks: Int32Array, low: number): number {
   let count = 0
-  for (let code = 0; code < limit; code++) {
-    if (places[code] < 0) continue
-    places[code] = count
-    count++
+  for (let code = 0; code < marks.length; code++) {
+    const isUsed = marks[code]
+    marks[code] = isUsed ? count : -1
+    count += isUsed
   }
-  if (count < limit || low !== 0) for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i] - low]
-  return { count, places }
+  if (count < marks.length || low !== 0) translate(codes, low, marks)
+  return count
+}
+
+function renumber(codes: Int32Array, limit: number, low = 0): { count: number; places: Int32Array } {
+  const places = new Int32Array(limit)
+  mark(codes, low, places)
+  return { count: numberMarked(codes, places, low), places }
 }
 
 /** The first position in ascending `values` that holds `value` or more. */
@@ -81,17 +93,23 @@ export function positionOf(values: ArrayLike<number>, value: number): number {
   return low
 }
 
+function markCombinations(outer: Int32Array, { codes, count }: Grouping, out: Int32Array, marks: Int32Array): void {
+  for (let i = 0; i < out.length; i++) {
+    out[i] = outer[i] * count + codes[i]
+    marks[out[i]] = 1
+  }
+}
+
 /** The combinations that occur, ordered by `outer` and then by `inner`. */
 export function cross(outer: Grouping, inner: Grouping): Grouping {
-  if (inner.count === 1 || inner === outer) return outer
+  if (inner.count === 1 || inner.codes === outer.codes) return outer
   const rows = outer.codes.length
   const codes = new Int32Array(rows)
   const combinations = outer.count * inner.count
   if (combinations < Math.min(LARGEST_DIRECT_TABLE, 1024 + 8 * rows)) {
-    const outerCodes = outer.codes
-    const { codes: innerCodes, count: stride } = inner
-    for (let i = 0; i < rows; i++) codes[i] = outerCodes[i] * stride + innerCodes[i]
-    return { codes, count: renumber(codes, combinations).count }
+    const places = new Int32Array(combinations)
+    markCombinations(outer.codes, inner, codes, places)
+    return { codes, count: numberMarked(codes, places, 0) }
   }
   const { order } = sortByGroup(outer, sortByGroup(inner).order)
   let count = 0
@@ -104,10 +122,20 @@ export function cross(outer: Grouping, inner: Grouping): Grouping {
   return { codes, count }
 }
 
+/** In two halves at once, since each count in a run of one code would wait for the one before. */
+function countCodes(codes: Int32Array, counts: Int32Array): void {
+  const half = codes.length >> 1
+  if (codes.length & 1) counts[codes[codes.length - 1]]++
+  for (let i = 0; i < half; i++) {
+    counts[codes[i]]++
+    counts[codes[half + i]]++
+  }
+}
+
 /** Where each group would start if the rows were sorted by group, and then the number of rows. */
 export function groupStarts({ codes, count }: Grouping): Int32Array {
   const starts = new Int32Array(count + 1)
-  for (let i = 0; i < codes.length; i++) starts[codes[i] + 1]++
+  countCodes(codes, starts.subarray(1))
   for (let g = 0; g < count; g++) starts[g + 1] += starts[g]
   return starts
 }
@@ -116,15 +144,18 @@ export function groupStarts({ codes, count }: Grouping): Int32Array {
 export function sortByGroup(grouping: Grouping, rows?: Int32Array): { order: Int32Array; starts: Int32Array } {
   const { codes } = grouping
   const starts = groupStarts(grouping)
-  const next = starts.slice()
   const order = new Int32Array(codes.length)
+  placeRows(codes, rows, starts.slice(), order)
+  return { order, starts }
+}
+
+function placeRows(codes: Int32Array, rows: Int32Array | undefined, next: Int32Array, order: Int32Array): void {
   for (let i = 0; i < codes.length; i++) {
     const row = rows ? rows[i] : i
     const group = codes[row]
     order[next[group]] = row
     next[group]++
   }
-  return { order, starts }
 }
 
 /** For each group of `fine`, the group of `coarse` that holds it; undefined if some group straddles two. */
@@ -146,7 +177,7 @@ const knownNestings = new WeakMap<Grouping, WeakSet<Grouping>>()
 const FEWEST_ROWS_TO_REMEMBER = 400
 
 export function isNested(fine: Grouping, coarse: Grouping): boolean {
-  if (fine === coarse || knownNestings.get(fine)?.has(coarse)) return true
+  if (fine.codes === coarse.codes || knownNestings.get(fine)?.has(coarse)) return true
   if (fine.count < coarse.count || !parentsIn(fine, coarse)) return false
   if (fine.codes.length >= FEWEST_ROWS_TO_REMEMBER)
     knownNestings.set(fine, (knownNestings.get(fine) ?? new WeakSet()).add(coarse))
@@ -166,8 +197,7 @@ export function pickCodes(codes: Int32Array, rows: Int32Array): Int32Array {
 
 export function groupSizes(grouping: Grouping): Float64Array {
   const counts = new Int32Array(grouping.count)
-  const { codes } = grouping
-  for (let i = 0; i < codes.length; i++) counts[codes[i]]++
+  countCodes(grouping.codes, counts)
   const sizes = zeros(grouping.count)
   sizes.set(counts)
   return sizes
@@ -186,6 +216,27 @@ export function groupDots({ codes, count }: Grouping, a: Float64Array, b: Float6
   return sums
 }
 
+const PROBED_ROWS = 256
+
+/** Whether the groups change so often that watching for it would cost more than it saves. */
+function hasShortRuns(codes: Int32Array, from: number, to: number): boolean {
+  if (to - from < 16 * PROBED_ROWS) return false
+  let changes = 0
+  for (let i = (from + to) >> 1, end = i + PROBED_ROWS; i < end; i++) changes += +(codes[i] !== codes[i + 1])
+  return 16 * changes > PROBED_ROWS
+}
+
+function scatterProducts(
+  codes: Int32Array,
+  a: Float64Array,
+  b: Float64Array,
+  sums: Float64Array,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) sums[codes[i]] += a[i] * b[i]
+}
+
 /** Rows mostly come in runs of one group, so the running sum is stored only when the group changes. */
 export function addGroupDots(
   codes: Int32Array,
@@ -196,6 +247,7 @@ export function addGroupDots(
   to = codes.length,
 ): void {
   if (from === to) return
+  if (hasShortRuns(codes, from, to)) return scatterProducts(codes, a, b, sums, from, to)
   let group = codes[from]
   let total = sums[group]
   for (let i = from; i < to; i++) {
@@ -233,18 +285,26 @@ export function subtractByGroup(
   for (let i = from; i < to; i++) vector[i] -= factors[i] * values[codes[i]]
 }
 
+function meetsEachOnce({ codes: outer }: Grouping, { codes: inner, count }: Grouping, seen: Uint8Array): boolean {
+  for (let i = 0; i < outer.length; i++) {
+    const cell = outer[i] * count + inner[i]
+    if (seen[cell]) return false
+    seen[cell] = 1
+  }
+  return true
+}
+
+const knownApart = new WeakMap<Int32Array, Int32Array>()
+
 /** Whether no two rows share both groups. Where that is not quick to see, it answers false. */
 export function tellRowsApart(a: Grouping, b: Grouping): boolean {
   const rows = a.codes.length
   const combinations = a.count * b.count
   if (combinations < rows || combinations > 32 * rows || combinations >= 2 ** 31) return false
-  const seen = new Uint8Array(combinations)
-  for (let i = 0; i < rows; i++) {
-    const cell = a.codes[i] * b.count + b.codes[i]
-    if (seen[cell]) return false
-    seen[cell] = 1
-  }
-  return true
+  if (knownApart.get(a.codes) === b.codes) return true
+  const areApart = meetsEachOnce(a, b, new Uint8Array(combinations))
+  if (areApart) knownApart.set(a.codes, b.codes)
+  return areApart
 }
 
 /** Items that are joined pair by pair into connected parts (union-find). */

@@ -37,6 +37,26 @@ export class Random {
     return result
   }
 
+  /** As that many calls of `word`, but with the state in registers. */
+  fillWords(out: Int32Array, count: number): void {
+    const state = this.#state
+    let a = state[0]
+    let b = state[1]
+    let c = state[2]
+    const first = state[3]
+    state[3] += count
+    for (let i = 0; i < count; i++) {
+      const word = (a + b + first + i) | 0
+      out[i] = word
+      a = b ^ (b >>> 9)
+      b = (c + (c << 3)) | 0
+      c = (((c << 21) | (c >>> 11)) + word) | 0
+    }
+    state[0] = a
+    state[1] = b
+    state[2] = c
+  }
+
   /** Strictly between 0 and 1. */
   uniform(): number {
     return (this.word() + 2147483648.5) / 4294967296

@@ -53,13 +53,13 @@ function groupsOf(candidate: Candidate, positions: Int32Array): Grouping {
 function fittingOf(study: Study, level: Candidate, periods: readonly (Candidate | undefined)[]): Fitting | undefined {
   for (const period of periods) {
     if (period?.name === level.name || !mayDetermineRegressor(study, period ? [level, period] : [level])) continue
-    const all = study.regressor()
-    const every = eachAlone(all.length).codes
+    const every = study.everyPosition()
     const isWhole = isComplete(level, study.sample)
     const positions = isWhole ? every : every.filter((position) => !Number.isNaN(level.valueAt(position)))
-    if (2 * positions.length < all.length) return undefined
+    if (2 * positions.length < every.length) return undefined
     const times = period ? groupsOf(period, positions) : oneGroup(positions.length)
-    const regressor = isWhole ? all : Float64Array.from(positions, (position) => all[position])
+    const regressor = () =>
+      isWhole ? study.regressor() : Float64Array.from(positions, (position) => study.regressor()[position])
     const pattern = patternOf(groupsOf(level, positions), times, regressor)
     if (pattern) return { level, period, pattern, positions }
   }

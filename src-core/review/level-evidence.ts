@@ -1,11 +1,14 @@
 // Whether a regressor that is constant within some groups is so by design, and whether the clusters allow for that.
-import { cross, type Grouping, groupSizes, isNested, parentsIn } from '../numerics/grouping.ts'
+import { cross, type Grouping, groupSizes, isNested, parentsIn, tellRowsApart } from '../numerics/grouping.ts'
+import { lazy } from '../numerics/memo.ts'
 import { zeros } from '../numerics/vectors.ts'
 
 /** A regressor that has one value for each group in each period. All groupings are over the same rows. */
 export interface Pattern {
   readonly groups: Grouping
   readonly periods: Grouping
+  /** Known before the cells themselves where each is one row. */
+  readonly cellCount: number
   /** Group by period, in that order. */
   readonly cells: Grouping
   readonly groupOfCell: Int32Array
@@ -13,8 +16,7 @@ export interface Pattern {
   readonly valueOfCell: Float64Array
 }
 
-/** Undefined unless the regressor is constant within every group and period. */
-export function patternOf(groups: Grouping, periods: Grouping, regressor: Float64Array): Pattern | undefined {
+function tabulate(groups: Grouping, periods: Grouping, regressor: Float64Array) {
   const cells = cross(groups, periods)
   const groupOfCell = new Int32Array(cells.count)
   const periodOfCell = new Int32Array(cells.count)
@@ -26,16 +28,41 @@ export function patternOf(groups: Grouping, periods: Grouping, regressor: Float6
     groupOfCell[cell] = groups.codes[i]
     periodOfCell[cell] = periods.codes[i]
   }
-  return { groups, periods, cells, groupOfCell, periodOfCell, valueOfCell }
+  return { groups, periods, cellCount: cells.count, cells, groupOfCell, periodOfCell, valueOfCell }
+}
+
+/** Undefined unless the regressor is constant within every group and period. */
+export function patternOf(groups: Grouping, periods: Grouping, regressor: () => Float64Array): Pattern | undefined {
+  if (!tellRowsApart(groups, periods)) return tabulate(groups, periods, regressor())
+  // In a panel of people any regressor is, and its values are seldom needed.
+  const table = lazy(() => tabulate(groups, periods, regressor()) as Pattern)
+  return {
+    groups,
+    periods,
+    cellCount: groups.codes.length,
+    get cells() {
+      return table().cells
+    },
+    get groupOfCell() {
+      return table().groupOfCell
+    },
+    get periodOfCell() {
+      return table().periodOfCell
+    },
+    get valueOfCell() {
+      return table().valueOfCell
+    },
+  }
 }
 
 /**
  * The chance that clusters given their values independently would agree within every group, as they do.
  * Periods repeat one another's evidence, so only the most telling one counts.
  */
-export function chanceOfAgreement({ cells, periods, periodOfCell, valueOfCell }: Pattern, clusters: Grouping): number {
+export function chanceOfAgreement(pattern: Pattern, clusters: Grouping): number {
   // Agreement within one cluster is no evidence.
-  if (cells.count === cells.codes.length || isNested(cells, clusters)) return 1
+  if (pattern.cellCount === clusters.codes.length || isNested(pattern.cells, clusters)) return 1
+  const { cells, periods, periodOfCell, valueOfCell } = pattern
   const members = cross(cells, clusters)
   const cellOfMember = parentsIn(members, cells) ?? new Int32Array()
   const clustersInCell = groupSizes({ codes: cellOfMember, count: cells.count })
@@ -55,6 +82,17 @@ export function chanceOfAgreement({ cells, periods, periodOfCell, valueOfCell }:
   return Math.exp(logChances.reduce((a, b) => Math.min(a, b)))
 }
 
+/** How often a group's next row is in another cluster. It is no less than the cuts, and quicker to count. */
+function countMoves({ codes, count }: Grouping, { codes: clusters }: Grouping): number {
+  const latest = new Int32Array(count).fill(-1)
+  let moves = 0
+  for (let i = 0; i < codes.length; i++) {
+    moves += +(latest[codes[i]] !== clusters[i])
+    latest[codes[i]] = clusters[i]
+  }
+  return moves - count
+}
+
 const STRONG_PERSISTENCE = 0.5
 const CLEAR_OF_CHANCE = 4
 
@@ -63,10 +101,10 @@ const CLEAR_OF_CHANCE = 4
  * as clustering by year or by state and year does (Bertrand, Duflo and Mullainathan 2004).
  */
 export function persistsAcrossClusters(pattern: Pattern, clusters: Grouping): boolean {
-  const { groups, periods, cells, groupOfCell, periodOfCell, valueOfCell } = pattern
-  if (isNested(groups, clusters)) return false
-  const cuts = cross(groups, clusters).count - groups.count
-  if (2 * cuts <= cells.count - groups.count) return false
+  const { groups, periods, cellCount } = pattern
+  const cutsMost = (cuts: number): boolean => 2 * cuts > cellCount - groups.count
+  if (!cutsMost(countMoves(groups, clusters)) || !cutsMost(cross(groups, clusters).count - groups.count)) return false
+  const { cells, groupOfCell, periodOfCell, valueOfCell } = pattern
   const totals = zeros(periods.count)
   valueOfCell.forEach((value, cell) => {
     totals[periodOfCell[cell]] += value

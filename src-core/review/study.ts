@@ -29,6 +29,7 @@ export interface PeriodCandidate extends Candidate {
 export interface Study {
   readonly sample: Sample
   readonly tested: readonly Regressor[]
+  readonly everyPosition: () => Int32Array
   /** The tested regressor at every position; for several, a number that differs wherever one of them does. */
   readonly regressor: () => Float64Array
   /** The positions used for screening, and the regressor there. */
@@ -149,10 +150,12 @@ export function studyOf(sample: Sample, tested: readonly Regressor[], time?: Cat
   const columns = readable(sample, searched).filter(({ name }) => name !== sample.outcome.name)
   const positions = screenedPositions(sample.rows.length)
   const screen = { positions, regressor: regressorAt(sample, tested, positions) }
+  const everyPosition = lazy(() => eachAlone(sample.rows.length).codes)
   return {
     sample,
     tested,
-    regressor: lazy(() => regressorAt(sample, tested, eachAlone(sample.rows.length).codes)),
+    everyPosition,
+    regressor: lazy(() => regressorAt(sample, tested, everyPosition())),
     screen,
     columns,
     time,

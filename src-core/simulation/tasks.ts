@@ -8,6 +8,7 @@ import { methodById, RECOMMENDED } from '../inference/methods.ts'
 import type { ErrorLaw } from '../linear/error-laws.ts'
 import { lazy, perObject } from '../numerics/memo.ts'
 import { Random } from '../numerics/random.ts'
+import type { Work } from '../numerics/shared-work.ts'
 import { generatedScenario, type GeneratedSource } from './scenarios/generated.ts'
 import { placeboScenario, type PlaceboSource } from './scenarios/placebo-laws.ts'
 import type { Scenario } from './scenarios/scenario.ts'
@@ -156,3 +157,5 @@ export function runTask(task: SimulationTask): Tally {
   }
   return result
 }
+
+export const replicationsWork: Work<SimulationTask[], Tally> = (tasks) => (part) => runTask(tasks[part])

@@ -11,10 +11,11 @@ import type { Examined } from '../estimators/estimator.ts'
 import { estimatorIdOf } from '../estimators/info.ts'
 import { labelsOf, methodById, settingsOf, USUAL } from '../inference/methods.ts'
 import { ERROR_LAWS, type ErrorLaw } from '../linear/error-laws.ts'
+import { inParts } from '../numerics/shared-work.ts'
 import { sum } from '../numerics/vectors.ts'
 import type { AnalysisSpec } from '../spec/specs.ts'
 import { newSourceId, planRun, type RunPlan } from './schedule.ts'
-import { runTask } from './tasks.ts'
+import { replicationsWork, type Tally } from './tasks.ts'
 
 /** Multiplications for one test under all laws: about two seconds. A count, not a clock, so that results repeat. */
 const BUDGET = 9e8
@@ -22,6 +23,8 @@ const REPS_PER_LAW = { fewest: 200, most: 1000 }
 /** Beyond this many budgets, even the fewest replications would take minutes. */
 const MOST_BUDGETS = 40
 const FEWEST_DRAWS = 199
+/** Only a small model is measured in passing. */
+const HELPER_BYTES = 2e8
 /** One law is judged more leniently than their average, because the worst of several is picked. */
 const SIMULATION_ERRORS = { pooled: 1.5, worst: 2.5 }
 const BEST_FIRST: readonly Standing[] = ['accurate', 'near', 'too-cautious', 'too-liberal']
@@ -60,15 +63,18 @@ function summarise(method: string, laws: Tallied[], alpha: number): Measured | u
 /** Every method sees the same samples, in whichever call it is measured. */
 function measureAll(plan: RunPlan, laws: readonly ErrorLaw[], reps: number, onProgress: (fraction: number) => void) {
   const { alpha } = plan.settings
-  const tallies = laws.map((law, place) =>
-    planRun({ ...plan, law, stream: `verify ${law}` }, reps).tasks.map((task) => {
-      onProgress((place + task.first / reps) / laws.length)
-      return runTask(task)
-    }),
-  )
+  const tasks = laws.flatMap((law) => planRun({ ...plan, law, stream: `verify ${law}` }, reps).tasks)
+  const offer = () => ({ kind: 'replications' as const, data: tasks, bytes: HELPER_BYTES })
+  const tallies: Tally[] = []
+  onProgress(0)
+  for (const tally of inParts(tasks.length, replicationsWork(tasks), offer)) {
+    tallies.push(tally)
+    onProgress(tallies.length / tasks.length)
+  }
   return plan.methods.map((method) => {
-    const tallied = laws.map((law, place) => {
-      const p = tallies[place].flatMap(({ methods }) => [...methods[method].p]).filter((value) => !Number.isNaN(value))
+    const tallied = laws.map((law) => {
+      const own = tallies.filter((_, place) => tasks[place].law === law)
+      const p = own.flatMap(({ methods }) => [...methods[method].p]).filter((value) => !Number.isNaN(value))
       return { law, applied: p.length, rejected: p.filter((value) => value <= alpha).length }
     })
     return summarise(method, tallied, alpha)

@@ -1,6 +1,5 @@
 import type { CoreAnalysisResult } from '../../contract/results/analysis.ts'
-import { Projection } from '../../linear/projection.ts'
-import { outcomeNetOf, type Regression } from '../../linear/regression.ts'
+import { outcomeNetOfEffects, type Regression } from '../../linear/regression.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, copyOf, dot, norm } from '../../numerics/vectors.ts'
 
@@ -17,13 +16,14 @@ export const goodnessOf = perObject((regression: Regression): Goodness => {
   const outcomeMean = dot(rootWeights, outcome) / dot(rootWeights, rootWeights)
   const hasConstant =
     intercept || fixedEffects.length > 0 || norm(model.span.residual(rootWeights)) < NOTHING * norm(rootWeights)
-  const explained = (variation: Float64Array): number | undefined =>
-    norm(variation) > NOTHING * norm(outcome) ? Math.max(0, 1 - (norm(residuals) / norm(variation)) ** 2) : undefined
+  const floor = NOTHING * norm(outcome)
+  const left = norm(residuals)
+  const explained = (variation: Float64Array): number | undefined => {
+    const whole = norm(variation)
+    return whole > floor ? Math.max(0, 1 - (left / whole) ** 2) : undefined
+  }
   const rSquared = explained(hasConstant ? addScaled(copyOf(outcome), -outcomeMean, rootWeights) : outcome)
-  const withinRSquared =
-    fixedEffects.length > 0
-      ? explained(outcomeNetOf(regression, new Projection(frame, model.span.absorber)))
-      : undefined
+  const withinRSquared = fixedEffects.length > 0 ? explained(outcomeNetOfEffects(regression)) : undefined
   return {
     outcomeMean,
     ...(rSquared !== undefined && { rSquared }),

@@ -6,10 +6,17 @@ import { zeros } from '../../numerics/vectors.ts'
 
 export const WEIGHTS_AS_SIZES = message`Each cell is one row and no cell size is given, so the weight was taken as the number of observations behind it. If it is something else, give the cell sizes.`
 
+/** The cells are not worked out where the rows plainly outnumber them. */
+function hasOneRowInEachCell(frame: Frame): boolean {
+  const { cluster, period, observations } = frame
+  return cluster.count * (period?.count ?? 1) >= observations && cellsOf(frame).count === observations
+}
+
 /** Rows that are a cell each show nothing of its size M. Weights that differ are then all that is known of it. */
 export const weightsAreSizes = perObject((frame: Frame): boolean => {
-  const { count, weight } = cellsOf(frame)
-  return !frame.cellSize && count === frame.observations && weight.some((value) => value !== weight[0])
+  if (frame.cellSize || !hasOneRowInEachCell(frame)) return false
+  const { weight } = cellsOf(frame)
+  return weight.some((value) => value !== weight[0])
 })
 
 /** The cells, with 1 / M taken from the weights where they are the sizes. A common factor in M changes no test. */
@@ -34,5 +41,5 @@ export function groupSizesOf(frame: Frame): Float64Array {
 /** Every cell is one row, and neither a size, a weight nor a variance covariate tells the cells apart. */
 export function sizesAreUnknown(frame: Frame): boolean {
   const isGiven = frame.cellSize !== undefined || frame.varianceCovariates !== undefined || weightsAreSizes(frame)
-  return !isGiven && cellsOf(frame).count === frame.observations
+  return !isGiven && hasOneRowInEachCell(frame)
 }

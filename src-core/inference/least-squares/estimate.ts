@@ -2,7 +2,7 @@ import { clusterShares } from '../../diagnostics/effective-clusters.ts'
 import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
 import type { Design } from '../../linear/design.ts'
 import { jackknifeOf } from '../../linear/jackknife.ts'
-import { perObject } from '../../numerics/memo.ts'
+import { lazy, perObject } from '../../numerics/memo.ts'
 import type { Estimate, LeastSquares, WildCapability } from '../estimate.ts'
 import { readComparison } from '../few-treated/comparison.ts'
 import { donorModel } from '../few-treated/donor-model.ts'
@@ -26,7 +26,7 @@ export function estimateOf(leastSquares: LeastSquares, repaired?: Float64Array):
     scales: design.scales,
     clusters: frame.cluster,
     twoWay: frame.secondCluster !== undefined,
-    varianceFloor: () => varianceFloor(frame, fit),
+    varianceFloor: lazy(() => varianceFloor(frame, fit)),
     offers: {
       influence: () => ({ variance: varianceOf(cv1Sandwich(design), residuals), repaired }),
       leaveOut() {

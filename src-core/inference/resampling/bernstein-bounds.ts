@@ -43,13 +43,11 @@ export class BernsteinBounds {
     this.#space = space
     this.#orderAt = 2 * TERMS * count
     this.#indefinite = +indefinite
-    this.restoreOrder(count)
   }
 
-  restoreOrder(count: number): void {
-    const { words } = this.#space
-    const orderAt = this.#orderAt
-    for (let i = 0; i < count; i++) words[orderAt + i] = i
+  /** Puts first the draws whose statistic may reach this size at some null, and counts them. The search starts here. */
+  frontReaching(size: number): number {
+    return this.#space.kernels.frontFarDraws(0, this.#orderAt, this.count, 0.999 * size ** 2)
   }
 
   /**

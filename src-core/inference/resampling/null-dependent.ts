@@ -1,4 +1,5 @@
 import { ownWorkspace, type Workspace } from '../../numerics/kernels.ts'
+import { lazy } from '../../numerics/memo.ts'
 import { FARTHEST, type TestSettings } from '../method.ts'
 import { BernsteinBounds, doublesToClassify, type HalfLine, TERMS } from './bernstein-bounds.ts'
 import { intersect, type Inversion, inversionOf, type TauSet } from './intervals.ts'
@@ -12,7 +13,13 @@ import { TIE } from './tail-count.ts'
  */
 
 const PRECISION = 1e-13
+/** Where the search is first divided: at tau = 1.5. */
+const SPLIT = 0.6
 const MOST_CURVE_DRAWS = 5000
+
+/** Fresh memory costs as much as the draws that fill it, so this much is kept from one set to the next. */
+const KEPT_DOUBLES = 2 ** 20
+const keptSpace = lazy(() => ownWorkspace(KEPT_DOUBLES))
 
 /** Replaces each draw's five terms by its numerator and variance at `tau`, packed at the front. */
 export function momentsAt(terms: Float64Array, tau: number): Float64Array {
@@ -37,7 +44,7 @@ export function settleConstantVariances(terms: Float64Array): Float64Array {
   return terms
 }
 
-/** The five terms of each draw, one draw after another. */
+/** The five terms of each draw, one draw after another. They hold until another of these is made. */
 export class NullDependentStatistics {
   readonly #space: Workspace
   /** Two-way variances can be negative; such a draw is left out at that null. */
@@ -45,7 +52,8 @@ export class NullDependentStatistics {
   #count = 0
 
   constructor(total: number, indefinite = false) {
-    this.#space = ownWorkspace(doublesToClassify(total))
+    const doubles = doublesToClassify(total)
+    this.#space = doubles <= KEPT_DOUBLES ? keptSpace() : ownWorkspace(doubles)
     this.#indefinite = indefinite
   }
 
@@ -59,26 +67,62 @@ export class NullDependentStatistics {
     const bounds = new BernsteinBounds(this.#space, this.#count, this.#indefinite)
     const tails = { symmetric: [0], upper: [1], lower: [-1], 'equal-tail': [1, -1] }[settings.tail]
     const alpha = settings.alpha / tails.length
-    const sets = tails.map((tail) => {
-      const below = acceptedOnHalfLine(bounds, { side: -1, tail }, alpha)
-      const above = acceptedOnHalfLine(bounds, { side: 1, tail }, alpha)
+    const halfLines = tails.map((tail) => [-1, 1].map((side) => ({ side, tail })))
+    // Beyond the split most draws are never extreme. Within it, a part of the others usually proves acceptance.
+    const far = bounds.frontReaching(SPLIT / (1 - SPLIT))
+    const near = bounds.count - far
+    const outer = halfLines.map((sides) =>
+      sides.map((halfLine) => {
+        const score = (+(halfLine.tail === -halfLine.side) - alpha) * near
+        return acceptedIn(bounds, halfLine, alpha, { low: SPLIT, high: 1, open: far, score })
+      }),
+    )
+    const sets = halfLines.map((sides, tail) => {
+      const inner = { low: 0, high: SPLIT, open: bounds.count, score: 0 }
+      const [below, above] = sides.map((halfLine, side) =>
+        join(acceptedIn(bounds, halfLine, alpha, inner), outer[tail][side]),
+      )
       return join(below.map(([low, high]): [number, number] => [-high, -low]).reverse(), above)
     })
-    const used = enumerated ? this.#count : Math.min(this.#count, MOST_CURVE_DRAWS)
-    bounds.restoreOrder(used)
+    const terms = this.#space.heap.subarray(
+      0,
+      TERMS * (enumerated ? this.#count : Math.min(this.#count, MOST_CURVE_DRAWS)),
+    )
     return inversionOf(sets.reduce(intersect), estimate, unit, (tau) => {
-      const x = Math.abs(tau) / (1 + Math.abs(tau))
-      const shares = tails.map((tail) => {
-        const { extreme, decided } = bounds.classify(x, x, { side: tau < 0 ? -1 : 1, tail }, used, Infinity)
-        return decided > 0 ? extreme / decided : 1
-      })
+      const shares = tails.map((tail) => shareExtreme(terms, tau, tail, this.#indefinite))
       return Math.min(1, tails.length * Math.min(...shares))
     })
   }
 }
 
+/** Of the draws at one null, in a tail as `HalfLine` names it. Signed squares spare the roots. */
+function shareExtreme(terms: Float64Array, tau: number, tail: number, indefinite: boolean): number {
+  const observed = tail === 0 ? Math.abs(tau) : tail * tau
+  const least = observed - TIE * Math.abs(observed)
+  const bound = least * Math.abs(least)
+  let extreme = 0
+  let valid = 0
+  for (let at = 0; at < terms.length; at += TERMS) {
+    const variance = terms[at + 2] + tau * (2 * terms[at + 3] + tau * terms[at + 4])
+    if (indefinite && variance <= 0) continue
+    const numerator = terms[at] + terms[at + 1] * tau
+    const square = tail === 0 ? numerator * numerator : tail * numerator * Math.abs(numerator)
+    extreme += +(square >= bound * variance)
+    valid++
+  }
+  return valid > 0 ? extreme / valid : 1
+}
+
+/** An interval of x, with the number of draws that are undecided in it, and the score of the rest. */
+interface Search {
+  readonly low: number
+  readonly high: number
+  readonly open: number
+  readonly score: number
+}
+
 /** The values of |tau| on one side of zero at which p exceeds alpha. */
-function acceptedOnHalfLine(bounds: BernsteinBounds, halfLine: HalfLine, alpha: number): TauSet {
+function acceptedIn(bounds: BernsteinBounds, halfLine: HalfLine, alpha: number, whole: Search): TauSet {
   let accepted: TauSet = []
   // A draw scores 1 - alpha if extreme and -alpha if not, so p > alpha where the total is positive.
   const visit = (low: number, high: number, open: number, score: number): void => {
@@ -94,9 +138,7 @@ function acceptedOnHalfLine(bounds: BernsteinBounds, halfLine: HalfLine, alpha: 
       visit(middle, high, undecided, settled)
     }
   }
-  // Up to tau = 1.5 a part of the draws usually proves acceptance; beyond it one pass settles most of them.
-  visit(0, 0.6, bounds.count, 0)
-  visit(0.6, 1, bounds.count, 0)
+  visit(whole.low, whole.high, whole.open, whole.score)
   return accepted
 }
 

@@ -5,7 +5,7 @@ import type { WeightPlan } from './weights.ts'
 
 /** Tables that fit in this much of a processor's cache are made once. Others are made for each batch, in pieces. */
 const MOST_KEPT = 2 ** 16
-const PIECE = { doubles: 2 ** 14, width: 16 }
+const PIECE = { doubles: 2 ** 15, tableDoubles: 2 ** 11, mostBits: 6 }
 /** Making an entry, in the time of looking one up. */
 const ENTRY_COST = 1.5
 
@@ -53,7 +53,7 @@ export function chooseChunking(
     const isKept = doubles <= MOST_KEPT
     // In pieces, the forms of a whole batch are read and written again and again.
     const cost = lookUps * (isKept ? draws + ENTRY_COST * entries : 1.5 * draws * (1 + (ENTRY_COST * entries) / batch))
-    if (cost >= leastCost) continue
+    if (cost >= leastCost || (!isKept && bits > PIECE.mostBits && leastCost < Infinity)) continue
     leastCost = cost
     best = { digits, bits, entries, isKept, doubles: isKept ? doubles : PIECE.doubles }
   }
@@ -87,7 +87,9 @@ export function summerByTables(
       const supportAt = block.squared ? places.squaredSupportAt : places.supportAt
       const groups = leadOf(block, digitsPerByte) + block.groups
       const codesAt = first * stride + Math.floor(block.firstGroup / digitsPerByte)
-      const tile = isKept ? block.width : Math.min(block.width, PIECE.width)
+      const tile = isKept
+        ? block.width
+        : Math.min(block.width, 8 * Math.floor(PIECE.tableDoubles / Math.max(64, entries) / 8))
       const run = isKept ? groups : digits * Math.floor(PIECE.doubles / doublesFor(1, entries, tile))
       for (let column = 0; column < block.width; column += tile) {
         const width = Math.min(tile, block.width - column)

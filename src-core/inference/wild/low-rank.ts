@@ -1,7 +1,7 @@
 import type { VariancePart } from '../../linear/design.ts'
 import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
 import { addRowProducts } from '../../numerics/matrix-product.ts'
-import { dotAt, zeros } from '../../numerics/vectors.ts'
+import { zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'
 import {
   blockWithNumerators,
@@ -12,6 +12,7 @@ import {
   scoreCoordinates,
   type WildProblem,
 } from './problem.ts'
+import type { StraddlingPart } from './straddling.ts'
 
 /*
  * Cluster terms are Kv = Dv - A y, where y = B'v holds the refitted coefficients and D is sparse.
@@ -63,13 +64,6 @@ interface LowRankForms {
   readonly squares: FormBlock
   /** B, for each series. */
   readonly ofResiduals: Float64Array[]
-}
-
-/** A variance part whose terms straddle weights. Its forms Dv start at `column`. */
-interface StraddlingPart extends VariancePart {
-  readonly column: number
-  /** A, for each series. */
-  readonly ofScores: Float64Array[]
 }
 
 const columnOfY = (size: number, rank: number, s: number): number => size + s * rank
@@ -170,22 +164,6 @@ function diagonalProducts(size: number, { rank, squares }: LowRankForms, squares
   return products
 }
 
-/** Works out each term Dv - Ay of these parts in a draw, and adds their products to its covariance. */
-function straddlingTerms(size: number, rank: number, parts: StraddlingPart[]): Reduction['finish'] {
-  const term = zeros(size)
-  return (heap, forms, moments) => {
-    for (const { multiplier, grouping, column, ofScores } of parts) {
-      for (let g = 0; g < grouping.count; g++) {
-        for (let s = 0, place = moments + size; s < size; s++) {
-          const refitted = dotAt(ofScores[s], g * rank, heap, forms + columnOfY(size, rank, s), rank)
-          term[s] = heap[forms + column + g * even(size) + s] - refitted
-          for (let t = 0; t <= s; t++, place++) heap[place] += multiplier * term[s] * term[t]
-        }
-      }
-    }
-  }
-}
-
 /** `unitSquares` says that every weight is 1 or -1. */
 export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Reduction {
   const { series, groups, parts } = problem
@@ -202,7 +180,7 @@ export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Re
     const ofScores = scoreCoordinates(problem, part.grouping, withMain)
     const groupOf = groupOfTerms[index]
     if (groupOf) return addDiagonalPart(problem, forms, part, groupOf, ofScores)
-    straddling.push({ ...part, column, ofScores })
+    straddling.push({ multiplier: part.multiplier, terms: part.grouping.count, column, ofScores })
     blocks = blocks.concat(sparseBlocks(problem, part.grouping))
     column += part.grouping.count * even(size)
   })
@@ -213,5 +191,5 @@ export function lowRankReduction(problem: WildProblem, unitSquares: boolean): Re
     products.push(...diagonalProducts(size, forms, unitSquares ? undefined : column))
   }
   if (straddling.length === 0) return { blocks, products }
-  return { blocks, products, finish: straddlingTerms(size, forms.rank, straddling) }
+  return { blocks, products, straddling: { size, rank: forms.rank, parts: straddling } }
 }

@@ -1,5 +1,6 @@
 import type { VariancePart } from '../../linear/design.ts'
 import type { Projection } from '../../linear/projection.ts'
+import type { Span } from '../../linear/shared-span.ts'
 import { WeightedTerms } from '../../linear/weighted-terms.ts'
 import { addGroupDotsToColumn, type Grouping } from '../../numerics/grouping.ts'
 import { zeros } from '../../numerics/vectors.ts'
@@ -21,6 +22,9 @@ export interface WildProblem {
   readonly groups: Grouping
   readonly parts: VariancePart[]
 }
+
+/** The same for one solve a draw, which needs no frame. */
+export type SolvedProblem = Omit<WildProblem, 'span'> & { readonly span: Span }
 
 /** Whether the main fixed effect enters K. It does not when it is nested in the weight groups or in every variance part. */
 export function needsMain({ span, groups, parts }: WildProblem): boolean {
@@ -69,7 +73,7 @@ export interface SeriesTerms {
 }
 
 /** `sets` is how many sets of weights the terms will be asked for. */
-export function termsBySeries({ span, series, groups, parts }: WildProblem, sets: number): SeriesTerms[] {
+export function termsBySeries({ span, series, groups, parts }: SolvedProblem, sets: number): SeriesTerms[] {
   return [...new Set(series.map(({ residuals }) => residuals))].map((residuals) => {
     const members = series.flatMap((each, s) => (each.residuals === residuals ? [s] : []))
     const scored = members.flatMap((s) => parts.map(({ grouping }) => ({ score: series[s].score, grouping })))

@@ -1,12 +1,12 @@
-import { groupDots } from '../../numerics/grouping.ts'
-import { workspace } from '../../numerics/kernels.ts'
-import { dot, range, sum, zeros } from '../../numerics/vectors.ts'
+import { sum } from '../../numerics/vectors.ts'
 import { momentCount } from '../resampling/wald-draw.ts'
 import { denseReduction, isQuadraticShorter } from './dense.ts'
-import { type BatchVisitor, evaluateForms, TYPICAL_DRAWS_BEFORE_STOPPING } from './linear-forms.ts'
+import { TYPICAL_DRAWS_BEFORE_STOPPING } from './form-heap.ts'
+import { type BatchVisitor, evaluateForms } from './linear-forms.ts'
 import { lowRankReduction, reachOfTerms, weightGroupOfTerms } from './low-rank.ts'
-import { needsMain, termsBySeries, type WildProblem } from './problem.ts'
-import { readWeights, type WeightPlan } from './weights.ts'
+import { needsMain, type WildProblem } from './problem.ts'
+import { runByDraw } from './solved-draws.ts'
+import type { WeightPlan } from './weights.ts'
 
 /** All give the same moments; they differ in cost. */
 export type Strategy = 'dense' | 'dense-by-column' | 'low-rank' | 'by-draw'
@@ -94,37 +94,4 @@ export function runDraws(
       ? lowRankReduction(problem, plan.distribution === 'rademacher')
       : denseReduction(problem, strategy === 'dense')
   evaluateForms(reduction, momentCount(problem.series.length), plan, mayStopEarly, visit)
-}
-
-/** For thousands of clusters crossed by thousands of effects, where K fits in memory in no form: one solve a draw. */
-function runByDraw(problem: WildProblem, plan: WeightPlan, mayStopEarly: boolean, visit: BatchVisitor): void {
-  const { series, groups, parts } = problem
-  const bySeries = termsBySeries(problem, plan.total)
-  const numerators = series.map(({ direction, residuals }) => groupDots(groups, direction, residuals))
-  const moments = zeros(momentCount(series.length))
-  const space = workspace(plan.stride)
-  // A test that stops must leave the rest of its stream to the next replication.
-  const lanes = range(mayStopEarly ? 1 : bySeries[0].terms.solver.batch).map(() => zeros(groups.count))
-  for (let done = 0; done < plan.total; done += lanes.length) {
-    const batch = lanes.slice(0, plan.total - done)
-    for (const weights of batch) {
-      plan.fill(space, 1)
-      readWeights(plan, space, 0, weights)
-    }
-    const solved = bySeries.map(({ terms }) => terms.at(batch))
-    for (const [lane, weights] of batch.entries()) {
-      const terms: Float64Array[][] = []
-      bySeries.forEach(({ members }, i) =>
-        members.forEach((s, place) => {
-          terms[s] = solved[i][lane].slice(place * parts.length, (place + 1) * parts.length)
-        }),
-      )
-      for (let s = 0, place = series.length; s < series.length; s++) {
-        moments[s] = dot(numerators[s], weights)
-        for (let t = 0; t <= s; t++, place++)
-          moments[place] = sum(parts.map(({ multiplier }, p) => multiplier * dot(terms[s][p], terms[t][p])))
-      }
-      if (visit(moments)) return
-    }
-  }
 }

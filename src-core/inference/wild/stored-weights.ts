@@ -14,6 +14,7 @@ export function storedWeights(plan: WeightPlan): () => WeightPlan {
     let next = 0
     return {
       ...plan,
+      stream: undefined,
       fill({ bytes }, count) {
         bytes.set(store.bytes.subarray(next, next + count * width))
         next += count * width

@@ -31,6 +31,8 @@ export interface WeightPlan {
   readonly digits: number
   /** Codes (or doubles) from one draw to the next. */
   readonly stride: number
+  /** Present where the draws come straight from it, so that its state says what the next ones are. */
+  readonly stream?: Random
   /** Writes the next `count` draws at the start of the workspace. */
   fill(space: Workspace, count: number): void
 }
@@ -45,7 +47,7 @@ function fillAtRandom(distribution: Distribution, stride: number, random: Random
     const length = count * stride
     if (distribution === 'normal') for (let i = 0; i < length; i++) heap[i] = random.normal()
     else if (distribution === 'webb') for (let i = 0; i < length; i++) bytes[i] = random.below(216)
-    else if (distribution !== 'mammen') for (let i = 0; i < length >> 2; i++) words[i] = random.word()
+    else if (distribution !== 'mammen') random.fillWords(words, length >> 2)
     else {
       for (let i = 0; i < length; i++) {
         let code = 0
@@ -86,11 +88,21 @@ export function planWeights(
   const stride = support ? 4 * Math.ceil(groups / digits / 4) : groups
   const vectors = support && distribution !== 'mammen' && groups < 32 ? support.length ** groups : Infinity
   const enumerated = vectors <= draws
-  const fill =
-    support && enumerated
-      ? fillByNumber(countFromZero(), support.length ** digits, stride)
-      : fillAtRandom(distribution, stride, random())
-  return { distribution, groups, support, digits, stride, total: enumerated ? vectors : draws, enumerated, fill }
+  const stream = enumerated ? undefined : random()
+  const fill = stream
+    ? fillAtRandom(distribution, stride, stream)
+    : fillByNumber(countFromZero(), (support?.length ?? 0) ** digits, stride)
+  return {
+    distribution,
+    groups,
+    support,
+    digits,
+    stride,
+    total: enumerated ? vectors : draws,
+    enumerated,
+    stream,
+    fill,
+  }
 }
 
 /**
@@ -103,7 +115,13 @@ export function planDistinctSigns(groups: number, draws: number, symmetric: bool
   if (plan.enumerated || groups > 53) return plan
   const patterns = 2 ** (symmetric ? groups - 1 : groups)
   if (patterns <= draws)
-    return { ...plan, total: patterns, enumerated: true, fill: fillByNumber(countFromZero(), 256, plan.stride) }
+    return {
+      ...plan,
+      stream: undefined,
+      total: patterns,
+      enumerated: true,
+      fill: fillByNumber(countFromZero(), 256, plan.stride),
+    }
   const stream = random()
   const seen = new Set<number>()
   const unseen = (): number => {
@@ -114,7 +132,7 @@ export function planDistinctSigns(groups: number, draws: number, symmetric: bool
       return pattern
     }
   }
-  return { ...plan, fill: fillByNumber(unseen, 256, plan.stride) }
+  return { ...plan, stream: undefined, fill: fillByNumber(unseen, 256, plan.stride) }
 }
 
 /** Spells out the weights of one draw that `fill` wrote. */

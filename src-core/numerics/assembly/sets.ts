@@ -102,3 +102,23 @@ function moveToFront(order: usize, place: usize, front: u32, moves: i32): u32 {
   store<u32>(other, draw)
   return front + moves
 }
+
+export function frontFarDraws(terms: usize, order: usize, draws: usize, reach: f64): u32 {
+  let front: usize = 0
+  let back = draws
+  for (let draw: usize = 0; draw < draws; draw++) {
+    const at = (terms + 5 * draw) << 3
+    const n0 = load<f64>(at)
+    const n1 = load<f64>(at, 8)
+    const a = load<f64>(at, 16)
+    const b = load<f64>(at, 24)
+    const c = load<f64>(at, 32)
+    const determinant = a * c - b * b
+    const isBounded = i32(a > 0) & i32(determinant > 1e-6 * a * c)
+    const isFar = 1 - (isBounded & i32(c * n0 * n0 - 2 * b * n0 * n1 + a * n1 * n1 < reach * determinant))
+    store<u32>((order + select<usize>(front, back - 1, isFar)) << 2, draw)
+    front += isFar
+    back -= 1 - isFar
+  }
+  return front
+}

@@ -2,7 +2,7 @@ import { addProducts, buildTables, sumDonors, sumTables } from './draws.ts'
 import { addLanes, dotLanes, recur } from './lanes.ts'
 import { deviate, multiply, reflect } from './matrices.ts'
 import { addGroupDots, subtractByGroup, sumSquaredScores } from './rows.ts'
-import { sortDraws } from './sets.ts'
+import { frontFarDraws, sortDraws } from './sets.ts'
 
 /**
  * The inner loops, on one block of memory. Positions count doubles, except `codes` (bytes) and whole
@@ -18,6 +18,7 @@ export function plainKernels(buffer: ArrayBuffer) {
     sumTables: sumTables.bind(undefined, memory),
     addProducts: addProducts.bind(undefined, memory),
     sumDonors: sumDonors.bind(undefined, memory),
+    frontFarDraws: frontFarDraws.bind(undefined, memory),
     sortDraws: sortDraws.bind(undefined, memory),
     subtractByGroup: subtractByGroup.bind(undefined, memory),
     addGroupDots: addGroupDots.bind(undefined, memory),

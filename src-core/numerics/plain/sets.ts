@@ -61,3 +61,26 @@ export function sortDraws(
     }
   }
 }
+
+/**
+ * Writes an order in which the draws whose squared statistic may pass `reach` at some tau come first, and counts them.
+ * By Cauchy and Schwarz it is at most n'V^-1 n, with n = (n0, n1) and V = (a, b; b, c).
+ */
+export function frontFarDraws(
+  { heap, words }: Memory,
+  terms: number,
+  order: number,
+  draws: number,
+  reach: number,
+): number {
+  let front = 0
+  for (let draw = 0; draw < draws; draw++) {
+    const [n0, n1, a, b, c] = heap.subarray(terms + 5 * draw, terms + 5 * draw + 5)
+    const determinant = a * c - b * b
+    const isBounded = a > 0 && determinant > 1e-6 * a * c
+    const isNear = isBounded && c * n0 * n0 - 2 * b * n0 * n1 + a * n1 * n1 < reach * determinant
+    words[order + (isNear ? draws - 1 - (draw - front) : front)] = draw
+    if (!isNear) front++
+  }
+  return front
+}

@@ -108,6 +108,14 @@ test('sortDraws gives the same counts and order in both twins', async () => {
   )
 })
 
+test('frontFarDraws gives the same order and count in both twins', async () => {
+  await expectTwins([size(9)], (seed, reach) =>
+    onBoth(seed, (kernels, words) => {
+      words[2 * OUT] = kernels.frontFarDraws(INPUT, 2 * OUT + 1, 500, reach)
+    }),
+  )
+})
+
 test('reflect gives the same bits in both twins', async () => {
   await expectTwins([size(16), size(9)], (seed, quads, columns) =>
     onBoth(seed, (kernels) => kernels.reflect(OUT, INPUT, 64, 4 * quads, columns)),

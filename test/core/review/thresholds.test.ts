@@ -26,7 +26,7 @@ function panelOf(paths, copies = 1) {
     pattern: patternOf(
       by(({ g }) => g),
       by(({ t }) => t),
-      values,
+      () => values,
     ),
   }
 }
