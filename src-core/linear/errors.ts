@@ -37,6 +37,13 @@ function drawShocks(frame: Frame, { shock, serial }: ErrorProcess, unit: UnitDra
   return shocks
 }
 
+function drawRows({ length, dimensions }: Frame, sd: number, random: Random): Float64Array {
+  const errors = zeros(length)
+  for (let i = 0; i < length; i++)
+    errors[i] = sd * (dimensions && dimensions[i] > 1 ? random.chi(dimensions[i]) : random.normal())
+  return errors
+}
+
 interface ErrorShape {
   /** Multiplies each row's own part. */
   readonly rowScales?: Float64Array
@@ -54,11 +61,9 @@ export function drawErrors(
   random: Random,
   { rowScales, unit }: ErrorShape = {},
 ): Float64Array {
-  const { length, dimensions, rootWeights, cluster, secondCluster } = frame
-  const errors = zeros(length)
+  const { length, rootWeights, cluster, secondCluster } = frame
   const sd = Math.sqrt(process.row)
-  for (let i = 0; i < length; i++)
-    errors[i] = sd * (dimensions && dimensions[i] > 1 ? random.chi(dimensions[i]) : random.normal())
+  const errors = drawRows(frame, sd, random)
   if (unit) for (let i = 0; i < length; i++) if (frame.counts[i] === 1) errors[i] = sd * unit()
   const shockUnit = unit ?? (() => random.normal())
   if (rowScales) for (let i = 0; i < length; i++) errors[i] *= rowScales[i]

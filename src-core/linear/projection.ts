@@ -129,10 +129,11 @@ export class Projection {
     }
     if (main && withMain) {
       const offset = width - main.count
-      const roots = mainWeights.map((weight) => 1 / Math.sqrt(weight))
-      for (let i = 0; i < codes.length; i++) {
-        out[codes[i] * width + offset + main.codes[i]] += rootWeights[i] * vector[i] * roots[main.codes[i]]
-      }
+      const roots = copyOf(mainWeights)
+      for (let level = 0; level < roots.length; level++) roots[level] = 1 / Math.sqrt(roots[level])
+      const levels = main.codes
+      for (let i = 0; i < codes.length; i++)
+        out[codes[i] * width + offset + levels[i]] += rootWeights[i] * vector[i] * roots[levels[i]]
     }
     return out
   }

@@ -1,6 +1,6 @@
 import { ownWorkspace } from './kernels.ts'
 import { lazy } from './memo.ts'
-import { type Destination, dotAt, zeros } from './vectors.ts'
+import { type Destination, zeros } from './vectors.ts'
 
 const HELD_DOUBLES = 2 ** 17
 /** Apart from the shared workspace, which a caller may be using. */
@@ -15,12 +15,17 @@ export interface Dense {
 
 /** Fewer multiplications are not worth copying to the kernel, and rows of one number never are. */
 const FEWEST_FOR_KERNEL = 400
+const FEW_COLUMNS = 4
 
 function addPlainProducts(left: Dense, right: Dense, sign: number, { out, at, stride }: Destination): void {
   const inner = left.columns
-  for (let i = 0; i < left.rows; i++) {
-    for (let j = 0; j < right.rows; j++)
-      out[at + i * stride + j] += sign * dotAt(left.values, i * inner, right.values, j * inner, inner)
+  const { values, rows } = left
+  // The rows are short here, so the loop over them is the inner one.
+  for (let j = 0; j < right.rows; j++) {
+    for (let k = 0; k < inner; k++) {
+      const factor = sign * right.values[j * inner + k]
+      for (let i = 0; i < rows; i++) out[at + i * stride + j] += factor * values[i * inner + k]
+    }
   }
 }
 
@@ -59,8 +64,26 @@ export function rowProducts(left: Dense, right: Dense): Float64Array {
   return out
 }
 
-export function transposed({ values, rows, columns }: Dense): Dense {
+function transposed({ values, rows, columns }: Dense): Dense {
   const flipped = zeros(values.length)
   for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) flipped[j * rows + i] = values[i * columns + j]
   return { values: flipped, rows: columns, columns: rows }
+}
+
+/** A'B, for two matrices of the same shape. */
+export function columnProducts(left: Float64Array, right: Float64Array, columns: number): Float64Array {
+  const rows = left.length / columns
+  if (columns > FEW_COLUMNS) {
+    const flipped = transposed({ values: left, rows, columns })
+    return rowProducts(flipped, left === right ? flipped : transposed({ values: right, rows, columns }))
+  }
+  const out = zeros(columns * columns)
+  for (let i = 0; i < columns; i++) {
+    for (let j = 0; j < columns; j++) {
+      let total = 0
+      for (let at = 0; at < left.length; at += columns) total += left[at + i] * right[at + j]
+      out[i * columns + j] = total
+    }
+  }
+  return out
 }

@@ -12,6 +12,8 @@ for (let i = 2; i < LAYERS; i++) {
   EDGES[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[i - 1] + Math.exp(-0.5 * EDGES[i - 1] ** 2)))
 }
 
+const HEIGHTS = EDGES.map((edge) => Math.exp(-0.5 * edge ** 2))
+
 /**
  * One random stream. `seedrandom` turns the keys into a 128-bit state, and the small fast counter generator
  * (sfc32) runs from there, because a bootstrap needs hundreds of millions of words.
@@ -85,8 +87,8 @@ export class Random {
 
   #normalOffCore(x: number, layer: number): number {
     if (layer > 0) {
-      const floor = Math.exp(-0.5 * EDGES[layer] ** 2)
-      const ceiling = Math.exp(-0.5 * EDGES[layer + 1] ** 2)
+      const floor = HEIGHTS[layer]
+      const ceiling = HEIGHTS[layer + 1]
       return floor + this.uniform() * (ceiling - floor) < Math.exp(-0.5 * x * x) ? x : this.normal()
     }
     for (;;) {

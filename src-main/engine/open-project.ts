@@ -162,6 +162,11 @@ export class OpenProject {
     }
   }
 
+  /** In short steps, so that an analysis which is asked for meanwhile waits for one at most. */
+  async warmUp(): Promise<void> {
+    for (let goesOn = true; goesOn; ) goesOn = await this.analyses.run('analysis.warmUp', [this.data.rows])
+  }
+
   stopThreads(): void {
     this.views.close()
     this.analyses.close()

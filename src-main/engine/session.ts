@@ -77,7 +77,7 @@ export class Session {
     this.runs = this.#runsOf(project, results)
     if (project) this.recents.add(project.path)
     // A failure to load the code shows in the first analysis.
-    project?.analyses.run('analysis.warmUp', []).catch(() => {})
+    project?.warmUp().catch(() => {})
   }
 
   save(document: StoredDocument): void {

@@ -1,12 +1,14 @@
 // node calls.ts WORKLOAD [FILE]: calls the built library again and again in one process, and prints each call's seconds.
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { startServer } from './server.ts'
 import { DATA, WORKLOADS } from './workloads.ts'
 
 const MOST_CALLS = 20
 /** No call starts after this many seconds: the first warm one, and any later one. */
 const PATIENCE = { first: 10, later: 3 }
+
+/** The time that a quick user takes to fill in the model. */
+const CHOOSING_MS = 3000
 
 const [name, file] = process.argv.slice(2)
 const { call, data, spec, calls = MOST_CALLS } = WORKLOADS.find((workload) => workload.name === name)
@@ -26,26 +28,22 @@ async function throughLibrary() {
   const library = await import(new URL('../../out/main/library.js', import.meta.url).href)
   const inputs = data ? [library.tableOf(DATA[data]()), spec] : [spec]
   await repeat(() => library[call](...inputs))
+  console.log('megabytes', process.resourceUsage().maxRSS / 1024)
 }
 
-/** From the choice of a model, with the data in a project, until the engine sends the estimate and the quick tests. */
-async function throughEngine() {
-  const { createService } = await import('../../src-main/engine/service.ts')
-  const home = mkdtempSync(join(tmpdir(), 'wildly-bench-'))
-  const service = createService(home)
+/** From the choice of a model, with the data in a project, until the window has the estimate and the quick tests. */
+async function throughWindow() {
+  const { engine, upload, close } = await startServer()
   try {
-    await service.api.importData(service.choose(file).handle, {})
-    const [{ id }] = (await service.api.state()).project.analyses
+    await engine.importData(await upload(file), {})
+    const [{ id }] = (await engine.state()).project.analyses
     const answered = Promise.withResolvers()
-    service.subscribe((event, _, progress) => {
-      if (event === 'progress' && progress.soFar) answered.resolve()
-    })
-    await repeat(() => Promise.all([service.api.updateAnalysis(id, spec), answered.promise]))
+    engine.on('progress', (_, progress) => progress.soFar && answered.resolve())
+    await setTimeout(CHOOSING_MS)
+    await repeat(() => Promise.all([engine.updateAnalysis(id, spec), answered.promise]))
   } finally {
-    service.close()
-    rmSync(home, { recursive: true, maxRetries: 5 })
+    await close()
   }
 }
 
-await (call === 'window' ? throughEngine() : throughLibrary())
-console.log('megabytes', process.resourceUsage().maxRSS / 1024)
+await (call === 'window' ? throughWindow() : throughLibrary())

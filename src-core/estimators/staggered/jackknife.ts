@@ -1,6 +1,7 @@
 // Leaving out cluster g turns λ into λ + δ_g, and z into z + d_g with d_g = S δ_g - S_g (λ + δ_g).
 import type { Traces } from '../../inference/estimate.ts'
 import { groupDots } from '../../numerics/grouping.ts'
+import { columnProducts, rowProducts } from '../../numerics/matrix-product.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, dot, dotAt, range, scale, sum, zeros } from '../../numerics/vectors.ts'
 import type { Average } from './average.ts'
@@ -96,30 +97,21 @@ function pulledBy(average: Average, shifts: Float64Array): Float64Array {
   return pulled
 }
 
-/** A'B, for two matrices with a row for each cluster. */
-function crossProduct(left: Float64Array, right: Float64Array, width: number): Float64Array[] {
-  const product = range(width).map(() => zeros(width))
-  rowsOf(right, width).forEach((row, g) => product.forEach((out, i) => addScaled(out, left[g * width + i], row)))
-  return product
+function dotWithTranspose(matrix: Float64Array, size: number): number {
+  let total = 0
+  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) total += matrix[i * size + j] * matrix[j * size + i]
+  return total
 }
 
 /** The sum of the squares of the entries of ΔH' + HΔ'. */
 function squaresOfLowRank(shifts: Float64Array, halves: Float64Array, width: number): number {
-  if (shifts.length / width > 3 * width) {
-    const mixed = crossProduct(shifts, halves, width)
-    const ofHalves = crossProduct(halves, halves, width)
-    const rows = crossProduct(shifts, shifts, width).map(
-      (row, i) => dot(row, ofHalves[i]) + sum(mixed[i].map((entry, j) => entry * mixed[j][i])),
-    )
-    return 2 * sum(rows)
+  const rows = shifts.length / width
+  if (rows > 3 * width) {
+    const straight = dot(columnProducts(shifts, shifts, width), columnProducts(halves, halves, width))
+    return 2 * (straight + dotWithTranspose(columnProducts(shifts, halves, width), width))
   }
-  let squares = 0
-  for (let g = 0; g < shifts.length; g += width) {
-    for (let h = 0; h <= g; h += width) {
-      squares += (g === h ? 1 : 2) * (dotAt(shifts, g, halves, h, width) + dotAt(shifts, h, halves, g, width)) ** 2
-    }
-  }
-  return squares
+  const mixed = rowProducts({ values: shifts, rows, columns: width }, { values: halves, rows, columns: width })
+  return 2 * (dot(mixed, mixed) + dotWithTranspose(mixed, rows))
 }
 
 /**

@@ -25,8 +25,8 @@ export const sizedCellsOf = perObject((frame: Frame): Cells => {
   return weightsAreSizes(frame) ? { ...cells, noise: cells.weight.map((weight) => 1 / weight) } : cells
 })
 
-/** Each group's size as it is shown: the sum of its cells' M, or else its rows. */
-export function groupSizesOf(frame: Frame): Float64Array {
+/** Each group's size as it is shown: the sum of its cells' M, or else its rows. Callers leave it unchanged. */
+export const groupSizesOf = perObject((frame: Frame): Float64Array => {
   if (!frame.cellSize && !weightsAreSizes(frame)) return frame.sizes
   const cells = sizedCellsOf(frame)
   // Weights were scaled to a mean of one.
@@ -36,7 +36,7 @@ export function groupSizesOf(frame: Frame): Float64Array {
     sizes[cells.cluster[cell]] += unit / inverse
   })
   return sizes
-}
+})
 
 /** Every cell is one row, and neither a size, a weight nor a variance covariate tells the cells apart. */
 export function sizesAreUnknown(frame: Frame): boolean {

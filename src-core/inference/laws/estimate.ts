@@ -12,7 +12,7 @@ import { floorOfSquares } from '../least-squares/sandwich.ts'
 import { tracesOfLowRank } from '../least-squares/satterthwaite.ts'
 import type { Unavailable } from '../method.ts'
 import { donorsOfLaw } from './donors.ts'
-import { directionOf, drawOnLaw, ingredientOf } from './wild-draws.ts'
+import { drawOnLaw } from './wild-draws.ts'
 
 /** A law with the parts that several tests and the verdict share, each worked out when first needed. */
 export function examineLaw(law: Law) {
@@ -52,19 +52,16 @@ function movesOf({ law, leftOut }: ExaminedLaw): Float64Array {
 
 function wildOn({ law, leftOut, pivotal }: ExaminedLaw, variance: ClusterTerms[], inFull: InFull): WildCapability {
   const { cluster } = law.panel.span.frame
-  const plain = ingredientOf(law, { coordinates: law.panel.ofResiduals, own: law.onResiduals })
   return (variant) => {
     const { restricted, jackknifed, cv3 } = variant
     if (cv3 || (jackknifed && !restricted)) return inFull().wildJackknife(variant)
     if (jackknifed && pivotal().length > 0) return lostWithout(cluster, pivotal())
-    const base = jackknifed ? ingredientOf(law, leftOut.residuals()) : plain
-    const slope = lazy(() => (jackknifed ? ingredientOf(law, leftOut.direction()) : directionOf(law)))
     return {
       groups: cluster.count,
       variance,
       drawAt([nullValue], run) {
         const multiple = restricted ? -nullValue * law.length : -law.coordinate
-        drawOnLaw(law, { base, slope, multiple }, variance[0].multiplier, run)
+        drawOnLaw(law, { multiple, leftOut: jackknifed ? leftOut : undefined }, variance[0].multiplier, run)
       },
     }
   }

@@ -2,7 +2,7 @@ import { message } from '../../contract/message.ts'
 import type { Design } from '../../linear/design.ts'
 import { WeightedTerms } from '../../linear/weighted-terms.ts'
 import { groupDots } from '../../numerics/grouping.ts'
-import { type Dense, rowProducts, transposed } from '../../numerics/matrix-product.ts'
+import { columnProducts, type Dense, rowProducts } from '../../numerics/matrix-product.ts'
 import { dot, dotAt } from '../../numerics/vectors.ts'
 import type { Traces, Unavailable } from '../estimate.ts'
 
@@ -26,8 +26,7 @@ export function tracesOfLowRank(diagonals: Float64Array, coordinates: Dense): Tr
     squares += (diagonal - fitted) ** 2 - (rows > columns ? fitted ** 2 : 0)
   })
   // CC' and C'C have the same sum of squares, so the smaller serves.
-  const shorter = rows > columns ? transposed(coordinates) : coordinates
-  const gram = rowProducts(shorter, shorter)
+  const gram = rows > columns ? columnProducts(values, values, columns) : rowProducts(coordinates, coordinates)
   if (rows <= columns) for (let g = 0; g < rows; g++) gram[g * (rows + 1)] = 0
   return { trace, traceOfSquare: squares + dot(gram, gram) }
 }

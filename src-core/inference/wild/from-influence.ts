@@ -1,5 +1,6 @@
 // The wild cluster bootstrap of any estimator whose cluster scores are linear in the outcome.
-import { addScaled, dotAt, zeros } from '../../numerics/vectors.ts'
+import { addRowProducts, columnProducts } from '../../numerics/matrix-product.ts'
+import { zeros } from '../../numerics/vectors.ts'
 import type { DrawRun } from '../estimate.ts'
 import { momentCount } from '../resampling/wald-draw.ts'
 import { evaluateForms, even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'
@@ -33,7 +34,9 @@ function blockFor({ series }: Scores, each: number): FormBlock {
   const groups = series[0].own.length
   const width = even(series.length * (1 + each))
   const factors = zeros(groups * width)
-  series.forEach(({ own }, s) => own.forEach((value, g) => factors.fill(value, g * width + s, g * width + s + 1)))
+  series.forEach(({ own }, s) => {
+    for (let g = 0; g < groups; g++) factors[g * width + s] = own[g]
+  })
   return { firstGroup: 0, groups, width, factors }
 }
 
@@ -55,11 +58,14 @@ function denseReduction(scores: Scores): Reduction {
   const block = blockFor(scores, groups)
   const firstOf = (s: number): number => series.length + s * groups
   series.forEach(({ own, sums }, s) => {
-    for (let g = 0; g < groups; g++) {
-      const at = g * block.width + firstOf(s)
-      for (let h = 0; h < groups; h++) block.factors[at + h] = dotAt(loadings, h * width, sums, g * width, width)
-      block.factors[at + g] += own[g]
-    }
+    const destination = { out: block.factors, at: firstOf(s), stride: block.width }
+    addRowProducts(
+      { values: sums, rows: groups, columns: width },
+      { values: loadings, rows: groups, columns: width },
+      1,
+      destination,
+    )
+    for (let g = 0; g < groups; g++) block.factors[g * block.width + firstOf(s) + g] += own[g]
   })
   const ofPair = (s: number, t: number) => [{ multiplier, left: firstOf(s), right: firstOf(t), length: groups }]
   return { blocks: [block], products: productsFor(series.length, ofPair) }
@@ -71,20 +77,16 @@ function lowRankReduction(scores: Scores): Reduction {
   const size = series.length
   const block = blockFor(scores, 2 * width)
   const { groups, factors } = block
-  const gram = zeros(width * width)
-  for (let at = 0; at < loadings.length; at += width) {
-    const row = loadings.subarray(at, at + width)
-    row.forEach((entry, i) => addScaled(gram.subarray(i * width, (i + 1) * width), entry, row))
-  }
+  const gram = { values: columnProducts(loadings, loadings, width), rows: width, columns: width }
   const sumsAt = (s: number): number => size + 2 * s * width
   series.forEach(({ own, sums }, s) => {
     for (let g = 0; g < groups; g++) {
       const at = g * block.width + sumsAt(s)
       factors.set(sums.subarray(g * width, (g + 1) * width), at)
-      for (let i = 0; i < width; i++) {
-        factors[at + width + i] = own[g] * loadings[g * width + i] + dotAt(sums, g * width, gram, i * width, width) / 2
-      }
+      for (let i = 0; i < width; i++) factors[at + width + i] = own[g] * loadings[g * width + i]
     }
+    const destination = { out: factors, at: sumsAt(s) + width, stride: block.width }
+    addRowProducts({ values: sums, rows: groups, columns: width }, gram, 0.5, destination)
   })
   const pairs = even(momentCount(size) - size)
   const squares = { firstGroup: 0, groups, width: pairs, factors: zeros(groups * pairs), squared: true }

@@ -1,6 +1,6 @@
 import type { VariancePart } from '../../linear/design.ts'
 import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
-import { addRowProducts } from '../../numerics/matrix-product.ts'
+import { addRowProducts, columnProducts } from '../../numerics/matrix-product.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'
 import {
@@ -95,10 +95,7 @@ const grams = new WeakMap<Float64Array, Float64Array>()
 function gramOf(left: Float64Array, right: Float64Array, rank: number): Float64Array {
   const known = left === right && rank >= FEWEST_TO_REMEMBER ? grams.get(left) : undefined
   if (known) return known
-  const gram = zeros(rank * rank)
-  for (let at = 0; at < left.length; at += rank) {
-    for (let i = 0; i < rank; i++) for (let j = 0; j < rank; j++) gram[i * rank + j] += left[at + i] * right[at + j]
-  }
+  const gram = columnProducts(left, right, rank)
   if (left === right && rank >= FEWEST_TO_REMEMBER) grams.set(left, gram)
   return gram
 }

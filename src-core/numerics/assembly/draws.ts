@@ -1,3 +1,15 @@
+function addMultiple(out: usize, from: usize, weight: v128, source: usize, bytes: usize): void {
+  let at: usize = 0
+  for (; at + 64 <= bytes; at += 64) {
+    v128.store(out + at, f64x2.add(v128.load(from + at), f64x2.mul(weight, v128.load(source + at))))
+    v128.store(out + at, f64x2.add(v128.load(from + at, 16), f64x2.mul(weight, v128.load(source + at, 16))), 16)
+    v128.store(out + at, f64x2.add(v128.load(from + at, 32), f64x2.mul(weight, v128.load(source + at, 32))), 32)
+    v128.store(out + at, f64x2.add(v128.load(from + at, 48), f64x2.mul(weight, v128.load(source + at, 48))), 48)
+  }
+  for (; at < bytes; at += 16)
+    v128.store(out + at, f64x2.add(v128.load(from + at), f64x2.mul(weight, v128.load(source + at))))
+}
+
 export function buildTables(
   support: usize,
   base: usize,
@@ -15,14 +27,12 @@ export function buildTables(
     let filled = rowBytes
     for (let digit: usize = 0; digit < digits; digit++, group++, filled *= base) {
       for (let left = base; left > 0; left--) {
-        const weight = v128.load64_splat((support + left - 1) << 3)
+        const weight = group < groups ? v128.load64_splat((support + left - 1) << 3) : f64x2.splat(0)
         const shift = (left - 1) * filled
-        for (let at: usize = 0; at < rowBytes; at += 16) {
-          const factor = group < groups ? v128.load(((factors + group * factorStride) << 3) + at) : f64x2.splat(0)
-          const step = f64x2.mul(weight, factor)
-          for (let entry = table + at; entry < table + filled; entry += rowBytes)
-            v128.store(entry + shift, f64x2.add(v128.load(entry), step))
-        }
+        // Past the last group, any row will do for a weight of zero.
+        const source = (factors + min(group, groups - 1) * factorStride) << 3
+        for (let entry = table; entry < table + filled; entry += rowBytes)
+          inline.always(addMultiple(entry + shift, entry, weight, source, rowBytes))
       }
     }
     table += filled

@@ -1,3 +1,85 @@
+/** Eight columns of two rows of the product, so that eight sums are under way at once. */
+function addTwoByEight(
+  first: usize,
+  second: usize,
+  end: usize,
+  source: usize,
+  step: usize,
+  out: usize,
+  next: usize,
+): void {
+  let a = v128.load(out)
+  let b = v128.load(out, 16)
+  let c = v128.load(out, 32)
+  let d = v128.load(out, 48)
+  let e = v128.load(next)
+  let f = v128.load(next, 16)
+  let g = v128.load(next, 32)
+  let h = v128.load(next, 48)
+  for (; first < end; first += 8, second += 8, source += step) {
+    const upper = v128.load64_splat(first)
+    const lower = v128.load64_splat(second)
+    let factor = v128.load(source)
+    a = f64x2.add(a, f64x2.mul(upper, factor))
+    e = f64x2.add(e, f64x2.mul(lower, factor))
+    factor = v128.load(source, 16)
+    b = f64x2.add(b, f64x2.mul(upper, factor))
+    f = f64x2.add(f, f64x2.mul(lower, factor))
+    factor = v128.load(source, 32)
+    c = f64x2.add(c, f64x2.mul(upper, factor))
+    g = f64x2.add(g, f64x2.mul(lower, factor))
+    factor = v128.load(source, 48)
+    d = f64x2.add(d, f64x2.mul(upper, factor))
+    h = f64x2.add(h, f64x2.mul(lower, factor))
+  }
+  v128.store(out, a)
+  v128.store(out, b, 16)
+  v128.store(out, c, 32)
+  v128.store(out, d, 48)
+  v128.store(next, e)
+  v128.store(next, f, 16)
+  v128.store(next, g, 32)
+  v128.store(next, h, 48)
+}
+
+function addOneByEight(at: usize, end: usize, source: usize, step: usize, out: usize): void {
+  let a = v128.load(out)
+  let b = v128.load(out, 16)
+  let c = v128.load(out, 32)
+  let d = v128.load(out, 48)
+  for (; at < end; at += 8, source += step) {
+    const weight = v128.load64_splat(at)
+    a = f64x2.add(a, f64x2.mul(weight, v128.load(source)))
+    b = f64x2.add(b, f64x2.mul(weight, v128.load(source, 16)))
+    c = f64x2.add(c, f64x2.mul(weight, v128.load(source, 32)))
+    d = f64x2.add(d, f64x2.mul(weight, v128.load(source, 48)))
+  }
+  v128.store(out, a)
+  v128.store(out, b, 16)
+  v128.store(out, c, 32)
+  v128.store(out, d, 48)
+}
+
+/** A last odd row stands in for both. */
+function addTwoByTwo(
+  first: usize,
+  second: usize,
+  end: usize,
+  source: usize,
+  step: usize,
+  out: usize,
+  next: usize,
+): void {
+  let a = v128.load(out)
+  let b = v128.load(next)
+  for (; first < end; first += 8, second += 8, source += step) {
+    a = f64x2.add(a, f64x2.mul(v128.load64_splat(first), v128.load(source)))
+    b = f64x2.add(b, f64x2.mul(v128.load64_splat(second), v128.load(source)))
+  }
+  v128.store(out, a)
+  v128.store(next, b)
+}
+
 export function multiply(
   weights: usize,
   weightStride: usize,
@@ -8,34 +90,22 @@ export function multiply(
   outStride: usize,
   draws: usize,
 ): void {
-  for (let draw: usize = 0; draw < draws; draw++) {
-    const row = (weights + draw * weightStride) << 3
-    let column: usize = 0
-    for (; column + 6 <= width; column += 6) {
-      const target = (out + draw * outStride + column) << 3
-      let a = v128.load(target)
-      let b = v128.load(target, 16)
-      let c = v128.load(target, 32)
-      let source = (factors + column) << 3
-      for (let group: usize = 0; group < groups; group++, source += width << 3) {
-        const weight = v128.load64_splat(row + (group << 3))
-        a = f64x2.add(a, f64x2.mul(weight, v128.load(source)))
-        b = f64x2.add(b, f64x2.mul(weight, v128.load(source, 16)))
-        c = f64x2.add(c, f64x2.mul(weight, v128.load(source, 32)))
-      }
-      v128.store(target, a)
-      v128.store(target, b, 16)
-      v128.store(target, c, 32)
+  const step = width << 3
+  for (let draw: usize = 0; draw < draws; draw += 2) {
+    const isPair = draw + 1 < draws
+    const first = (weights + draw * weightStride) << 3
+    const second = isPair ? first + (weightStride << 3) : first
+    const end = first + (groups << 3)
+    const target = (out + draw * outStride) << 3
+    const next = isPair ? target + (outStride << 3) : target
+    let at: usize = 0
+    for (; at + 64 <= step; at += 64) {
+      const source = (factors << 3) + at
+      if (isPair) inline.always(addTwoByEight(first, second, end, source, step, target + at, next + at))
+      else inline.always(addOneByEight(first, end, source, step, target + at))
     }
-    for (; column < width; column += 2) {
-      const target = (out + draw * outStride + column) << 3
-      let a = v128.load(target)
-      let source = (factors + column) << 3
-      for (let group: usize = 0; group < groups; group++, source += width << 3) {
-        a = f64x2.add(a, f64x2.mul(v128.load64_splat(row + (group << 3)), v128.load(source)))
-      }
-      v128.store(target, a)
-    }
+    for (; at < step; at += 16)
+      inline.always(addTwoByTwo(first, second, end, (factors << 3) + at, step, target + at, next + at))
   }
 }
 

@@ -11,15 +11,27 @@ import { drawsToCsv } from '../../../src-core/report/writers/draws.ts'
 import { analyseAndVerify } from '../../../src-core/simulation/verification.ts'
 import { onAllThreads } from '../threads/helpers.ts'
 import type { DataReference, JobContext } from './context.ts'
+import { rehearse } from './rehearsal.ts'
 import { tableFor } from './tables.ts'
 
 const cache = createFitCache()
 
-/** Loads the code of an analysis before the user asks for one. */
-export function warmUp(): void {}
+/** Smaller data are done before their loops could be compiled. */
+const FEWEST_ROWS_TO_REHEARSE = 200_000
+const REHEARSALS = 4
+let rehearsalsLeft = REHEARSALS
+
+/** Loads the code of an analysis before the user asks for one. Returns whether another call would do more. */
+export function warmUp(_context: JobContext, rows: number): boolean {
+  if (rows < FEWEST_ROWS_TO_REHEARSE || rehearsalsLeft === 0) return false
+  rehearse(rehearsalsLeft)
+  rehearsalsLeft--
+  return true
+}
 
 /** `earlier` is the result that a verification starts from. */
 export function test(context: JobContext, data: DataReference, spec: AnalysisSpec, earlier?: CoreAnalysisResult) {
+  rehearsalsLeft = 0
   let soFar: object | undefined
   const onTests: AnalysisOptions['onTests'] = ({ param, estimate, tests, verdict }, waiting) => {
     soFar = { param, estimate, tests, verdict, waiting, outcome: spec.outcome, level: spec.level }
