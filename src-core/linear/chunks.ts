@@ -52,10 +52,8 @@ export function valuesOf({ recipes }: { readonly recipes: Regressor[] }, column:
   return { values: room.values, places: IN_ORDER }
 }
 
-/** Writes a chunk's values, padded with zeros to a multiple of four. */
 export function copyValues({ values, places }: ChunkValues, count: number, out: Float64Array, at: number): void {
   // Places ascend, so these are consecutive, as in a file that is sorted by cluster.
   if (places[count - 1] - places[0] === count - 1) out.set(values.subarray(places[0], places[0] + count), at)
   else for (let i = 0; i < count; i++) out[at + i] = values[places[i]]
-  for (let i = count; i & 3; i++) out[at + i] = 0
 }

@@ -1,8 +1,8 @@
 import { type Grouping, groupSizes, groupStarts, groupSums, pickCodes } from '../numerics/grouping.ts'
-import { type Workspace, workspace } from '../numerics/kernels.ts'
 import { perObject } from '../numerics/memo.ts'
 import { zeros } from '../numerics/vectors.ts'
-import { CHUNK, copyValues, eachChunk, valuesOf } from './chunks.ts'
+import { CellFolder } from './cell-folder.ts'
+import { CHUNK, type Chunk, copyValues, eachChunk, valuesOf } from './chunks.ts'
 import type { Frame, FramedData } from './frame.ts'
 import { type Layout, layOut } from './layout.ts'
 import { trackRounding } from './rounding.ts'
@@ -60,46 +60,20 @@ function sumCells({ sample, order, target, source, dimensions }: Plan): CellTota
   return { counts, weight: total, squaredWeights, cellSize }
 }
 
-/** Where a block's work lies in the heap: a chunk of each column, then these. */
-function placesFor(width: number) {
-  const weightsAt = width * CHUNK
-  const triangleAt = weightsAt + CHUNK + CHUNK / 2
-  return { weightsAt, cellsAt: 2 * (weightsAt + CHUNK), triangleAt, meansAt: triangleAt + width * width }
-}
-
-/**
- * Writes a block's cell rows as weighted means, and its spread rows: the triangle R of D = QR, where D holds the
- * deviations within cells. R'R = D'D, so every sum of products is kept. Householder reflections fold each chunk of D
- * into R. What is constant in a cell has deviations of exactly zero.
- */
-function rotateBlock(plan: Plan, block: number, columns: Float64Array[], { heap, words, kernels }: Workspace): void {
-  const width = columns.length
-  const { weightsAt, cellsAt, triangleAt, meansAt } = placesFor(width)
-  const first = plan.firstRow[block]
-  const spread = plan.spreadStart[block]
-  heap.fill(0, triangleAt, meansAt + (spread - first) * (width + 1))
-  eachChunk(plan, plan.blockStarts[block], plan.blockStarts[block + 1], (chunk) => {
-    const { count, frameRows } = chunk
-    heap.set(chunk.weights, weightsAt)
-    for (let i = 0; i < count; i++) words[cellsAt + i] = frameRows[i] - first
-    for (let j = 0; j < width; j++) copyValues(valuesOf(plan, j, chunk), count, heap, j * CHUNK)
-    kernels.deviate(0, CHUNK, count, width, cellsAt, weightsAt, meansAt)
-    kernels.reflect(triangleAt, 0, CHUNK, (count + 3) & ~3, width)
-  })
-  columns.forEach((column, j) => {
-    for (let row = first; row < spread; row++) column[row] = heap[meansAt + (row - first) * (width + 1) + 1 + j]
-    for (let i = 0; i < width; i++) column[spread + i] = heap[triangleAt + i * width + j]
-  })
-}
-
 /** The regressors and the outcome on the frame. */
 function rotateColumns(plan: Plan, rootWeights: Float64Array): Float64Array[] {
-  const { spreadStart, firstRow } = plan
+  const { spreadStart, blockStarts } = plan
   const columns = anchorColumns(plan)
-  const mostCells = spreadStart.reduce((most, spread, block) => Math.max(most, spread - firstRow[block]), 0)
-  const room = workspace(placesFor(columns.length).meansAt + mostCells * (columns.length + 1))
+  const folder = new CellFolder(plan, columns.length)
+  const add = (chunk: Chunk): void =>
+    folder.add(chunk.frameRows, chunk.weights, (j, heap, at) =>
+      copyValues(valuesOf(plan, j, chunk), chunk.count, heap, at),
+    )
   spreadStart.forEach((spread, block) => {
-    if (spread >= 0) rotateBlock(plan, block, columns, room)
+    if (spread < 0) return
+    folder.start(block)
+    eachChunk(plan, blockStarts[block], blockStarts[block + 1], add)
+    folder.finish(columns)
   })
   if (!hasUnitWeights(plan)) for (const column of columns) weighCellRows(column, rootWeights)
   return columns

@@ -1,22 +1,21 @@
 // A nonlinear fit changes the rows' weights at every step, so it keeps the rows, laid out once, and frames them anew.
 import type { ModelSpec } from '../../contract/spec.ts'
+import { CellFolder } from '../../linear/cell-folder.ts'
+import { CHUNK } from '../../linear/chunks.ts'
 import type { Frame, FramedData } from '../../linear/frame.ts'
 import { type Layout, layOut } from '../../linear/layout.ts'
 import type { Sample } from '../../model/sample.ts'
 import { fillRegressor, type Regressor } from '../../model/terms.ts'
 import { picked } from '../../model/without-rows.ts'
 import { type Grouping, groupSizes, groupSums, pickRows, sortByGroup } from '../../numerics/grouping.ts'
-import { workspace } from '../../numerics/kernels.ts'
 import { addScaled, combine, range, zeros } from '../../numerics/vectors.ts'
 import type { FamilyId } from './families.ts'
-
-const CHUNK = 256
 
 /** Plain data, apart from the names in `shape`. Arrays run over the data rows in the layout's order. */
 export interface Rows {
   readonly family: FamilyId
   readonly feDof: ModelSpec['feDof']
-  readonly layout: Pick<Layout, 'order' | 'blockStarts' | 'target' | 'spreadStart'>
+  readonly layout: Pick<Layout, 'order' | 'blockStarts' | 'target' | 'firstRow' | 'spreadStart'>
   /** The frame and its fixed effects, at the weights as given. It has no columns. */
   readonly shape: FramedData
   readonly outcome: Float64Array
@@ -65,7 +64,7 @@ function shapeOf(sample: Sample, { source, target }: Layout, weights: Float64Arr
 /** `tested` index the sample's regressors, none of which is collinear. */
 export function arrange(sample: Sample, tested: readonly number[], model: Pick<Rows, 'family' | 'feDof'>): Rows {
   const layout = layOut(sample, sample.regressors.length + 1, false)
-  const { order, blockStarts, target, spreadStart, source } = layout
+  const { order, blockStarts, target, firstRow, spreadStart, source } = layout
   const tableRows = pickRows({ codes: sample.rows, count: 0 }, order).codes
   const sourceRows = source.map((position) => sample.rows[position])
   const anchors = sample.regressors.map((regressor) => valuesAt(regressor, source, sourceRows))
@@ -82,7 +81,7 @@ export function arrange(sample: Sample, tested: readonly number[], model: Pick<R
   const weights = sample.weights ? picked(sample.weights, order) : new Float64Array(order.length).fill(1)
   return {
     ...model,
-    layout: { order, blockStarts, target, spreadStart },
+    layout: { order, blockStarts, target, firstRow, spreadStart },
     shape: shapeOf(sample, layout, weights),
     outcome: valuesAt(sample.outcome, order, tableRows),
     weights,
@@ -109,49 +108,28 @@ export function regressorOf(rows: Rows, index: number): Float64Array {
   return predict(rows, { coefficients, effects: zeros(rows.shape.frame.length) }, new Float64Array(rows.outcome.length))
 }
 
-function cellMeans(
-  target: Int32Array,
-  weights: Float64Array,
-  values: Float64Array,
-  totals: Float64Array,
-): Float64Array {
-  const means = zeros(totals.length)
-  for (let i = 0; i < target.length; i++) means[target[i]] += weights[i] * values[i]
-  for (let cell = 0; cell < means.length; cell++) if (totals[cell] > 0) means[cell] /= totals[cell]
-  return means
-}
-
-interface Varying {
-  readonly values: Float64Array
-  readonly means: Float64Array
-  /** Its column on the frame. */
-  readonly column: Float64Array
-}
-
-/** Folds each block's weighted deviations from the cell means into a triangle, which becomes its spread rows. */
-function foldSpread({ layout }: Rows, weights: Float64Array, varying: readonly Varying[]): void {
+/** Each vector's means in the cell rows, and its spread rows. A block that is not compressed keeps its values. */
+function fold({ layout, shape }: Rows, weights: Float64Array, vectors: readonly Float64Array[]): Float64Array[] {
   const { blockStarts, spreadStart, target } = layout
-  const width = varying.length
-  const triangle = width * CHUNK
-  const { heap, kernels } = workspace(triangle + width * width)
-  const roots = zeros(CHUNK)
+  const columns = vectors.map(() => zeros(shape.frame.length))
+  const folder = new CellFolder(layout, vectors.length)
   for (let block = 0; block < spreadStart.length; block++) {
-    if (spreadStart[block] < 0) continue
-    heap.fill(0, triangle, triangle + width * width)
-    for (let start = blockStarts[block]; start < blockStarts[block + 1]; start += CHUNK) {
-      const count = Math.min(CHUNK, blockStarts[block + 1] - start)
-      const padded = (count + 3) & ~3
-      for (let i = 0; i < count; i++) roots[i] = Math.sqrt(weights[start + i])
-      for (let j = 0, at = 0; j < width; j++, at += CHUNK) {
-        const { values, means } = varying[j]
-        for (let i = 0; i < count; i++) heap[at + i] = roots[i] * (values[start + i] - means[target[start + i]])
-        for (let i = count; i < padded; i++) heap[at + i] = 0
-      }
-      kernels.reflect(triangle, 0, CHUNK, padded, width)
+    const from = blockStarts[block]
+    const to = blockStarts[block + 1]
+    if (spreadStart[block] < 0) {
+      for (let j = 0; j < vectors.length; j++) for (let i = from; i < to; i++) columns[j][target[i]] = vectors[j][i]
+      continue
     }
-    for (let j = 0; j < width; j++)
-      for (let i = 0; i <= j; i++) varying[j].column[spreadStart[block] + i] = heap[triangle + i * width + j]
+    folder.start(block)
+    for (let start = from; start < to; start += CHUNK) {
+      const end = Math.min(to, start + CHUNK)
+      folder.add(target.subarray(start, end), weights.subarray(start, end), (j, heap, at) =>
+        heap.set(vectors[j].subarray(start, end), at),
+      )
+    }
+    folder.finish(columns)
   }
+  return columns
 }
 
 /** The regression of `response` under these positive weights, on a frame. The regressors' part depends on the weights alone. */
@@ -160,15 +138,16 @@ export function weigh(rows: Rows, weights: Float64Array, response: Float64Array)
   const { length, counts } = shape.frame
   const totals = groupSums({ codes: layout.target, count: length }, weights)
   const rootWeights = totals.map(Math.sqrt)
-  const varying: Varying[] = []
-  const columns = [...deviations, response].map((values, j) => {
-    const means = values ? cellMeans(layout.target, weights, values, totals) : zeros(length)
+  const vectors = [...deviations, response]
+  const varying = vectors.filter((values) => values !== undefined)
+  const folded = fold(rows, weights, varying)
+  const columns = vectors.map((values, j) => {
+    const column = values ? folded[varying.indexOf(values)] : zeros(length)
     const anchor = anchors.at(j)
-    const column = means.map((mean, cell) => rootWeights[cell] * (anchor ? anchor[cell] + mean : mean))
-    if (values) varying.push({ values, means, column })
+    for (let cell = 0; cell < length; cell++)
+      if (totals[cell] > 0) column[cell] = rootWeights[cell] * (anchor ? anchor[cell] + column[cell] : column[cell])
     return column
   })
-  foldSpread(rows, weights, varying)
   const squaredWeights = totals.map((total, cell) => (total > 0 ? (total * total) / counts[cell] : 0))
   const frame = { ...shape.frame, rootWeights, squaredWeights }
   return { ...shape, frame, regressors: columns.slice(0, -1), outcome: columns[anchors.length] }

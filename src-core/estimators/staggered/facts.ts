@@ -43,7 +43,9 @@ export const factsOf = perObject((design: Design): DesignFacts => {
     clusters: frame.cluster.count,
     restrictions: 1,
     twoWay: false,
-    df: hasPivotalCluster ? 0 : canJackknife && isScarce ? satterthwaiteDf(tracesOf(average)) : independent - 1,
+    get df() {
+      return hasPivotalCluster ? 0 : canJackknife && isScarce ? satterthwaiteDf(tracesOf(average)) : independent - 1
+    },
     treatedClusters: design.treated.size,
     minority: comparedTreatment(design),
     canJackknife,

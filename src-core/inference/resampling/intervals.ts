@@ -10,6 +10,8 @@ export type TauSet = [low: number, high: number][]
 export type Inversion = Pick<Answer, 'ci' | 'curve'>
 
 const CURVE_POINTS = 61
+/** The curve of p-values is only plotted, so the first draws do for it. */
+export const MOST_CURVE_DRAWS = 5000
 
 export function intersect(left: TauSet, right: TauSet): TauSet {
   return left.flatMap(([a, b]) =>

@@ -2,7 +2,7 @@ import { ownWorkspace, type Workspace } from '../../numerics/kernels.ts'
 import { lazy } from '../../numerics/memo.ts'
 import { FARTHEST, type TestSettings } from '../method.ts'
 import { BernsteinBounds, doublesToClassify, type HalfLine, TERMS } from './bernstein-bounds.ts'
-import { intersect, type Inversion, inversionOf, type TauSet } from './intervals.ts'
+import { intersect, type Inversion, inversionOf, MOST_CURVE_DRAWS, type TauSet } from './intervals.ts'
 import { TIE } from './tail-count.ts'
 
 /*
@@ -15,7 +15,6 @@ import { TIE } from './tail-count.ts'
 const PRECISION = 1e-13
 /** Where the search is first divided: at tau = 1.5. */
 const SPLIT = 0.6
-const MOST_CURVE_DRAWS = 5000
 
 /** Fresh memory costs as much as the draws that fill it, so this much is kept from one set to the next. */
 const KEPT_DOUBLES = 2 ** 20

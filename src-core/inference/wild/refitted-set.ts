@@ -1,4 +1,5 @@
 // The confidence set of a restricted bootstrap whose model is refitted under each null.
+import { addScaled, zeros } from '../../numerics/vectors.ts'
 import type { WildSamples } from '../estimate.ts'
 import type { TestRequest } from '../method.ts'
 import type { Inversion } from '../resampling/intervals.ts'
@@ -36,17 +37,24 @@ export function mostDrawsForRefittedSet(plan: WeightPlan): number {
 /** The t of the first `draws` draws, by Lagrange's polynomial through the nearest refits. */
 function statisticsAt(refits: readonly Refit[], tau: number, draws: number): Float64Array {
   const nearest = refits.toSorted((a, b) => Math.abs(a.tau - tau) - Math.abs(b.tau - tau)).slice(0, POINTS)
-  const moments = new Float64Array(2 * draws)
+  const moments = zeros(2 * draws)
   for (const refit of nearest) {
     const weight = nearest.reduce(
       (product, other) => (other === refit ? product : (product * (tau - other.tau)) / (refit.tau - other.tau)),
       1,
     )
-    const source = refit.moments
-    for (let at = 0; at < moments.length; at++) moments[at] += weight * source[at]
+    addScaled(moments, weight, refit.moments)
   }
-  for (let draw = 0; draw < draws; draw++)
-    moments[draw] = moments[2 * draw] / Math.sqrt(Math.max(moments[2 * draw + 1], Number.MIN_VALUE))
+  return studentized(moments)
+}
+
+/** In place, at the front. */
+function studentized(moments: Float64Array): Float64Array {
+  const draws = moments.length / 2
+  for (let draw = 0; draw < draws; draw++) {
+    const variance = moments[2 * draw + 1]
+    moments[draw] = moments[2 * draw] / Math.sqrt(variance > 0 ? variance : Number.MIN_VALUE)
+  }
   return moments.subarray(0, draws)
 }
 
