@@ -1,6 +1,6 @@
 import type { CoreSimulationResult } from '../../src-core/contract/results/simulation.ts'
 import { parseSpec } from '../../src-core/contract/spec.ts'
-import { type Table, tableOf } from '../../src-core/data/table.ts'
+import type { Table } from '../../src-core/data/table.ts'
 import { parseFormula } from '../../src-core/model/formula.ts'
 import { Random } from '../../src-core/numerics/random.ts'
 import { range } from '../../src-core/numerics/vectors.ts'
@@ -9,6 +9,7 @@ import type { Runner } from '../../src-core/simulation/runner.ts'
 import { type AnalysisInput, checkSpecSchema } from '../../src-core/spec/specs.ts'
 import { withRunner } from '../../src-main/engine/pool.ts'
 import { byGrade, type Measured, measuredIn, tally } from './bands.ts'
+import { pick, tableFrom } from './designs.ts'
 import type { Part } from './part.ts'
 
 const DESIGNS_OF_EACH = 30
@@ -18,17 +19,6 @@ interface Design {
   readonly description: string
   readonly table: Table
   readonly analysis: Partial<AnalysisInput>
-}
-
-const pick = <T>(random: Random, items: readonly T[]): T => items[random.below(items.length)]
-
-function tableFrom(rows: Record<string, number>[]): Table {
-  const columnOf = (name: string) => ({
-    name,
-    kind: 'number' as const,
-    values: Float64Array.from(rows, (row) => row[name]),
-  })
-  return tableOf(Object.keys(rows[0]).map(columnOf))
 }
 
 /** Means by group and period, weighted by log-normal populations, as state panels are. */

@@ -19,6 +19,7 @@ import { infer, type InferenceOptions } from './infer.ts'
 import { analyseOutcomes } from './outcomes.ts'
 import { presentationOf } from './presentation.ts'
 import type { Measure } from './recommend.ts'
+import { withStepProgress } from './step-progress.ts'
 import { withSubgroups } from './subgroups.ts'
 import { readingWarnings } from './warnings.ts'
 
@@ -73,10 +74,13 @@ function knownEffects({ effects, preTrend, breakdown }: CoreAnalysisResult): Eff
 /** Fits the model and runs the tests. The result depends on the table and the spec alone. */
 export function analyse(table: Table, spec: AnalysisSpec, options: AnalysisOptions = {}): CoreAnalysisResult {
   const { cache = createFitCache() } = options
-  const several = analyseOutcomes(table, spec, analyseWhole, { ...options, cache })
-  if (several) return several
-  const whole = analyseWhole(table, spec, { ...options, cache })
-  return withSubgroups(whole, cache.fit(table, spec), spec, analyseWhole, options)
+  return withStepProgress(options.onProgress, (onProgress) => {
+    const given = { ...options, onProgress }
+    const several = analyseOutcomes(table, spec, analyseWhole, { ...given, cache })
+    if (several) return several
+    const whole = analyseWhole(table, spec, { ...given, cache })
+    return withSubgroups(whole, cache.fit(table, spec), spec, analyseWhole, given)
+  })
 }
 
 function analyseWhole(table: Table, spec: AnalysisSpec, options: AnalysisOptions): CoreAnalysisResult {

@@ -86,9 +86,12 @@ export function infer(
   }
   const done = new Map<string, CoreTestResult>()
   const inOrder = () => Object.fromEntries([...done].sort(([a], [b]) => ids.indexOf(a) - ids.indexOf(b)))
+  // These come first, and are no part of the wait.
+  const immediate = ids.filter((id) => methodById(id).immediate).length
   byUrgency(ids, verdict.method).forEach((id, place, all) => {
     const method = methodById(id)
-    const onProgress = (fraction: number): void => options.onProgress((place + fraction) / all.length, method.label)
+    const onProgress = (fraction: number): void =>
+      options.onProgress(method.immediate ? 0 : (place - immediate + fraction) / (all.length - immediate), method.label)
     if (!method.immediate) options.onTests?.({ ...asked, tests: inOrder(), verdict }, all.slice(place))
     onProgress(0)
     const onDraws = id === watched?.method ? watched.onDraws : undefined
@@ -99,7 +102,7 @@ export function infer(
     done.set(id, options.known?.[id] ?? run())
   })
   const tests = inOrder()
-  const brief = spec.methods ? ids.every((id) => methodById(id).immediate) : verdict.slower !== undefined
+  const brief = spec.methods ? immediate === ids.length : verdict.slower !== undefined
   return {
     ...asked,
     tests,

@@ -11,6 +11,6 @@ function duration(seconds: number): Message {
 export function reasonsForQuickTest({ clusters }: DesignFacts, { method, seconds }: SlowerTest): Message[] {
   return [
     message`There are ${count(clusters)} clusters, and hundreds of them carry the estimate. The usual clustered t test is accurate in designs like this one.`,
-    message`The wild cluster bootstrap should give much the same answer, and would take about ${duration(seconds)} here with 9,999 draws. To run it, add ${ownWords(method.toUpperCase())} to the tests.`,
+    message`The wild cluster bootstrap should give much the same answer, and takes about ${duration(seconds)} here with 9,999 draws. It runs only if you add ${ownWords(method.toUpperCase())} to the tests.`,
   ]
 }

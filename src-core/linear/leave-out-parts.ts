@@ -32,9 +32,9 @@ export function solveInParts(problem: BlockProblem, isLong: () => boolean): Floa
   const offer = () => {
     if (!isLong()) return undefined
     const data: SharedProblem = { method, starts, solves, vector: shared(vector), span: sharedSpan(problem) }
-    return { kind: 'leave-out' as const, data, bytes: helperBytes(problem) }
+    return { data, bytes: helperBytes(problem) }
   }
-  for (const { from, rows } of inParts(parts.count, runnerOf(parts, result), offer))
+  for (const { from, rows } of inParts('leave-out', parts.count, runnerOf(parts, result), offer))
     if (rows.buffer !== result.buffer) result.set(rows, from)
   return result
 }

@@ -137,10 +137,14 @@ export class WeightedTerms {
   eachColumn(visit: (group: number, terms: Float64Array[]) => void): void {
     const groups = this.#squares.length
     const isLong = repaysHelpers(groups * (this.solver.cost + this.#span.absorber.rootWeights.length))
-    const offer = () =>
-      isLong ? { kind: 'columns' as const, data: this.#share(), bytes: helperBytes(this.#span) } : undefined
+    const offer = () => (isLong ? { data: this.#share(), bytes: helperBytes(this.#span) } : undefined)
     let group = 0
-    for (const columns of inParts(Math.ceil(groups / this.solver.batch), (part) => this.columnsOf(part), offer)) {
+    for (const columns of inParts(
+      'columns',
+      Math.ceil(groups / this.solver.batch),
+      (part) => this.columnsOf(part),
+      offer,
+    )) {
       for (const terms of columns) {
         visit(group, terms)
         group++

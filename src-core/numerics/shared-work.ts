@@ -110,19 +110,18 @@ function* doBeside<Result>(job: Job, others: Helpers, run: (part: number) => Res
 }
 
 /** A job as other threads can take it. */
-export interface Offer<Data> {
-  readonly kind: WorkKind
-  readonly data: Data
+export interface Offer {
+  readonly data: unknown
   /** Roughly the memory that a helper needs for it. */
   readonly bytes: number
 }
 
-/** The results of `run` for each part, in order. `offer` gives nothing where helpers would not repay their start. */
-export function* inParts<Result>(
+function* resultsOf<Result>(
+  kind: WorkKind,
   parts: number,
   run: (part: number) => Result,
-  offer: () => Offer<unknown> | undefined,
-): Generator<Result> {
+  offer: () => Offer | undefined,
+) {
   const others = helpers
   const offered = others && parts > 1 ? offer() : undefined
   if (!others || !offered) {
@@ -130,11 +129,45 @@ export function* inParts<Result>(
     return
   }
   lastId++
-  const job = { id: lastId, kind: offered.kind, data: offered.data, parts, counts: shared(new Int32Array(2)) }
+  const job = { id: lastId, kind, data: offered.data, parts, counts: shared(new Int32Array(2)) }
   others.offer(job, offered.bytes)
   try {
     yield* doBeside(job, others, run)
   } finally {
     Atomics.store(job.counts, TAKEN, parts)
+  }
+}
+
+/** Hears how much of a long step is done. It may throw, to cancel. */
+export type StepListener = (kind: WorkKind, share: number) => void
+
+/** A step is long once it has taken this many milliseconds. */
+const LONG_STEP = 300
+
+let listener: StepListener | undefined
+
+export function withStepListener<Value>(given: StepListener | undefined, work: () => Value): Value {
+  const earlier = listener
+  listener = given
+  try {
+    return work()
+  } finally {
+    listener = earlier
+  }
+}
+
+/** The results of `run` for each part, in order. `offer` gives nothing where helpers would not repay their start. */
+export function* inParts<Result>(
+  kind: WorkKind,
+  parts: number,
+  run: (part: number) => Result,
+  offer: () => Offer | undefined,
+): Generator<Result> {
+  const started = Date.now()
+  let done = 0
+  for (const result of resultsOf(kind, parts, run, offer)) {
+    done++
+    if (listener && Date.now() - started > LONG_STEP) listener(kind, done / parts)
+    yield result
   }
 }

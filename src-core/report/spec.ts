@@ -20,6 +20,12 @@ export const TABLE_KINDS = [
 ] as const
 export type TableKind = (typeof TABLE_KINDS)[number]
 
+const ON_REQUEST: readonly TableKind[] = ['decomposition', 'coefficients', 'clusters']
+
+export function usualTablesBut(...leftOut: TableKind[]): TableKind[] {
+  return TABLE_KINDS.filter((kind) => !ON_REQUEST.includes(kind) && !leftOut.includes(kind))
+}
+
 export const TABLE_NAMES: Readonly<Record<TableKind, string>> = {
   summary: 'Summary statistics',
   balance: 'Balance',
@@ -42,22 +48,7 @@ export const TABLE_NAMES: Readonly<Record<TableKind, string>> = {
 export const reportSpecSchema = z.strictObject({
   title: z.string().default(''),
   /** Kinds that no item can fill are left out. */
-  tables: z
-    .array(z.enum(TABLE_KINDS))
-    .default([
-      'summary',
-      'balance',
-      'models',
-      'outcomes',
-      'subgroups',
-      'first-stage',
-      'effects',
-      'estimators',
-      'tests',
-      'each',
-      'aggregate',
-      'rejection',
-    ]),
+  tables: z.array(z.enum(TABLE_KINDS)).default(() => usualTablesBut()),
   /** The rows of the models table. Absent: the tested coefficients, and those of a few controls. */
   coefficients: z.array(z.string()).optional(),
   /** The methods whose p-values the models table shows: ids, or `recommended`. */

@@ -64,10 +64,10 @@ function summarise(method: string, laws: Tallied[], alpha: number): Measured | u
 function measureAll(plan: RunPlan, laws: readonly ErrorLaw[], reps: number, onProgress: (fraction: number) => void) {
   const { alpha } = plan.settings
   const tasks = laws.flatMap((law) => planRun({ ...plan, law, stream: `verify ${law}` }, reps).tasks)
-  const offer = () => ({ kind: 'replications' as const, data: tasks, bytes: HELPER_BYTES })
+  const offer = () => ({ data: tasks, bytes: HELPER_BYTES })
   const tallies: Tally[] = []
   onProgress(0)
-  for (const tally of inParts(tasks.length, replicationsWork(tasks), offer)) {
+  for (const tally of inParts('replications', tasks.length, replicationsWork(tasks), offer)) {
     tallies.push(tally)
     onProgress(tallies.length / tasks.length)
   }

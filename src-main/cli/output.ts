@@ -9,6 +9,7 @@ import {
   EXPORT_FORMATS,
   reportSpecSchema,
   TABLE_KINDS,
+  usualTablesBut,
   type ExportFormat,
   type ReportSpec,
   type TableKind,
@@ -21,23 +22,11 @@ import type { Terminal } from './terminal.ts'
 const FORMATS = ['text', 'json', 'csv', 'latex', 'html', 'docx'] as const satisfies (ExportFormat | 'json')[]
 type Format = (typeof FORMATS)[number]
 
-const PRINTED_TABLES: TableKind[] = [
-  'summary',
-  'balance',
-  'outcomes',
-  'subgroups',
-  'first-stage',
-  'effects',
-  'estimators',
-  'tests',
-  'each',
-  'aggregate',
-  'rejection',
-]
+const PRINTED_TABLES = usualTablesBut('models')
 /** In CSV the table of tests already holds the one-by-one and the aggregated results. */
 const USUAL_TABLES: Partial<Record<Format, readonly TableKind[]>> = {
   html: TABLE_KINDS,
-  csv: ['summary', 'balance', 'outcomes', 'subgroups', 'first-stage', 'effects', 'estimators', 'tests', 'rejection'],
+  csv: usualTablesBut('models', 'each', 'aggregate'),
 }
 
 const path = z.string().min(1).optional()

@@ -64,7 +64,8 @@ export const WORKLOADS = [
     { call: 'checkDesign', calls: 1 },
   ),
   workload('many-clusters', 'people', { ...onX(2, 'unit'), fixedEffects: ['unit', 'year'], ...wcr(9999) }),
-  workload('placebo', 'states', LAWS, { call: 'placeboLaws', calls: 1 }),
+  workload('placebo', 'states', LAWS, { call: 'placeboLaws' }),
+  workload('placebo-with-a-control', 'states', { ...LAWS, regressors: ['x1'] }, { call: 'placeboLaws', calls: 1 }),
   ...ESTIMATOR_INFO.slice(1).map(({ id }) =>
     workload(id, BY_ESTIMATOR[id].data, { ...BY_ESTIMATOR[id].spec, estimator: id }),
   ),

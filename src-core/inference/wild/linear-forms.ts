@@ -83,12 +83,12 @@ function evaluateWithHelpers(heap: FormHeap, forms: SharedForms, plan: WeightPla
   const offer = () => {
     const blocks = reduction.blocks.map((block) => ({ ...block, factors: shared(block.factors) }))
     return {
-      kind: 'forms' as const,
       data: { ...forms, reduction: { ...reduction, blocks } },
       bytes: 8 * heap.layout.length,
     }
   }
-  for (const moments of inParts(Math.ceil(plan.total / heap.layout.batch), run, offer)) if (visit(moments)) return
+  for (const moments of inParts('forms', Math.ceil(plan.total / heap.layout.batch), run, offer))
+    if (visit(moments)) return
   seek(heap.space, plan.total, 0)
 }
 

@@ -85,8 +85,8 @@ export function runByDraw(problem: WildProblem, plan: WeightPlan, mayStopEarly: 
   const offer = () => {
     const weights = !mayStopEarly && repaysHelpers(plan.total * problem.span.cost) && sharedPlan(plan)
     if (!weights) return undefined
-    return { kind: 'solved-draws' as const, data: sharedProblem(problem, weights), bytes: helperBytes(problem.span) }
+    return { data: sharedProblem(problem, weights), bytes: helperBytes(problem.span) }
   }
-  for (const moments of inParts(parts, run, offer)) if (visit(moments)) return
+  for (const moments of inParts('solved-draws', parts, run, offer)) if (visit(moments)) return
   seek(workspace(plan.stride), plan.total, 0)
 }

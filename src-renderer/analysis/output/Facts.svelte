@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { AnalysisResult } from '../../../src-core/contract/result.ts'
-  import { formatCount, formatFixed } from '../../../src-core/report/format.ts'
+  import { formatCount, formatGStar } from '../../../src-core/report/format.ts'
   import type { GlossaryKey } from '../../../src-core/report/glossary.ts'
   import { effectiveClusters } from '../../../src-core/report/describe.ts'
   import { effectiveF, formatF } from '../../../src-core/report/marginal.ts'
@@ -17,7 +17,7 @@
       ['n', result.micro ? 'Cell means' : 'Rows used', formatCount(result.n)],
       ['n', 'Rows dropped', dropped ? formatCount(dropped) : undefined],
       ['clusters', 'Clusters', result.clusterings.map(({ count }) => formatCount(count)).join(' and ')],
-      ['gStar', 'Effective clusters', gStar === undefined ? undefined : formatFixed(gStar, 1)],
+      ['gStar', 'Effective clusters', gStar === undefined ? undefined : formatGStar(gStar)],
       ['treatedClusters', 'Treated clusters', treatedClusters === undefined ? undefined : formatCount(treatedClusters)],
       ['effectiveF', 'Effective F', strength === undefined ? undefined : formatF(strength)],
     ]

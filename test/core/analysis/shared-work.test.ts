@@ -1,4 +1,5 @@
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { analyse } from '../../../src-core/analysis/analyse.ts'
 import { worded } from '../../../src-core/contract/message.ts'
 import { formsWork } from '../../../src-core/inference/wild/linear-forms.ts'
 import { runDraws } from '../../../src-core/inference/wild/run-draws.ts'
@@ -120,7 +121,7 @@ test('a helper thread delivers its parts', () => {
   const pause = new Int32Array(new SharedArrayBuffer(4))
   // The caller dawdles over each part, so the helper gets some however slowly it starts.
   const dawdle = (part) => void Atomics.wait(pause, 0, 0, 1000 + 1000 * part)
-  const results = onAllThreads(() => [...inParts(9, dawdle, () => ({ kind: 'leave-out', data, bytes: 0 }))], 2)
+  const results = onAllThreads(() => [...inParts('leave-out', 9, dawdle, () => ({ data, bytes: 0 }))], 2)
   expect(results[8]).toEqual(leaveOutWork(data)(8))
 }, 60_000)
 
@@ -128,9 +129,21 @@ test('helpers stop taking parts when the caller stops', () => {
   let offered
   const idle = { offer: (job) => (offered = job), collect: () => undefined }
   const firstTwo = () => {
-    const [first, second] = inParts(9, String, () => ({ kind: 'forms', bytes: 0 }))
+    const [first, second] = inParts('forms', 9, String, () => ({ bytes: 0 }))
     return [first, second]
   }
   expect(withHelpers(idle, firstTwo)).toEqual(upTo(2).map(String))
   helpWith(offered, () => expect.unreachable('No part is left.'))
+})
+
+test('a long step says how far it has come, and can be cancelled there', () => {
+  let clock = 0
+  const slowClock = vi.spyOn(Date, 'now').mockImplementation(() => (clock += 1000))
+  onTestFinished(() => slowClock.mockRestore())
+  const spec = specFor('y ~ x | job', { methods: ['cv2'] })
+  const labels = []
+  analyse(table, spec, { onProgress: ({ label }) => labels.push(label) })
+  expect(labels).toContainEqual(expect.stringMatching(/CV2.*: leaving out each cluster, 55%$/))
+  const cancel = ({ label }) => expect(label, 'Cancelled').not.toContain('%')
+  expect(() => analyse(table, spec, { onProgress: cancel })).toThrow('Cancelled')
 })
