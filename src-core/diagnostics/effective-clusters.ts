@@ -1,5 +1,5 @@
 import type { Design } from '../linear/design.ts'
-import { groupDots } from '../numerics/grouping.ts'
+import { groupDots } from '../numerics/group-sums.ts'
 import { perObject } from '../numerics/memo.ts'
 import { combine, dot, sum, zeros } from '../numerics/vectors.ts'
 

@@ -1,6 +1,7 @@
 import { Absorber } from '../linear/absorber.ts'
 import type { Design } from '../linear/design.ts'
-import { groupDots, groupSums, isNested, sortByGroup } from '../numerics/grouping.ts'
+import { groupDots, groupSums } from '../numerics/group-sums.ts'
+import { isNested, sortByGroup } from '../numerics/grouping.ts'
 import { addScaled, zeros } from '../numerics/vectors.ts'
 
 const QUICKLY_INVERTED_LEVELS = 700

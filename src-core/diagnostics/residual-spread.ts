@@ -2,7 +2,7 @@ import { cluster, count, type Message, message, percent } from '../contract/mess
 import type { Method } from '../inference/method.ts'
 import type { Cells } from '../linear/aggregate.ts'
 import type { Categories } from '../model/categories.ts'
-import { groupDots, groupSums } from '../numerics/grouping.ts'
+import { groupDots, groupSums } from '../numerics/group-sums.ts'
 import { largest, norm, sum } from '../numerics/vectors.ts'
 import { effectiveCount } from './effective-clusters.ts'
 import type { DesignFacts } from './facts.ts'

@@ -2,7 +2,7 @@ import type { CoreTreatmentTiming } from '../contract/results/diagnostics.ts'
 import { type Cells, cellsOf } from '../linear/aggregate.ts'
 import type { Design } from '../linear/design.ts'
 import type { Frame } from '../linear/frame.ts'
-import { groupDots } from '../numerics/grouping.ts'
+import { groupDots } from '../numerics/group-sums.ts'
 import { perObject } from '../numerics/memo.ts'
 import { sum, wholeZeros, zeros } from '../numerics/vectors.ts'
 

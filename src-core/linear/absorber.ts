@@ -1,7 +1,9 @@
 import { UserError } from '../contract/errors.ts'
 import type { Cholesky } from '../numerics/cholesky.ts'
 import { LANES } from '../numerics/conjugate-gradients.ts'
-import { addGroupDots, countComponents, type Grouping, groupDots, subtractByGroup } from '../numerics/grouping.ts'
+import { addGroupDots, groupDots, subtractByGroup } from '../numerics/group-sums.ts'
+import type { Grouping } from '../numerics/grouping.ts'
+import { countComponents } from '../numerics/links.ts'
 import type { SparseRows } from '../numerics/sparse.ts'
 import { addScaled, copyOf, dot, norm, sum, zeros } from '../numerics/vectors.ts'
 import { type EffectLayout, layOutEffects } from './effect-layout.ts'
@@ -30,6 +32,10 @@ export interface EffectSolver {
   /** The most right-hand sides that `solve` takes. */
   readonly batch: number
   solve(sums: readonly EffectSums[]): void
+}
+
+function divideBy(values: Float64Array, divisors: Float64Array): void {
+  for (let i = 0; i < values.length; i++) values[i] /= divisors[i]
 }
 
 export function notAccurate(): UserError {
@@ -133,7 +139,7 @@ export class Absorber implements EffectLayout {
     const { rootWeights, mainWeights } = this
     if (mainWeights.length === 1) return addScaled(vector, -dot(rootWeights, vector) / mainWeights[0], rootWeights)
     const means = groupDots(this.main, rootWeights, vector)
-    for (let level = 0; level < means.length; level++) means[level] /= mainWeights[level]
+    divideBy(means, mainWeights)
     subtractByGroup(vector, this.main.codes, rootWeights, means)
     return vector
   }

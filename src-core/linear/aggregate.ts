@@ -1,15 +1,6 @@
 import { UserError } from '../contract/errors.ts'
-import {
-  cross,
-  type Grouping,
-  groupDots,
-  groupSizes,
-  groupSums,
-  isNested,
-  parentsIn,
-  pickRows,
-  sortByGroup,
-} from '../numerics/grouping.ts'
+import { groupDots, groupSums } from '../numerics/group-sums.ts'
+import { cross, type Grouping, groupSizes, isNested, parentsIn, pickRows, sortByGroup } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { norm, range, zeros } from '../numerics/vectors.ts'
 import type { FixedEffect, Frame } from './frame.ts'

@@ -1,4 +1,5 @@
-import { addGroupDots, eachAlone, subtractByGroup } from '../numerics/grouping.ts'
+import { addGroupDots, subtractByGroup } from '../numerics/group-sums.ts'
+import { eachAlone } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { addRow, rowDot, selectRows, type SparseRows } from '../numerics/sparse.ts'
 import { addScaled, dotAt, range, zeros } from '../numerics/vectors.ts'

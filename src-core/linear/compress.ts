@@ -1,4 +1,6 @@
-import { type Grouping, groupSizes, groupStarts, groupSums, pickCodes } from '../numerics/grouping.ts'
+import { inBlocks } from '../numerics/blocks.ts'
+import { groupSums } from '../numerics/group-sums.ts'
+import { type Grouping, groupSizes, groupStarts, pickCodes } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import { zeros } from '../numerics/vectors.ts'
 import { CellFolder } from './cell-folder.ts'
@@ -39,7 +41,9 @@ function anchorColumns({ sample, recipes, source }: Plan): Float64Array[] {
   const sourceRows = sample.rows.length === sample.table.rows ? source : pickCodes(sample.rows, source)
   return recipes.map((recipe) => {
     const anchor = new Float64Array(source.length)
-    fillRegressor(recipe, source, sourceRows, source.length, anchor, 0)
+    inBlocks(0, source.length, (from, to) =>
+      fillRegressor(recipe, source.subarray(from, to), sourceRows.subarray(from, to), to - from, anchor, from),
+    )
     return anchor
   })
 }

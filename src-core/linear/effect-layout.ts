@@ -1,4 +1,6 @@
-import { type Grouping, groupDots, isNested, sortByGroup } from '../numerics/grouping.ts'
+import { inBlocks } from '../numerics/blocks.ts'
+import { groupDots } from '../numerics/group-sums.ts'
+import { type Grouping, isNested, sortByGroup } from '../numerics/grouping.ts'
 import type { SparseRows } from '../numerics/sparse.ts'
 import { zeros } from '../numerics/vectors.ts'
 
@@ -49,35 +51,49 @@ function addMet(
   return next
 }
 
-function overlapsOf(main: Grouping, layout: Omit<EffectLayout, 'overlaps'>): SparseRows {
-  const { rootWeights, mainWeights, others, otherLevels } = layout
-  const { order, starts: firstRows } = sortByGroup(main)
-  const most = Math.min(order.length * others.length, main.count * otherLevels)
+type Unlinked = Omit<EffectLayout, 'overlaps'>
+
+/** Writes one main level's row, from `start` on, and gives its end. */
+function writeLevel(
+  open: OpenOverlaps,
+  start: number,
+  layout: Unlinked,
+  sorted: ReturnType<typeof sortByGroup>,
+  level: number,
+): number {
+  const { rootWeights, mainWeights, others } = layout
+  const { order, starts } = sorted
+  let end = start
+  for (let set = 0; set < others.length; set++)
+    end = addMet(open, end, others[set], rootWeights, order, starts[level], starts[level + 1])
+  // Added up in the order of the main weights, so that a level which meets only one other has a share of exactly one.
+  for (let e = start; e < end; e++) open.values[e] /= mainWeights[level]
+  return end
+}
+
+function overlapsOf(main: Grouping, layout: Unlinked): SparseRows {
+  const { others, otherLevels } = layout
+  const sorted = sortByGroup(main)
+  const most = Math.min(main.codes.length * others.length, main.count * otherLevels)
   const open = {
     columns: new Int32Array(most),
     values: new Float64Array(most),
     places: new Int32Array(otherLevels).fill(-1),
   }
-  const { values } = open
   const starts = new Int32Array(main.count + 1)
-  for (let level = 0; level < main.count; level++) {
-    let end = starts[level]
-    for (let set = 0; set < others.length; set++)
-      end = addMet(open, end, others[set], rootWeights, order, firstRows[level], firstRows[level + 1])
-    // Added up in the order of the main weights, so that a level which meets only one other has a share of exactly one.
-    for (let e = starts[level]; e < end; e++) values[e] /= mainWeights[level]
-    starts[level + 1] = end
-  }
-  return {
-    starts,
-    columns: open.columns.subarray(0, starts[main.count]),
-    values: values.subarray(0, starts[main.count]),
-  }
+  for (let level = 0; level < main.count; level++)
+    starts[level + 1] = writeLevel(open, starts[level], layout, sorted, level)
+  const entries = starts[main.count]
+  return { starts, columns: open.columns.subarray(0, entries), values: open.values.subarray(0, entries) }
+}
+
+function shift(codes: Int32Array, offset: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) codes[i] += offset
 }
 
 function shifted(codes: Int32Array, offset: number): Int32Array {
-  const moved = new Int32Array(codes.length)
-  for (let i = 0; i < codes.length; i++) moved[i] = codes[i] + offset
+  const moved = codes.slice()
+  inBlocks(0, moved.length, (from, to) => shift(moved, offset, from, to))
   return moved
 }
 

@@ -1,6 +1,7 @@
 // Errors that are harder on a test than normal ones, with the same variances and correlations.
 import type { Random } from '../numerics/random.ts'
-import { eachAlone, groupDots, sortByGroup } from '../numerics/grouping.ts'
+import { groupDots } from '../numerics/group-sums.ts'
+import { eachAlone, sortByGroup } from '../numerics/grouping.ts'
 import { lazy } from '../numerics/memo.ts'
 import { combine, dot, largest, product, zeros } from '../numerics/vectors.ts'
 import { cellsOf } from './aggregate.ts'

@@ -1,4 +1,5 @@
-import { groupDots, type Grouping } from '../numerics/grouping.ts'
+import { groupDots } from '../numerics/group-sums.ts'
+import type { Grouping } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
 import type { Categories } from '../model/categories.ts'
 import type { FixedEffect } from '../model/sample.ts'

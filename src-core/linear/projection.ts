@@ -1,4 +1,5 @@
-import { addGroupDotsToColumn, type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
+import { addGroupDotsToColumn } from '../numerics/group-sums.ts'
+import { type Grouping, isNested, oneGroup } from '../numerics/grouping.ts'
 import { addScaled, copyOf, dot, norm, scale, zeros } from '../numerics/vectors.ts'
 import { Absorber } from './absorber.ts'
 import type { Frame } from './frame.ts'

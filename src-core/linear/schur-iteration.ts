@@ -1,7 +1,9 @@
 // Solves with S by iteration. Its block for each set is the Laplacian of a graph, such as firms linked by movers.
 import { type Edge, LaplacianGraph } from '../numerics/approximate-cholesky.ts'
 import { ConjugateGradients, type Equation, LANES } from '../numerics/conjugate-gradients.ts'
-import { type Grouping, groupSizes, groupSums, Links } from '../numerics/grouping.ts'
+import { groupSums } from '../numerics/group-sums.ts'
+import { type Grouping, groupSizes } from '../numerics/grouping.ts'
+import { Links } from '../numerics/links.ts'
 import { Random } from '../numerics/random.ts'
 import { timesSymmetric, type Triangle } from '../numerics/sparse.ts'
 import { diagonalTriangle, splitBy, splitByOwnTriangle } from '../numerics/split-system.ts'

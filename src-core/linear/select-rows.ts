@@ -1,5 +1,6 @@
 import { narrowed, picked } from '../model/without-rows.ts'
-import { groupSums, pickRows, sortByGroup } from '../numerics/grouping.ts'
+import { groupSums } from '../numerics/group-sums.ts'
+import { pickRows, sortByGroup } from '../numerics/grouping.ts'
 import { sum } from '../numerics/vectors.ts'
 import type { FramedData } from './frame.ts'
 

@@ -1,4 +1,5 @@
 // The Schur complement of schur.ts as a sparse matrix, for iteration.
+import { inBlocks } from '../numerics/blocks.ts'
 import { sortByGroup } from '../numerics/grouping.ts'
 import { SparseBuilder, type SparseRows, type SparseSymmetric, transpose } from '../numerics/sparse.ts'
 import { type EffectLayout, setOfLevels } from './effect-layout.ts'
@@ -53,8 +54,10 @@ function addSharedToBorder(
   rows: Int32Array,
   columns: Int32Array,
   roots: Float64Array,
+  from: number,
+  to: number,
 ): void {
-  for (let i = 0; i < roots.length; i++) entries[rows[i] * size + columns[i] - first] += roots[i] * roots[i]
+  for (let i = from; i < to; i++) entries[rows[i] * size + columns[i] - first] += roots[i] * roots[i]
 }
 
 /** Z'D (D'D)⁻¹ D'Z for one main level, whose overlaps from `split` on are in the border. */
@@ -73,23 +76,32 @@ function subtractFromBorder(
   }
 }
 
+function takeMainLevel(
+  { overlaps, mainWeights }: EffectLayout,
+  main: number,
+  border: Border,
+  linking: SparseBuilder,
+): void {
+  const { starts, columns, values: shares } = overlaps
+  let split = starts[main]
+  while (split < starts[main + 1] && columns[split] < border.first) split++
+  subtractFromBorder(border, overlaps, starts[main], split, starts[main + 1], mainWeights[main])
+  if (split - starts[main] < 2) return
+  const root = Math.sqrt(mainWeights[main])
+  for (let e = starts[main]; e < split; e++) linking.push(columns[e], root * shares[e])
+  linking.endRow()
+}
+
 /** Fills the border, and gives the overlaps before it of the main levels that link several levels there. */
 function fillBorder(layout: EffectLayout, border: Border, isWide: Uint8Array): SparseRows {
-  const { others, rootWeights, mainWeights, overlaps } = layout
-  const { starts, columns, values: shares } = overlaps
+  const { others, rootWeights, mainWeights } = layout
   for (let later = border.largeSets; later < others.length; later++)
-    for (let set = 0; set < later; set++) addSharedToBorder(border, others[set], others[later], rootWeights)
+    for (let set = 0; set < later; set++)
+      inBlocks(0, rootWeights.length, (from, to) =>
+        addSharedToBorder(border, others[set], others[later], rootWeights, from, to),
+      )
   const linking = new SparseBuilder(mainWeights.length)
-  for (let main = 0; main < mainWeights.length; main++) {
-    if (isWide[main]) continue
-    let split = starts[main]
-    while (split < starts[main + 1] && columns[split] < border.first) split++
-    subtractFromBorder(border, overlaps, starts[main], split, starts[main + 1], mainWeights[main])
-    if (split - starts[main] < 2) continue
-    const root = Math.sqrt(mainWeights[main])
-    for (let e = starts[main]; e < split; e++) linking.push(columns[e], root * shares[e])
-    linking.endRow()
-  }
+  for (let main = 0; main < mainWeights.length; main++) if (!isWide[main]) takeMainLevel(layout, main, border, linking)
   return linking.build()
 }
 

@@ -1,6 +1,7 @@
 // score_g' M (v u) for many sets of weights v, without a pass over the rows for each. With M = I - P, the first part
 // needs only each term's sums by weight group, and the second only sums on the dummies and on the basis.
-import { type Grouping, groupDots, sortByGroup } from '../numerics/grouping.ts'
+import { groupDots } from '../numerics/group-sums.ts'
+import { type Grouping, sortByGroup } from '../numerics/grouping.ts'
 import { inParts, repaysHelpers, shared, type Work } from '../numerics/shared-work.ts'
 import { addRow, rowDot, SparseBuilder, type SparseRows } from '../numerics/sparse.ts'
 import { addScaled, dot, product, zeros } from '../numerics/vectors.ts'

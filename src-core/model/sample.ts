@@ -6,9 +6,10 @@ import { requireNumbers } from '../data/column.ts'
 import { deriveTable } from '../data/derive.ts'
 import { asTime } from '../data/periods.ts'
 import { type Column, type NumberColumn, type Table, unquoteName } from '../data/table.ts'
-import { cross, eachAlone, type Grouping, groupSizes, groupSums, isNested } from '../numerics/grouping.ts'
+import { groupSums } from '../numerics/group-sums.ts'
+import { cross, eachAlone, type Grouping, groupSizes, isNested } from '../numerics/grouping.ts'
 import { perObject } from '../numerics/memo.ts'
-import { scale, sum } from '../numerics/vectors.ts'
+import { dot, scale, sum } from '../numerics/vectors.ts'
 import { type Categories, categoriesOf } from './categories.ts'
 import { expandTerms } from './coding.ts'
 import { parseInstrument } from './instruments.ts'
@@ -97,24 +98,9 @@ function keepFiltered(keep: Uint8Array, rows: Int32Array): number {
   return kept
 }
 
-/** Most columns are complete, which one quick sum shows. Its four parts do not wait for each other. */
-function sumsToFinite(values: Float64Array): boolean {
-  const quarter = values.length >> 2
-  let a = sum(values.subarray(4 * quarter))
-  let b = 0
-  let c = 0
-  let d = 0
-  for (let i = 0; i < quarter; i++) {
-    a += values[i]
-    b += values[quarter + i]
-    c += values[2 * quarter + i]
-    d += values[3 * quarter + i]
-  }
-  return Number.isFinite(a + b + c + d)
-}
-
 function keepFinite(values: Float64Array, rows: Int32Array, count: number): number {
-  if (sumsToFinite(values)) return count
+  // Most columns are complete, which one quick product shows.
+  if (Number.isFinite(dot(values, values))) return count
   let kept = 0
   for (let i = 0; i < count; i++) {
     if (!Number.isFinite(values[rows[i]])) continue

@@ -1,4 +1,5 @@
-import { type Destination, wholeZeros, zeros } from './vectors.ts'
+import { everyBlock, inBlocks } from './blocks.ts'
+import { wholeZeros, zeros } from './vectors.ts'
 
 /** A partition of rows into the groups 0 to count - 1. */
 export interface Grouping {
@@ -12,9 +13,13 @@ export function oneGroup(rows: number): Grouping {
   return { codes: new Int32Array(rows), count: 1 }
 }
 
+function countUp(codes: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) codes[i] = i
+}
+
 export function eachAlone(rows: number): Grouping {
   const codes = wholeZeros(rows)
-  for (let i = 0; i < rows; i++) codes[i] = i
+  inBlocks(0, rows, (from, to) => countUp(codes, from, to))
   return { codes, count: rows }
 }
 
@@ -39,28 +44,47 @@ export function groupByValue(
   return { codes, count: values.length, values }
 }
 
-/** Writes the values as offsets from the first, if all are whole numbers near it, and gives the range of the offsets. */
-function copyWholeNumbers(column: Float64Array | Int32Array, rows: Int32Array, out: Int32Array) {
-  const base = column[rows[0]]
-  if (!Number.isSafeInteger(base)) return undefined
-  let low = 0
-  let high = 0
-  for (let i = 0; i < rows.length; i++) {
+interface Offsets {
+  readonly base: number
+  low: number
+  high: number
+}
+
+function copyOffsets(
+  column: Float64Array | Int32Array,
+  rows: Int32Array,
+  out: Int32Array,
+  range: Offsets,
+  from: number,
+  to: number,
+): boolean {
+  const { base } = range
+  let { low, high } = range
+  for (let i = from; i < to; i++) {
     const offset = (column[rows[i]] - base) | 0
-    if (base + offset !== column[rows[i]]) return undefined
-    if (offset < low) low = offset
-    if (offset > high) high = offset
+    if (base + offset !== column[rows[i]]) return false
+    low = Math.min(low, offset)
+    high = Math.max(high, offset)
     out[i] = offset
   }
-  return { base, low, high }
+  range.low = low
+  range.high = high
+  return true
 }
 
-function mark(codes: Int32Array, low: number, marks: Int32Array): void {
-  for (let i = 0; i < codes.length; i++) marks[codes[i] - low] = 1
+/** Writes the values as offsets from the first, if all are whole numbers near it, and gives the range of the offsets. */
+function copyWholeNumbers(column: Float64Array | Int32Array, rows: Int32Array, out: Int32Array): Offsets | undefined {
+  const range = { base: column[rows[0]], low: 0, high: 0 }
+  if (!Number.isSafeInteger(range.base)) return undefined
+  return everyBlock(rows.length, (from, to) => copyOffsets(column, rows, out, range, from, to)) ? range : undefined
 }
 
-function translate(codes: Int32Array, low: number, places: Int32Array): void {
-  for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i] - low]
+function mark(codes: Int32Array, low: number, marks: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) marks[codes[i] - low] = 1
+}
+
+function translate(codes: Int32Array, low: number, places: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) codes[i] = places[codes[i] - low]
 }
 
 /** Numbers the codes from zero without gaps, keeping their order. Each mark becomes its code's new number, or -1. */
@@ -71,13 +95,14 @@ function numberMarked(codes: Int32Array, marks: Int32Array, low: number): number
     marks[code] = isUsed ? count : -1
     count += isUsed
   }
-  if (count < marks.length || low !== 0) translate(codes, low, marks)
+  if (count < marks.length || low !== 0) inBlocks(0, codes.length, (from, to) => translate(codes, low, marks, from, to))
   return count
 }
 
-function renumber(codes: Int32Array, limit: number, low = 0): { count: number; places: Int32Array } {
+/** Closes the gaps between the codes in use, in place. They lie from `low` to `low + limit - 1`. */
+export function renumber(codes: Int32Array, limit: number, low = 0): { count: number; places: Int32Array } {
   const places = new Int32Array(limit)
-  mark(codes, low, places)
+  inBlocks(0, codes.length, (from, to) => mark(codes, low, places, from, to))
   return { count: numberMarked(codes, places, low), places }
 }
 
@@ -93,8 +118,15 @@ export function positionOf(values: ArrayLike<number>, value: number): number {
   return low
 }
 
-function markCombinations(outer: Int32Array, { codes, count }: Grouping, out: Int32Array, marks: Int32Array): void {
-  for (let i = 0; i < out.length; i++) {
+function markCombinations(
+  outer: Int32Array,
+  { codes, count }: Grouping,
+  out: Int32Array,
+  marks: Int32Array,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) {
     out[i] = outer[i] * count + codes[i]
     marks[out[i]] = 1
   }
@@ -108,7 +140,7 @@ export function cross(outer: Grouping, inner: Grouping): Grouping {
   const combinations = outer.count * inner.count
   if (combinations < Math.min(LARGEST_DIRECT_TABLE, 1024 + 8 * rows)) {
     const places = new Int32Array(combinations)
-    markCombinations(outer.codes, inner, codes, places)
+    inBlocks(0, rows, (from, to) => markCombinations(outer.codes, inner, codes, places, from, to))
     return { codes, count: numberMarked(codes, places, 0) }
   }
   const { order } = sortByGroup(outer, sortByGroup(inner).order)
@@ -123,13 +155,17 @@ export function cross(outer: Grouping, inner: Grouping): Grouping {
 }
 
 /** In two halves at once, since each count in a run of one code would wait for the one before. */
-function countCodes(codes: Int32Array, counts: Int32Array): void {
+function countInHalves(codes: Int32Array, counts: Int32Array, from: number, to: number): void {
   const half = codes.length >> 1
-  if (codes.length & 1) counts[codes[codes.length - 1]]++
-  for (let i = 0; i < half; i++) {
+  for (let i = from; i < to; i++) {
     counts[codes[i]]++
     counts[codes[half + i]]++
   }
+}
+
+function countCodes(codes: Int32Array, counts: Int32Array): void {
+  if (codes.length & 1) counts[codes[codes.length - 1]]++
+  inBlocks(0, codes.length >> 1, (from, to) => countInHalves(codes, counts, from, to))
 }
 
 /** Where each group would start if the rows were sorted by group, and then the number of rows. */
@@ -145,12 +181,20 @@ export function sortByGroup(grouping: Grouping, rows?: Int32Array): { order: Int
   const { codes } = grouping
   const starts = groupStarts(grouping)
   const order = new Int32Array(codes.length)
-  placeRows(codes, rows, starts.slice(), order)
+  const next = starts.slice()
+  inBlocks(0, codes.length, (from, to) => placeRows(codes, rows, next, order, from, to))
   return { order, starts }
 }
 
-function placeRows(codes: Int32Array, rows: Int32Array | undefined, next: Int32Array, order: Int32Array): void {
-  for (let i = 0; i < codes.length; i++) {
+function placeRows(
+  codes: Int32Array,
+  rows: Int32Array | undefined,
+  next: Int32Array,
+  order: Int32Array,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) {
     const row = rows ? rows[i] : i
     const group = codes[row]
     order[next[group]] = row
@@ -158,18 +202,22 @@ function placeRows(codes: Int32Array, rows: Int32Array | undefined, next: Int32A
   }
 }
 
-/** For each group of `fine`, the group of `coarse` that holds it; undefined if some group straddles two. */
-export function parentsIn(fine: Grouping, coarse: Grouping): Int32Array | undefined {
-  const parents = new Int32Array(fine.count).fill(-1)
-  const fineCodes = fine.codes
-  const coarseCodes = coarse.codes
-  for (let i = 0; i < fineCodes.length; i++) {
-    const parent = parents[fineCodes[i]]
-    if (parent === coarseCodes[i]) continue
-    if (parent !== -1) return undefined
-    parents[fineCodes[i]] = coarseCodes[i]
+function noteParents(fine: Int32Array, coarse: Int32Array, parents: Int32Array, from: number, to: number): boolean {
+  for (let i = from; i < to; i++) {
+    const parent = parents[fine[i]]
+    if (parent === coarse[i]) continue
+    if (parent !== -1) return false
+    parents[fine[i]] = coarse[i]
   }
-  return parents
+  return true
+}
+
+/** For each group of `fine`, the group of `coarse` that holds it; undefined if some group straddles two. */
+export function parentsIn({ codes, count }: Grouping, coarse: Grouping): Int32Array | undefined {
+  const parents = new Int32Array(count).fill(-1)
+  return everyBlock(codes.length, (from, to) => noteParents(codes, coarse.codes, parents, from, to))
+    ? parents
+    : undefined
 }
 
 /** Only a yes takes a pass over all the rows, and a simulation asks the same of its frame in every replication. */
@@ -189,9 +237,13 @@ export function pickRows<T extends Grouping>(grouping: T, rows: Int32Array): T {
   return { ...grouping, codes: pickCodes(grouping.codes, rows) }
 }
 
+function pick(codes: Int32Array, rows: Int32Array, out: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) out[i] = codes[rows[i]]
+}
+
 export function pickCodes(codes: Int32Array, rows: Int32Array): Int32Array {
   const picked = new Int32Array(rows.length)
-  for (let i = 0; i < rows.length; i++) picked[i] = codes[rows[i]]
+  inBlocks(0, rows.length, (from, to) => pick(codes, rows, picked, from, to))
   return picked
 }
 
@@ -203,90 +255,14 @@ export function groupSizes(grouping: Grouping): Float64Array {
   return sizes
 }
 
-export function groupSums({ codes, count }: Grouping, values: Float64Array): Float64Array {
-  const sums = zeros(count)
-  for (let i = 0; i < codes.length; i++) sums[codes[i]] += values[i]
-  return sums
-}
-
-/** The inner product of `a` and `b` within each group. */
-export function groupDots({ codes, count }: Grouping, a: Float64Array, b: Float64Array): Float64Array {
-  const sums = zeros(count)
-  addGroupDots(codes, a, b, sums)
-  return sums
-}
-
-const PROBED_ROWS = 256
-
-/** Whether the groups change so often that watching for it would cost more than it saves. */
-function hasShortRuns(codes: Int32Array, from: number, to: number): boolean {
-  if (to - from < 16 * PROBED_ROWS) return false
-  let changes = 0
-  for (let i = (from + to) >> 1, end = i + PROBED_ROWS; i < end; i++) changes += +(codes[i] !== codes[i + 1])
-  return 16 * changes > PROBED_ROWS
-}
-
-function scatterProducts(
-  codes: Int32Array,
-  a: Float64Array,
-  b: Float64Array,
-  sums: Float64Array,
+function meetsEachOnce(
+  { codes: outer }: Grouping,
+  { codes: inner, count }: Grouping,
+  seen: Uint8Array,
   from: number,
   to: number,
-): void {
-  for (let i = from; i < to; i++) sums[codes[i]] += a[i] * b[i]
-}
-
-/** Rows mostly come in runs of one group, so the running sum is stored only when the group changes. */
-export function addGroupDots(
-  codes: Int32Array,
-  a: Float64Array,
-  b: Float64Array,
-  sums: Float64Array,
-  from = 0,
-  to = codes.length,
-): void {
-  if (from === to) return
-  if (hasShortRuns(codes, from, to)) return scatterProducts(codes, a, b, sums, from, to)
-  let group = codes[from]
-  let total = sums[group]
+): boolean {
   for (let i = from; i < to; i++) {
-    if (codes[i] !== group) {
-      sums[group] = total
-      group = codes[i]
-      total = sums[group]
-    }
-    total += a[i] * b[i]
-  }
-  sums[group] = total
-}
-
-/** The same into a column of a matrix with one row for each group. */
-export function addGroupDotsToColumn(codes: Int32Array, a: Float64Array, b: Float64Array, column: Destination): void {
-  const { out, at, stride } = column
-  let total = 0
-  for (let i = 0; i < codes.length; i++) {
-    total += a[i] * b[i]
-    if (i + 1 < codes.length && codes[i + 1] === codes[i]) continue
-    out[at + codes[i] * stride] += total
-    total = 0
-  }
-}
-
-/** Takes from each row its factor times its group's value. */
-export function subtractByGroup(
-  vector: Float64Array,
-  codes: Int32Array,
-  factors: Float64Array,
-  values: Float64Array,
-  from = 0,
-  to = codes.length,
-): void {
-  for (let i = from; i < to; i++) vector[i] -= factors[i] * values[codes[i]]
-}
-
-function meetsEachOnce({ codes: outer }: Grouping, { codes: inner, count }: Grouping, seen: Uint8Array): boolean {
-  for (let i = 0; i < outer.length; i++) {
     const cell = outer[i] * count + inner[i]
     if (seen[cell]) return false
     seen[cell] = 1
@@ -302,42 +278,8 @@ export function tellRowsApart(a: Grouping, b: Grouping): boolean {
   const combinations = a.count * b.count
   if (combinations < rows || combinations > 32 * rows || combinations >= 2 ** 31) return false
   if (knownApart.get(a.codes) === b.codes) return true
-  const areApart = meetsEachOnce(a, b, new Uint8Array(combinations))
+  const seen = new Uint8Array(combinations)
+  const areApart = everyBlock(rows, (from, to) => meetsEachOnce(a, b, seen, from, to))
   if (areApart) knownApart.set(a.codes, b.codes)
   return areApart
-}
-
-/** Items that are joined pair by pair into connected parts (union-find). */
-export class Links {
-  readonly #root: Int32Array
-
-  constructor(items: number) {
-    this.#root = eachAlone(items).codes
-  }
-
-  #find(item: number): number {
-    const root = this.#root
-    let node = item
-    while (root[node] !== node) {
-      root[node] = root[root[node]]
-      node = root[node]
-    }
-    return node
-  }
-
-  join(a: number, b: number): void {
-    this.#root[this.#find(b)] = this.#find(a)
-  }
-
-  parts(): Grouping {
-    const codes = this.#root.map((_, item) => this.#find(item))
-    return { codes, count: renumber(codes, codes.length).count }
-  }
-}
-
-/** The number of sets of groups that rows link together across two groupings. */
-export function countComponents(a: Grouping, b: Grouping): number {
-  const links = new Links(a.count + b.count)
-  for (let i = 0; i < a.codes.length; i++) links.join(a.count + b.codes[i], a.codes[i])
-  return links.parts().count
 }

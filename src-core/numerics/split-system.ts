@@ -22,32 +22,41 @@ export interface SplitSystem {
   readonly finish?: Recurrence
 }
 
+/** Ends a row of a sweep with one row of a triangle. Each of its columns has a slot and a factor. */
+function pushSweep(
+  out: SparseBuilder,
+  { starts, columns, values }: SparseRows,
+  row: number,
+  slots: Int32Array,
+  factors: Float64Array,
+  common: number,
+): void {
+  for (let e = starts[row], end = starts[row + 1]; e < end; e++)
+    out.push(slots[columns[e]], common * values[e] * factors[columns[e]])
+  out.endRow()
+}
+
 function sweepsOf({ order, pivots, later }: Triangle): Pick<SplitSystem, 'backward' | 'forward'> {
   const size = order.length
-  const unscaled = VECTORS.unscaled * size
-  const image = VECTORS.image * size
   const inverseRoots = pivots.map((pivot) => (pivot > 0 ? 1 / Math.sqrt(pivot) : 0))
+  const unscaled = eachAlone(size).codes.map((i) => VECTORS.unscaled * size + i)
+  const images = order.map((i) => VECTORS.image * size + i)
+  const inOrder = new Float64Array(size).map((_, place) => inverseRoots[order[place]])
+  const ones = new Float64Array(size).fill(1)
   const earlier = transpose(later, size)
   const backward = new SparseBuilder(size + later.columns.length)
   const forward = new SparseBuilder(size + later.columns.length)
   for (let place = size - 1; place >= 0; place--) {
-    const inverse = inverseRoots[order[place]]
-    backward.push(order[place], inverse)
-    for (let e = later.starts[place]; e < later.starts[place + 1]; e++)
-      backward.push(unscaled + later.columns[e], -later.values[e] * inverse * inverse)
-    backward.endRow()
+    backward.push(order[place], inOrder[place])
+    pushSweep(backward, later, place, unscaled, ones, -inOrder[place] * inOrder[place])
   }
-  for (const i of order) {
-    forward.push(image + i, inverseRoots[i])
-    for (let e = earlier.starts[i]; e < earlier.starts[i + 1]; e++) {
-      const j = order[earlier.columns[e]]
-      forward.push(image + j, -earlier.values[e] * inverseRoots[i] * inverseRoots[j])
-    }
-    forward.endRow()
+  for (let place = 0; place < size; place++) {
+    forward.push(images[place], inOrder[place])
+    pushSweep(forward, earlier, order[place], images, inOrder, -inOrder[place])
   }
   return {
-    backward: { ...backward.build(), targets: order.toReversed().map((i) => unscaled + i) },
-    forward: { ...forward.build(), targets: order.map((i) => image + i) },
+    backward: { ...backward.build(), targets: order.toReversed().map((i) => unscaled[i]) },
+    forward: { ...forward.build(), targets: images },
   }
 }
 

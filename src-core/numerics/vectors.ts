@@ -1,3 +1,5 @@
+import { BLOCK, inBlocks } from './blocks.ts'
+
 const SLAB_LENGTH = 8192
 const LARGEST_POOLED = 1024
 let slab = new ArrayBuffer(0)
@@ -50,8 +52,34 @@ export function dotAt(a: Float64Array, atA: number, b: Float64Array, atB: number
   return even + odd + rest
 }
 
+const LONG = 16 * BLOCK
+
+/** From four places at once, which reads memory twice as fast. */
+function dotByQuarters(a: Float64Array, b: Float64Array, quarter: number, from: number, to: number): number {
+  let first = 0
+  let second = 0
+  let third = 0
+  let fourth = 0
+  for (let i = from; i < to; i++) {
+    first += a[i] * b[i]
+    second += a[quarter + i] * b[quarter + i]
+    third += a[2 * quarter + i] * b[2 * quarter + i]
+    fourth += a[3 * quarter + i] * b[3 * quarter + i]
+  }
+  return first + second + third + fourth
+}
+
+function longDot(a: Float64Array, b: Float64Array): number {
+  const quarter = a.length >> 2
+  let total = dotAt(a, 4 * quarter, b, 4 * quarter, a.length & 3)
+  inBlocks(0, quarter, (from, to) => {
+    total += dotByQuarters(a, b, quarter, from, to)
+  })
+  return total
+}
+
 export function dot(a: Float64Array, b: Float64Array): number {
-  return dotAt(a, 0, b, 0, a.length)
+  return a.length > LONG ? longDot(a, b) : dotAt(a, 0, b, 0, a.length)
 }
 
 export function norm(vector: Float64Array): number {
@@ -78,6 +106,10 @@ export function largest(values: ArrayLike<number>): number {
   return most
 }
 
+function addScaledBlock(target: Float64Array, factor: number, source: Float64Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) target[i] += factor * source[i]
+}
+
 /** target += factor * source, over all entries or a range. */
 export function addScaled(
   target: Float64Array,
@@ -86,12 +118,18 @@ export function addScaled(
   from = 0,
   to = target.length,
 ): Float64Array {
-  for (let i = from; i < to; i++) target[i] += factor * source[i]
+  if (to - from <= BLOCK) addScaledBlock(target, factor, source, from, to)
+  else inBlocks(from, to, addScaledBlock.bind(null, target, factor, source))
   return target
 }
 
+function scaleBlock(vector: Float64Array, factor: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) vector[i] *= factor
+}
+
 export function scale(vector: Float64Array, factor: number): Float64Array {
-  for (let i = 0; i < vector.length; i++) vector[i] *= factor
+  if (vector.length <= BLOCK) scaleBlock(vector, factor, 0, vector.length)
+  else inBlocks(0, vector.length, scaleBlock.bind(null, vector, factor))
   return vector
 }
 

@@ -1,4 +1,5 @@
 // Whether a regressor that is constant within some groups is so by design, and whether the clusters allow for that.
+import { inBlocks } from '../numerics/blocks.ts'
 import { cross, type Grouping, groupSizes, isNested, parentsIn, tellRowsApart } from '../numerics/grouping.ts'
 import { lazy } from '../numerics/memo.ts'
 import { zeros } from '../numerics/vectors.ts'
@@ -82,15 +83,23 @@ export function chanceOfAgreement(pattern: Pattern, clusters: Grouping): number 
   return Math.exp(logChances.reduce((a, b) => Math.min(a, b)))
 }
 
-/** How often a group's next row is in another cluster. It is no less than the cuts, and quicker to count. */
-function countMoves({ codes, count }: Grouping, { codes: clusters }: Grouping): number {
-  const latest = new Int32Array(count).fill(-1)
-  let moves = 0
-  for (let i = 0; i < codes.length; i++) {
-    moves += +(latest[codes[i]] !== clusters[i])
-    latest[codes[i]] = clusters[i]
+function countChanges(groups: Int32Array, clusters: Int32Array, latest: Int32Array, from: number, to: number): number {
+  let changes = 0
+  for (let i = from; i < to; i++) {
+    changes += +(latest[groups[i]] !== clusters[i])
+    latest[groups[i]] = clusters[i]
   }
-  return moves - count
+  return changes
+}
+
+/** How often a group's next row is in another cluster. It is no less than the cuts, and quicker to count. */
+function countMoves({ codes, count }: Grouping, clusters: Grouping): number {
+  const latest = new Int32Array(count).fill(-1)
+  let moves = -count
+  inBlocks(0, codes.length, (from, to) => {
+    moves += countChanges(codes, clusters.codes, latest, from, to)
+  })
+  return moves
 }
 
 const STRONG_PERSISTENCE = 0.5

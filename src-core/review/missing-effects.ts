@@ -1,7 +1,8 @@
 import { namesLevel } from '../data/column-names.ts'
 import type { Treatment } from '../diagnostics/treatment.ts'
 import { cellsOf } from '../linear/aggregate.ts'
-import { groupSizes, groupSums } from '../numerics/grouping.ts'
+import { groupSums } from '../numerics/group-sums.ts'
+import { groupSizes } from '../numerics/grouping.ts'
 import { dot, sum } from '../numerics/vectors.ts'
 import type { Panel } from './panel.ts'
 

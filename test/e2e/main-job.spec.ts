@@ -91,7 +91,7 @@ test('gives the cause and the remedy of each mistake', async ({ wildly, file }) 
   await expect(alert).toHaveText('Enter a number, with a point for decimals.')
 })
 
-test('keeps the old result, marked out of date, while a long run can be cancelled', async ({ wildly, file }) => {
+test('keeps the old result, marked out of date, when a long run is cancelled', async ({ wildly, file }) => {
   const { page } = wildly
   await wildly.open(file('wages.csv', toCsv(panel({ states: 200, treated: 80 }))))
   await wildly.assign(SIMPLE_MODEL)
@@ -102,13 +102,14 @@ test('keeps the old result, marked out of date, while a long run can be cancelle
   await page.getByRole('checkbox', { name: 'Ordinary wild (WR)' }).check()
   await wildly.set('Draws', '9,999,999')
   await expect(page.getByRole('progressbar')).toBeVisible()
-  await expect(page.getByText('Out of date', { exact: true })).toBeVisible()
-  await expect(wildly.figure('Estimate')).toHaveText(estimate)
+  await expect(wildly.card('Results so far').getByRole('row', { name: 'Ordinary wild (WR)' })).toContainText('Running')
 
   await wildly.goTo('Data')
   await expect(page.getByRole('gridcell').first()).toHaveText('Region 01')
   await wildly.goTo('Analysis')
   await wildly.button('Cancel').click()
+  await expect(page.getByText('Out of date.', { exact: true })).toBeVisible()
+  await expect(wildly.figure('Estimate')).toHaveText(estimate)
   await expect(wildly.button('Run again')).toBeVisible()
   await expect(wildly.button('Export table')).toBeDisabled()
 

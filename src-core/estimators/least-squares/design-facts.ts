@@ -7,7 +7,7 @@ import { readComparison } from '../../inference/few-treated/comparison.ts'
 import type { Design } from '../../linear/design.ts'
 import { clusterWeights, type Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
-import { groupSums } from '../../numerics/grouping.ts'
+import { groupSums } from '../../numerics/group-sums.ts'
 import { lazy, perObject } from '../../numerics/memo.ts'
 import { largest, sum, zeros } from '../../numerics/vectors.ts'
 import {

@@ -8,7 +8,7 @@ import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
 import { type Fit, influenceNorm } from '../../linear/design.ts'
 import type { Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
 import { range } from '../../numerics/vectors.ts'
 
 const RHO_GRID = [0, 0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]

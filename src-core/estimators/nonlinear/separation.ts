@@ -1,4 +1,5 @@
-import { type Grouping, groupSums, oneGroup } from '../../numerics/grouping.ts'
+import { groupSums } from '../../numerics/group-sums.ts'
+import { type Grouping, oneGroup } from '../../numerics/grouping.ts'
 import { range, zeros } from '../../numerics/vectors.ts'
 import { FAMILIES } from './families.ts'
 import { type Converged, maximise } from './newton.ts'

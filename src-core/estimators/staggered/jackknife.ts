@@ -1,6 +1,6 @@
 // Leaving out cluster g turns λ into λ + δ_g, and z into z + d_g with d_g = S δ_g - S_g (λ + δ_g).
 import type { Traces } from '../../inference/estimate.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
 import { columnProducts, rowProducts } from '../../numerics/matrix-product.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, dot, dotAt, range, scale, sum, zeros } from '../../numerics/vectors.ts'

@@ -1,7 +1,7 @@
 import { message } from '../../contract/message.ts'
 import type { Cohort, Comparison } from './comparison.ts'
 import { Cholesky } from '../../numerics/cholesky.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, copyOf, dot, product, sum, zeros } from '../../numerics/vectors.ts'
 

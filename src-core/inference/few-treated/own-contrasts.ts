@@ -2,7 +2,7 @@
 import { message } from '../../contract/message.ts'
 import type { Cells } from '../../linear/aggregate.ts'
 import type { Frame } from '../../linear/frame.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
 import { addScaled, copyOf, dot, largest, norm, range, sum, zeros } from '../../numerics/vectors.ts'
 import type { DonorModel, Unavailable } from '../estimate.ts'
 import { sizedCellsOf } from './cell-sizes.ts'

@@ -1,7 +1,7 @@
 import { message } from '../../contract/message.ts'
 import type { Design } from '../../linear/design.ts'
 import { WeightedTerms } from '../../linear/weighted-terms.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
 import { columnProducts, type Dense, rowProducts } from '../../numerics/matrix-product.ts'
 import { dot, dotAt } from '../../numerics/vectors.ts'
 import type { Traces, Unavailable } from '../estimate.ts'

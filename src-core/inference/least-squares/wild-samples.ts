@@ -1,6 +1,7 @@
 import { type Design, type Fit, restrictedResiduals } from '../../linear/design.ts'
 import { jackknifeOf, leaveOut } from '../../linear/jackknife.ts'
-import { type Grouping, groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
+import type { Grouping } from '../../numerics/grouping.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { addScaled, combine, copyOf, scale } from '../../numerics/vectors.ts'
 import { departure } from '../covariance.ts'

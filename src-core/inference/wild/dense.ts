@@ -1,4 +1,4 @@
-import { addGroupDotsToColumn } from '../../numerics/grouping.ts'
+import { addGroupDotsToColumn } from '../../numerics/group-sums.ts'
 import { addRowProducts } from '../../numerics/matrix-product.ts'
 import { dotAt, sum } from '../../numerics/vectors.ts'
 import type { FormBlock, Reduction } from './linear-forms.ts'

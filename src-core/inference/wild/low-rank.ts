@@ -1,5 +1,6 @@
 import type { VariancePart } from '../../linear/design.ts'
-import { type Grouping, groupDots, parentsIn } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
+import { type Grouping, parentsIn } from '../../numerics/grouping.ts'
 import { addRowProducts, columnProducts } from '../../numerics/matrix-product.ts'
 import { zeros } from '../../numerics/vectors.ts'
 import { even, type FormBlock, type Product, type Reduction } from './linear-forms.ts'

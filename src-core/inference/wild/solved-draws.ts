@@ -1,6 +1,6 @@
 // For thousands of clusters crossed by thousands of effects, where K fits in memory in no form: one solve a draw.
 import { helperBytes, type SharedSpan, sharedGrouping, sharedSpan, spanFrom } from '../../linear/shared-span.ts'
-import { groupDots } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
 import { workspace } from '../../numerics/kernels.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { inParts, repaysHelpers, shared, type Work } from '../../numerics/shared-work.ts'

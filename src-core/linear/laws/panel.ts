@@ -1,6 +1,7 @@
 // Placebo laws on a panel change one column. With the clusters' own effects removed, the controls span a few
 // orthonormal columns Q, and all that a law needs of cluster g is Q_g'Q_g and some sums from each start on.
-import { eachAlone, groupDots, isNested } from '../../numerics/grouping.ts'
+import { groupDots } from '../../numerics/group-sums.ts'
+import { eachAlone, isNested } from '../../numerics/grouping.ts'
 import type { Dense } from '../../numerics/matrix-product.ts'
 import { lazy } from '../../numerics/memo.ts'
 import { KeptMatrices } from '../../numerics/small-products.ts'

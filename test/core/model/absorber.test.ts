@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { Absorber } from '../../../src-core/linear/absorber.ts'
-import { eachAlone, groupByValue, groupDots } from '../../../src-core/numerics/grouping.ts'
+import { groupDots } from '../../../src-core/numerics/group-sums.ts'
+import { eachAlone, groupByValue } from '../../../src-core/numerics/grouping.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
 import { expectClose } from '../support/checks.ts'
 import { literalModel } from '../support/literal.ts'
