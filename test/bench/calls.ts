@@ -5,7 +5,7 @@ import { DATA, WORKLOADS } from './workloads.ts'
 
 const MOST_CALLS = 20
 /** No call starts after this many seconds: the first warm one, and any later one. */
-const PATIENCE = { first: 10, later: 3 }
+const PATIENCE = { first: 12, later: 6 }
 
 /** The time that a quick user takes to fill in the model. */
 const CHOOSING_MS = 3000

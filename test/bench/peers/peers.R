@@ -8,7 +8,7 @@ threads <- parallel::detectCores()
 replications <- 50
 
 workloads <- list(
-  W1 = list(needs = "fwildclusterboot", calls = 4, run = function() {
+  W1 = list(needs = "fwildclusterboot", calls = 6, run = function() {
     fwildclusterboot::boottest(lm(y ~ x1, data), param = "x1", clustid = "g", B = 99999, nthreads = threads)
   }),
   W2 = list(needs = c("fwildclusterboot", "fixest"), calls = 3, run = function() {
@@ -27,7 +27,7 @@ workloads <- list(
       fwildclusterboot::boottest(fit, param = "x1", clustid = "g", B = 399, conf_int = FALSE, nthreads = threads)
     }
   }),
-  W6 = list(needs = "fixest", calls = 5, run = function() {
+  W6 = list(needs = "fixest", calls = 12, run = function() {
     fixest::coeftable(fixest::feols(y ~ x1 + x2 | worker + firm + year, data, cluster = ~region, nthreads = threads))
   })
 )
