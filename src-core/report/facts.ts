@@ -67,7 +67,7 @@ function describeGStar({ diagnostics: { gStar, rho } }: AnalysisResult): string 
   if (!gStar) return undefined
   const values: [number | undefined, string][] = [
     [gStar.chosen, 'the chosen rho'],
-    [gStar.rhoHat, `the estimated rho of ${formatFixed(rho ?? NaN, 3)}`],
+    [rho === undefined ? undefined : gStar.rhoHat, `the estimated rho of ${formatFixed(rho ?? NaN, 3)}`],
     [gStar.rho0, 'rho = 0'],
     [gStar.rho1, 'rho = 1'],
   ]

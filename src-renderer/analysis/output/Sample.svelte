@@ -20,7 +20,7 @@
     (
       [
         ['at rho = 0', gStar?.rho0],
-        ['at the estimated rho', gStar?.rhoHat],
+        ['at the estimated rho', rho === undefined ? undefined : gStar?.rhoHat],
         ['at your rho', gStar?.chosen],
         ['at rho = 1', gStar?.rho1],
       ] as const

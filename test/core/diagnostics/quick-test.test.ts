@@ -4,6 +4,7 @@ import { chooseTest } from '../../../src-core/diagnostics/verdict-rules.ts'
 import { tracesOf } from '../../../src-core/inference/least-squares/satterthwaite.ts'
 import { cv1Parts } from '../../../src-core/linear/design.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
+import { analysisFacts } from '../../../src-core/report/facts.ts'
 import { examined, leastSquaresFit, run, specFor, tableFrom, upTo } from '../support/samples.ts'
 
 // Small data stand for large: every bootstrap is said to take two minutes, and every jackknife a few seconds.
@@ -67,4 +68,9 @@ test('a large model leaves out the slow diagnostics only when nothing but immedi
   expect(full.diagnostics.clusters[0]).toHaveProperty('estimateWithout')
   expect([brief.diagnostics.rho, full.diagnostics.rho]).toEqual([undefined, expect.any(Number)])
   expect([brief.verdict, brief.tests.cv1]).toEqual([full.verdict, full.tests.cv1])
+})
+
+test('the summary names no estimated rho where none was estimated', () => {
+  const facts = new Map(analysisFacts({ result: run(rows, MODEL), spec: specFor(MODEL) }))
+  expect(facts.get('Effective clusters')).toMatch(/^[\d.]+ at rho = 0$/)
 })
