@@ -2,7 +2,8 @@
 # Prints the seconds of each call for fit plus inference (W5: for one replication). The first is cold.
 arguments <- commandArgs(trailingOnly = TRUE)
 workload <- arguments[1]
-data <- read.csv(arguments[2], colClasses = "numeric")
+# Ids must be read as integers: the peers turn them into text, which for doubles takes many times as long.
+data <- read.csv(arguments[2])
 controls <- "treat + age + age2 + ed1 + ed2 + ed3 + ed4"
 threads <- parallel::detectCores()
 replications <- 50
