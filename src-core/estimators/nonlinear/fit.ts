@@ -10,7 +10,7 @@ import { addScaled, copyOf, dot, norm, range } from '../../numerics/vectors.ts'
 import { fitLeastSquares, framedOf } from '../least-squares/fit.ts'
 import { FAMILIES, type FamilyId } from './families.ts'
 import { finalStep, maximise, type Step } from './newton.ts'
-import { arrange, type Point, type Rows } from './rows.ts'
+import { arrange, carriedOver, type Point, type Rows } from './rows.ts'
 import { inConstantGroups, startFor } from './separation.ts'
 
 export interface NonlinearModel {
@@ -88,11 +88,24 @@ function noFiniteEstimate({ outcome }: Sample, name: string, separated: number):
   )
 }
 
-function withoutPlaces(sample: Sample, { layout }: Rows, places: readonly number[]): Sample {
-  const isDropped = new Uint8Array(sample.rows.length)
+function positionsWithout({ layout }: Rows, places: readonly number[]): Int32Array {
+  const isDropped = new Uint8Array(layout.order.length)
   for (const place of places) isDropped[layout.order[place]] = 1
-  const kept = eachAlone(isDropped.length).codes.filter((position) => !isDropped[position])
-  return withoutRows(sample, kept, [])
+  return eachAlone(isDropped.length).codes.filter((position) => !isDropped[position])
+}
+
+/** A fit that found separated rows, and the positions that it keeps. */
+interface Interrupted {
+  readonly rows: Rows
+  readonly used: readonly number[]
+  readonly reached?: Point
+  readonly kept: Int32Array
+}
+
+/** The fit goes on from where it was, unless a regressor was lost with the separated rows. */
+function startAfter(earlier: Interrupted | undefined, rows: Rows, used: readonly number[]): Point {
+  if (!earlier?.reached || earlier.used.join() !== used.join()) return startFor(rows)
+  return carriedOver(earlier.reached, earlier.rows, earlier.kept, rows)
 }
 
 function withReport(
@@ -129,6 +142,7 @@ export function fitNonlinear(problem: Problem, spec: ModelSpec, family: FamilyId
     noFiniteEstimate(problem.sample, problem.sample.regressors[index].name, dropped.inGroups + dropped.predicted)
   let sample: Sample = { ...problem.sample, period: framedOf(problem).time }
   let linear = whole
+  let earlier: Interrupted | undefined
   for (;;) {
     const { infinite, takesConstant } = unidentified(whole.kept, linear)
     const failed = tested.find((index) => infinite.includes(index))
@@ -137,7 +151,10 @@ export function fitNonlinear(problem: Problem, spec: ModelSpec, family: FamilyId
     const places = tested.map((index) => used.indexOf(index))
     const rows = arrange({ ...sample, regressors: used.map((j) => sample.regressors[j]) }, places, { family, feDof })
     const constant = inConstantGroups(rows)
-    const fitted = constant.length > 0 ? { separated: constant } : maximise(rows, startFor(rows), TOLERANCE)
+    const fitted =
+      constant.length > 0
+        ? { separated: constant, reached: undefined }
+        : maximise(rows, startAfter(earlier, rows, used), TOLERANCE)
     if (!fitted) throw notConverged()
     if (!fitted.separated) {
       const step = finalStep(rows, fitted)
@@ -151,7 +168,8 @@ export function fitNonlinear(problem: Problem, spec: ModelSpec, family: FamilyId
     }
     dropped[constant.length > 0 && sample.fixedEffects.length > 0 ? 'inGroups' : 'predicted'] += fitted.separated.length
     if (fitted.separated.length === sample.rows.length) throw lost(tested[0])
-    sample = withoutPlaces(sample, rows, fitted.separated)
+    earlier = { rows, used, reached: fitted.reached, kept: positionsWithout(rows, fitted.separated) }
+    sample = withoutRows(sample, earlier.kept, [])
     if (Math.min(sample.cluster.count, sample.secondCluster?.count ?? 2) < 2) throw lost(tested[0])
     linear = framedOf({ sample, asked: problem.asked }).regressions[feDof]()
   }

@@ -29,6 +29,8 @@ export interface Converged {
 /** The rows, by place, whose linear predictor diverges. */
 export interface Separated {
   readonly separated: number[]
+  /** Where the other rows have all but converged. */
+  readonly reached: Point
 }
 
 const MOST_STEPS = 200
@@ -40,6 +42,8 @@ const NOISE = 1e-6
 /** Rows keep this much weight, beside the mean outcome and beside their own score, so that no cell is empty. */
 const LEAST_INFORMATION = { ofMean: 1e-25, ofScore: 1e-12 }
 const DIVERGING = { leastMove: 0.01, largestOtherMove: 1e-6, largestScore: 1e-6 }
+/** A direction that leaves the other rows alone to this precision is followed for so many steps more. */
+const BEYOND_DOUBT = { largestOtherMove: 1e-10, steps: 10 }
 
 /** Room for one number a row, shared by all fits on a layout. */
 const roomFor = perObject(({ target }: Rows['layout']) => {
@@ -142,16 +146,16 @@ function measureMoves({ outcome, weights, family }: Rows, change: Float64Array) 
 
 /**
  * A direction that moves some rows towards their outcomes and no row otherwise proves separation: the likelihood
- * rises along it for ever. These are the rows that it moves, once they are fitted all but exactly.
+ * rises along it for ever. These are the rows that it moves and fits all but exactly, now or some steps `ahead`.
  */
-function divergingRows(rows: Rows, eta: Float64Array, change: Float64Array): number[] {
+function divergingRows(rows: Rows, eta: Float64Array, change: Float64Array, ahead = 0): number[] {
   const { binary, mean } = FAMILIES[rows.family]
   const close = DIVERGING.largestScore * (binary ? 1 : unitOf(rows))
   return range(change.length).filter(
     (i) =>
       rows.weights[i] > 0 &&
       Math.abs(change[i]) > DIVERGING.leastMove &&
-      Math.abs(rows.outcome[i] - mean(eta[i])) < close,
+      Math.abs(rows.outcome[i] - mean(eta[i] + ahead * change[i])) < close,
   )
 }
 
@@ -192,8 +196,11 @@ export function maximise(rows: Rows, start: Point, tolerance: number, constraint
     }
     // Twice running, because a fit that is about to converge can look so once.
     if (Math.max(contrary, previous.contrary) < DIVERGING.largestOtherMove) {
-      const separated = divergingRows(rows, eta, change)
-      if (separated.length > 0) return { separated } satisfies Separated
+      const fitted = divergingRows(rows, eta, change)
+      // The rows that lag behind would otherwise need a fit each.
+      const looksAhead = fitted.length > 0 && contrary < BEYOND_DOUBT.largestOtherMove
+      const separated = looksAhead ? divergingRows(rows, eta, change, BEYOND_DOUBT.steps) : fitted
+      if (separated.length > 0) return { separated, reached: point } satisfies Separated
     }
     const share = largest > SAFE_MOVE ? safeShare(rows, eta, change, largest) : 1
     point = moved(point, move, share)

@@ -77,6 +77,19 @@ describe('a likelihood model', () => {
     expect(() => logit(sample, `${outcome} ~ s + x`, { estimator })).toThrow(/"s"/)
   })
 
+  it('drops the rows that two sets of effects separate, however far some lag behind', () => {
+    // Each new level of t holds one group with events and some rows without any, so its effect falls for ever.
+    const staying = many.slice(0, 12).map((row, i) => ({ ...row, g: 20 + (i % 4), t: 10 + (i % 4), n: 1 + i }))
+    const visiting = many.slice(12, 20).map((row, i) => ({ ...row, t: 10 + (i % 4), n: 0, x: 20 * (i - 4) }))
+    const [all, left] = [
+      [...many, ...staying, ...visiting],
+      [...many, ...staying],
+    ].map((sample) => logit(sample, 'n ~ x | g + t', { estimator: 'poisson' }))
+    expect(all).toMatchObject({ n: left.n, k: left.k })
+    expect(all.sample.dropped).toMatchObject([{ rows: visiting.length }])
+    expectClose([all.estimate, all.tests.cv1.se], [left.estimate, left.tests.cv1.se], 1e-7)
+  })
+
   it('names the cluster without which the estimate would be infinite', () => {
     const sample = many.map((row) => ({ ...row, b: row.d && row.g !== 5 ? 0 : row.b }))
     const { tests, verdict } = logit(sample, 'b ~ d', { methods: ['cv3'] })
