@@ -5,13 +5,13 @@ import { unitOf } from '../../inference/covariance.ts'
 import { controlsOf, designOf, type Fit } from '../../linear/design.ts'
 import { combine } from '../../numerics/vectors.ts'
 import type { Restrictions } from '../estimator.ts'
-import { designFacts } from '../least-squares/design-facts.ts'
-import { diagnose } from '../least-squares/diagnose.ts'
+import { designFacts, verdictLeavesOut } from '../least-squares/design-facts.ts'
+import { diagnose, type DiagnosticsRequest, showsAllFigures } from '../least-squares/diagnose.ts'
 import { withRefittedEstimates } from '../least-squares/summary.ts'
 import { addedTo, type Equation, valuesOf } from './equation.ts'
 import { strengthsOf } from './first-stage.ts'
 import type { InstrumentedModel } from './fit.ts'
-import { fallsOf } from './jackknife.ts'
+import { canRefitWithout, fallsOf } from './jackknife.ts'
 import { objectionToReducedForm } from './reduced-form.ts'
 import { objectionToWre } from './wre-samples.ts'
 
@@ -40,14 +40,14 @@ export function factsOf(
   // What marks clusters as treated is what was assigned: an instrument, or an exogenous regressor. Of several
   // instruments one may be rare without harm, and G* then shows whether the rest make up for it.
   const assigned = !testsInstrumented ? tested : roles.excluded.length === 1 ? roles.excluded : []
-  const falls = fallsOf(equation)
+  const falls = verdictLeavesOut(fit.design) ? fallsOf(equation) : undefined
   const hasPivotalCluster = falls?.[0].some(Number.isNaN) ?? false
   return {
     ...designFacts(
       fit.design,
       assigned.map((index) => data.regressors[index]),
     ),
-    canJackknife: falls !== undefined && !hasPivotalCluster,
+    canJackknife: canRefitWithout(equation) && !hasPivotalCluster,
     hasPivotalCluster,
     noComparison: message`It needs least squares.`,
     instruments: {
@@ -62,13 +62,9 @@ export function factsOf(
 }
 
 /** The second stage's diagnostics, with each estimate without a cluster from a refit of both stages. */
-export function diagnosticsOf(
-  equation: Equation,
-  fit: Fit,
-  rho: number | undefined,
-  perCluster: boolean,
-): CoreDiagnostics {
-  const diagnostics = diagnose(fit, rho, perCluster)
-  const falls = perCluster && fit.estimates.length === 1 ? fallsOf(equation)?.[0] : undefined
+export function diagnosticsOf(equation: Equation, fit: Fit, request: DiagnosticsRequest): CoreDiagnostics {
+  const diagnostics = diagnose(fit, request)
+  const refits = request.perCluster && fit.estimates.length === 1 && showsAllFigures(fit, request)
+  const falls = refits ? fallsOf(equation)?.[0] : undefined
   return withRefittedEstimates(diagnostics, (g) => fit.estimates[0] - unitOf(equation) * (falls?.[g] ?? NaN))
 }

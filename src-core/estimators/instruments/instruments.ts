@@ -1,8 +1,6 @@
 import { UserError } from '../../contract/errors.ts'
 import { listed, type Message, message } from '../../contract/message.ts'
-import { valuesIn } from '../../contract/option.ts'
 import type { CoreCoefficient } from '../../contract/results/analysis.ts'
-import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
 import type { Problem } from '../../model/problem.ts'
 import { sharesColumns } from '../../model/shared-columns.ts'
 import { coefficientName } from '../../model/tested.ts'
@@ -12,6 +10,7 @@ import type { Estimator, Examined, Restrictions } from '../estimator.ts'
 import type { EstimatorInfo } from '../info.ts'
 import { unevenResidualsOn } from '../least-squares/assess.ts'
 import { coefficientTable } from '../least-squares/coefficients.ts'
+import { requestOf } from '../least-squares/diagnose.ts'
 import { rememberingLatest, summaryOf } from '../least-squares/summary.ts'
 import { equationOf } from './equation.ts'
 import { estimateOf } from './estimate.ts'
@@ -73,8 +72,8 @@ function examine(model: InstrumentedModel, restrictions: Restrictions): Examined
   return {
     estimate: estimateOf(equation, model.roles),
     facts,
-    diagnostics: (perCluster, options) => ({
-      ...diagnosticsOf(equation, fit, valuesIn(EFFECTIVE_CLUSTERS.options, options).rho, perCluster),
+    diagnostics: (...asked) => ({
+      ...diagnosticsOf(equation, fit, requestOf(...asked)),
       firstStage: firstStageOf(model),
     }),
     unevenResiduals: () => unevenResidualsOn(model.data.frame, fit.residuals),

@@ -11,14 +11,18 @@ import { KClass } from './k-class.ts'
 /** A coefficient is lost when this share of its information, or less, is left. */
 const LEAST_SURVIVING = 1e-9
 
+export function canRefitWithout({ controls }: Equation): boolean {
+  return !controls.frame.secondCluster && canLeaveOut(controls)
+}
+
 /**
  * For each tested coordinate, its fall when each cluster is left out, or NaN where it is lost. Both stages and κ are
  * refitted: net of the controls, a'b loses a_g'(I - P_gg)⁺b_g.
  */
 export const fallsOf = perObject((equation: Equation): Float64Array[] | undefined => {
   const { controls, instruments, columns, loadings, scales, liml } = equation
-  const { cluster, secondCluster, starts } = controls.frame
-  if (secondCluster || !canLeaveOut(controls)) return undefined
+  const { cluster, starts } = controls.frame
+  if (!canRefitWithout(equation)) return undefined
   const vectors = [...instruments, ...columns]
   const leftOut = vectors.map((vector) => leaveOut(controls, vector))
   const whole = crossProducts(vectors)

@@ -133,6 +133,11 @@ function mayRestOnFew(design: Design): boolean {
   return effectiveCount(independent) < WELL_SPREAD.gStar || mostOfOneDirection > WELL_SPREAD.share
 }
 
+/** Whether the verdict looks at the estimate without each cluster: where that is quick, or could change it. */
+export function verdictLeavesOut(design: Design): boolean {
+  return canLeaveOut(design.span) && (leavesOutQuickly(design.span) || mayRestOnFew(design))
+}
+
 function objectionToFermanPinto(design: Design): Text | undefined {
   const comparison = readComparison(design)
   return 'unavailable' in comparison ? comparison.unavailable : undefined
@@ -147,7 +152,7 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
     ? weakerOf(first, concentrationOf({ ...design, frame: second }, tested), second.cluster.count)
     : first
   const leavesOut = !second && canLeaveOut(design.span)
-  const isExamined = lazy(() => leavesOut && (leavesOutQuickly(design.span) || mayRestOnFew(design)))
+  const isExamined = lazy(() => !second && verdictLeavesOut(design))
   const hasPivotalCluster = (): boolean => isExamined() && jackknifeOf(design).pivotal.length > 0
   const slowBootstrap =
     concentration.gStar.independent >= ENOUGH_FOR_USUAL_TEST &&

@@ -1,3 +1,4 @@
+import { valuesIn } from '../../contract/option.ts'
 import type { ClusterDiagnostics } from '../../contract/result.ts'
 import type { CoreDiagnostics } from '../../contract/results/diagnostics.ts'
 import { type ClusterShares, clusterShares, effectiveClusters } from '../../diagnostics/effective-clusters.ts'
@@ -5,6 +6,7 @@ import { estimateRho } from '../../diagnostics/intra-cluster-correlation.ts'
 import { clusterLeverage, hasQuickLeverage } from '../../diagnostics/leverage.ts'
 import { describeTiming } from '../../diagnostics/treatment-timing.ts'
 import { type Treatment, treatmentOf } from '../../diagnostics/treatment.ts'
+import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
 import { type Fit, influenceNorm } from '../../linear/design.ts'
 import type { Frame } from '../../linear/frame.ts'
 import { canLeaveOut, jackknifeOf, leavesOutQuickly } from '../../linear/jackknife.ts'
@@ -63,10 +65,25 @@ export function describeGStar(shares: ClusterShares, rho?: number, chosenRho?: n
   }
 }
 
-/** With `brief`, a large model does without the figures that would take longer than its fit. */
-export function diagnose(fit: Fit, chosenRho: number | undefined, perCluster: boolean, brief = false): CoreDiagnostics {
+export interface DiagnosticsRequest {
+  readonly chosenRho?: number
+  readonly perCluster: boolean
+  /** A large model then does without the figures that would take longer than its fit. */
+  readonly brief?: boolean
+}
+
+export function requestOf(perCluster: boolean, testOptions: object, brief?: boolean): DiagnosticsRequest {
+  return { chosenRho: valuesIn(EFFECTIVE_CLUSTERS.options, testOptions).rho, perCluster, brief }
+}
+
+export function showsAllFigures({ design: { span } }: Fit, { brief }: DiagnosticsRequest): boolean {
+  return !brief || (hasQuickLeverage(span.absorber) && leavesOutQuickly(span))
+}
+
+export function diagnose(fit: Fit, request: DiagnosticsRequest): CoreDiagnostics {
   const { design } = fit
-  const isFull = !brief || (hasQuickLeverage(design.span.absorber) && leavesOutQuickly(design.span))
+  const { chosenRho, perCluster } = request
+  const isFull = showsAllFigures(fit, request)
   const rho = isFull ? estimateRho(fit) : undefined
   const shares = clusterShares(design)
   const gStar = design.directions.length === 1 ? describeGStar(shares, rho, chosenRho) : undefined

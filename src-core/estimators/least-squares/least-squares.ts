@@ -1,14 +1,12 @@
-import { valuesIn } from '../../contract/option.ts'
 import { chooseMethod } from '../../diagnostics/verdict-rules.ts'
 import { estimateOf } from '../../inference/least-squares/estimate.ts'
-import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
 import { lazy } from '../../numerics/memo.ts'
 import type { Estimator, Examined, Restrictions } from '../estimator.ts'
 import { repairedOn, unevenResidualsOn } from './assess.ts'
 import { breakDown } from './breakdown.ts'
 import { coefficientTable } from './coefficients.ts'
 import { designFacts } from './design-facts.ts'
-import { diagnose } from './diagnose.ts'
+import { diagnose, requestOf } from './diagnose.ts'
 import { fitLeastSquares, type FittedModel } from './fit.ts'
 import { goodnessOf } from './goodness.ts'
 import { LEAST_SQUARES } from './options.ts'
@@ -26,8 +24,7 @@ function examine(model: FittedModel, restrictions: Restrictions, repairTwoWay: b
   return {
     estimate: estimateOf(geometry, repairTwoWay ? repairedOn(regression, restrictions, fit.design) : undefined),
     facts: lazy(() => designFacts(fit.design, tested)),
-    diagnostics: (perCluster, options, brief) =>
-      diagnose(fit, valuesIn(EFFECTIVE_CLUSTERS.options, options).rho, perCluster, brief),
+    diagnostics: (...asked) => diagnose(fit, requestOf(...asked)),
     unevenResiduals: () => unevenResidualsOn(fit.design.frame, fit.residuals),
     imitation: (request) => imitationOf(model, fit, { restrictions, repairTwoWay }, request),
   }

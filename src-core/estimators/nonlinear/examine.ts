@@ -8,8 +8,8 @@ import { jackknifeOf } from '../../linear/jackknife.ts'
 import { groupDots } from '../../numerics/group-sums.ts'
 import { dot, range } from '../../numerics/vectors.ts'
 import type { Restrictions } from '../estimator.ts'
-import { designFacts } from '../least-squares/design-facts.ts'
-import { diagnose } from '../least-squares/diagnose.ts'
+import { designFacts, verdictLeavesOut } from '../least-squares/design-facts.ts'
+import { diagnose, type DiagnosticsRequest } from '../least-squares/diagnose.ts'
 import { withRefittedEstimates } from '../least-squares/summary.ts'
 import { splitBy } from '../least-squares/restrictions.ts'
 import type { NonlinearEstimate } from './estimate.ts'
@@ -29,7 +29,9 @@ function suspects(nonlinear: NonlinearEstimate): number[] {
   const { design, residuals } = nonlinear.fit
   const { cluster, observations } = design.frame
   if (refitsAll(nonlinear)) return range(cluster.count)
-  const falls = jackknifeOf(design).scores.map((score) => groupDots(cluster, score, residuals))
+  // Where no cluster has much leverage, leaving one out hardly changes its scores.
+  const scores = verdictLeavesOut(design) ? jackknifeOf(design).scores : design.directions
+  const falls = scores.map((score) => groupDots(cluster, score, residuals))
   const moves = range(cluster.count).map((g) => Math.hypot(...falls.map((fall) => fall[g])))
   // A direction has length one, so on the rows that carry it, it is about this large.
   const reach = Math.max(...design.directions.map((direction) => reachOf(direction, design.frame.rootWeights)))
@@ -78,11 +80,10 @@ export function diagnosticsOf(
   model: NonlinearModel,
   nonlinear: NonlinearEstimate,
   restrictions: Restrictions,
-  rho: number | undefined,
-  perCluster: boolean,
+  request: DiagnosticsRequest,
 ): CoreDiagnostics {
   const { fit, leftOut } = nonlinear
-  const { treatment: isTreated, ...diagnostics } = diagnose(fit, rho, perCluster)
+  const { treatment: isTreated, ...diagnostics } = diagnose(fit, request)
   const refits = refitsAll(nonlinear) && fit.estimates.length === 1 && !fit.design.frame.secondCluster
   const refitted = withRefittedEstimates(diagnostics, (g) =>
     refits ? fit.estimates[0] - unitOf(fit.design) * (leftOut.fallOf(g)?.[0] ?? NaN) : NaN,

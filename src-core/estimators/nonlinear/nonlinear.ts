@@ -1,7 +1,5 @@
 import { counted, listed, type Message, message, ownWords, plural, sizeFigure } from '../../contract/message.ts'
-import { valuesIn } from '../../contract/option.ts'
 import type { CoreCoefficient } from '../../contract/results/analysis.ts'
-import { EFFECTIVE_CLUSTERS } from '../../inference/options.ts'
 import { INTERCEPT } from '../../model/problem.ts'
 import { coefficientName } from '../../model/tested.ts'
 import { lazy } from '../../numerics/memo.ts'
@@ -9,6 +7,7 @@ import type { Estimator, Examined, Restrictions } from '../estimator.ts'
 import type { EstimatorInfo } from '../info.ts'
 import { unevenResidualsOn } from '../least-squares/assess.ts'
 import { coefficientTable } from '../least-squares/coefficients.ts'
+import { requestOf } from '../least-squares/diagnose.ts'
 import { rememberingLatest, summaryOf } from '../least-squares/summary.ts'
 import { asLeastSquares, estimateOf } from './estimate.ts'
 import { diagnosticsOf, factsOf } from './examine.ts'
@@ -71,8 +70,7 @@ function examine(model: NonlinearModel, restrictions: Restrictions): Examined<No
   return {
     estimate,
     facts,
-    diagnostics: (perCluster, options) =>
-      diagnosticsOf(model, nonlinear, restrictions, valuesIn(EFFECTIVE_CLUSTERS.options, options).rho, perCluster),
+    diagnostics: (...asked) => diagnosticsOf(model, nonlinear, restrictions, requestOf(...asked)),
     marginalEffect: lazy(() =>
       others.length === 0 && multiplier === 1 ? marginalEffectOf(model, index, fit) : undefined,
     ),

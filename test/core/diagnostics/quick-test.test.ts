@@ -70,6 +70,31 @@ test('a large model leaves out the slow diagnostics only when nothing but immedi
   expect([brief.verdict, brief.tests.cv1]).toEqual([full.verdict, full.tests.cv1])
 })
 
+test.each([
+  ['2sls', MODEL, { instrument: 'x = z' }],
+  ['poisson', MODEL.replace('y', 'n'), {}],
+])('so does %s, with the same verdict', (estimator, formula, options) => {
+  const random = new Random('others')
+  const few = matched(10, 60)
+    .slice(0, 3000)
+    .map((row) => ({ ...row, z: row.x + random.normal(), n: 1 + random.below(4) }))
+  const [brief, full] = [['cv1'], ['cv1', 'cv3']].map((methods) =>
+    run(few, formula, { estimator, methods, ...options }),
+  )
+  expect([brief.diagnostics.rho, full.diagnostics.rho]).toEqual([undefined, expect.any(Number)])
+  expect([brief.verdict, brief.tests.cv1]).toEqual([full.verdict, full.tests.cv1])
+})
+
+test('without the jackknife, a large logit still sees that one cluster has all the treated events', () => {
+  const random = new Random('rare')
+  const rare = upTo(24_000).map((i) => {
+    const g = i % 600
+    return { g, x: random.normal(), d: g % 2, b: +(random.uniform() < 0.2 && (g % 2 === 0 || g === 1)) }
+  })
+  const { likelihood } = examined(tableFrom(rare), specFor('b ~ d + x', { estimator: 'logit' })).facts()
+  expect(likelihood).toMatchObject({ refits: 'slow', restsOnOneCluster: true })
+})
+
 test('the summary names no estimated rho where none was estimated', () => {
   const facts = new Map(analysisFacts({ result: run(rows, MODEL), spec: specFor(MODEL) }))
   expect(facts.get('Effective clusters')).toMatch(/^[\d.]+ at rho = 0$/)
