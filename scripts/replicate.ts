@@ -7,16 +7,18 @@ import { otherHypotheses } from './replication/other-hypotheses.ts'
 import { papers } from './replication/papers.ts'
 import type { Part } from './replication/part.ts'
 import { quickTest } from './replication/quick-test.ts'
+import { quickTestOfModels } from './replication/quick-test-models.ts'
 import { realOutcomes } from './replication/real-outcomes.ts'
 
 const PARTS: Record<string, Part> = {
   designs: generatedDesigns,
   other: otherHypotheses,
   quick: quickTest,
+  models: quickTestOfModels,
   real: realOutcomes,
   papers,
 }
-const METHOD = `Written by \`npm run replicate\`, which takes about fifteen minutes on two cores. It takes the names of the parts to rewrite (${Object.keys(PARTS).join(', ')}); \`real\` needs \`--data FOLDER\`. The seed is fixed, so it gives these figures on any machine. All tests are at the 5% level, and bootstraps use 399 draws.`
+const METHOD = `Written by \`npm run replicate\`, which takes about twenty minutes on two cores. It takes the names of the parts to rewrite (${Object.keys(PARTS).join(', ')}); \`real\` needs \`--data FOLDER\`. The seed is fixed, so it gives these figures on any machine. All tests are at the 5% level, and bootstraps use 399 draws.`
 
 const { values, positionals } = parseArgs({ options: { data: { type: 'string' } }, allowPositionals: true })
 const wanted =

@@ -117,6 +117,10 @@ export function methodsFor(
     METHODS.filter((method) => isOffered(method, assessed.estimate) && method.suits?.(assessed.facts())).map(
       ({ id }) => id,
     )
-  const ids = asked ?? [...(estimator.usualTests?.(assessed.facts(), simulated) ?? suited()), RECOMMENDED]
+  const usual = () =>
+    (estimator.usualTests?.(assessed.facts(), simulated) ?? suited()).filter(
+      (id) => !verdict.slower || methodById(id).family !== 'bootstrap',
+    )
+  const ids = asked ?? [...usual(), RECOMMENDED]
   return checkMethods(ids.map((id) => (id === RECOMMENDED ? verdict.method : id)))
 }

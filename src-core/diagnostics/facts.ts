@@ -45,6 +45,8 @@ export interface LikelihoodFacts {
   readonly rowsPerEffect?: number
   /** Whether the estimate would be infinite without some cluster. */
   readonly restsOnOneCluster: boolean
+  /** How many equal clusters the observed scores are worth. Rare events make it far less than G*. */
+  readonly scoresWorth: number
   /** How long it takes to refit without each cluster. */
   readonly refits: 'instant' | 'quick' | 'slow' | 'too-slow'
 }

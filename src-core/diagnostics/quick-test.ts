@@ -8,9 +8,14 @@ function duration(seconds: number): Message {
   return seconds < 5400 ? counted(Math.round(seconds / 60), 'minute') : counted(Math.round(seconds / 3600), 'hour')
 }
 
-export function reasonsForQuickTest({ clusters }: DesignFacts, { method, seconds }: SlowerTest): Message[] {
+/** `name` is the bootstrap's, as the list of tests has it. */
+export function offerOf({ seconds }: SlowerTest, name: string): Message {
+  return message`The wild cluster bootstrap should give much the same answer, and takes about ${duration(seconds)} here with 9,999 draws. It runs only if you add ${ownWords(name)} to the tests.`
+}
+
+export function reasonsForQuickTest({ clusters }: DesignFacts, slower: SlowerTest): Message[] {
   return [
     message`There are ${count(clusters)} clusters, and hundreds of them carry the estimate. The usual clustered t test is accurate in designs like this one.`,
-    message`The wild cluster bootstrap should give much the same answer, and takes about ${duration(seconds)} here with 9,999 draws. It runs only if you add ${ownWords(method.toUpperCase())} to the tests.`,
+    offerOf(slower, slower.method.toUpperCase()),
   ]
 }

@@ -40,12 +40,15 @@ export function factsOf(
   // What marks clusters as treated is what was assigned: an instrument, or an exogenous regressor. Of several
   // instruments one may be rare without harm, and G* then shows whether the rest make up for it.
   const assigned = !testsInstrumented ? tested : roles.excluded.length === 1 ? roles.excluded : []
+  // Anderson-Rubin draws two series for one instrument, and WRE about four for each of several.
+  const bootstrapWork = roles.excluded.length === 1 ? 1 : 2 * roles.excluded.length
   const falls = verdictLeavesOut(fit.design) ? fallsOf(equation) : undefined
   const hasPivotalCluster = falls?.[0].some(Number.isNaN) ?? false
   return {
     ...designFacts(
       fit.design,
       assigned.map((index) => data.regressors[index]),
+      bootstrapWork,
     ),
     canJackknife: canRefitWithout(equation) && !hasPivotalCluster,
     hasPivotalCluster,

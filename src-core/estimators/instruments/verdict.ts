@@ -1,10 +1,15 @@
 import { decimal, type Message, message } from '../../contract/message.ts'
 import type { DesignFacts } from '../../diagnostics/facts.ts'
 import type { Choice } from '../../diagnostics/grades.ts'
+import { offerOf } from '../../diagnostics/quick-test.ts'
+import { chooseTest } from '../../diagnostics/verdict-rules.ts'
+import { methodById } from '../../inference/methods.ts'
 import { judge, type Judgement } from '../measured-range.ts'
 
 /** The customary threshold for the effective F. */
 export const STRONG_ENOUGH = 10
+/** With one instrument, the usual 5% t test is valid from this F on (Lee, McCrary, Moreira and Porter 2022). */
+const STRONG_FOR_USUAL_TEST = 104.7
 const MOST_MEASURED_INSTRUMENTS = 3
 
 /** Anderson-Rubin with one instrument; with more it loses power to WRE, and also rejects when they disagree. */
@@ -13,6 +18,17 @@ function testsFor({ instruments, restrictions, canJackknife, oneSided }: DesignF
   const wre = instruments?.canRefit ? ['wre'] : []
   const leads = instruments?.count === 1 || restrictions > 1
   return [...(leads ? [...reducedForm, ...wre] : [...wre, ...reducedForm]), canJackknife ? 'cv3' : 'cv1']
+}
+
+/** The test that takes the place of a slow bootstrap, by the rule of least squares and the instruments' strength. */
+function quickTestFor(facts: DesignFacts): Required<Pick<Choice, 'method' | 'slower'>> | undefined {
+  const { count = 0, endogenous = 0, effectiveF = 0 } = facts.instruments ?? {}
+  const [bootstrap] = testsFor(facts)
+  const seconds = bootstrap.startsWith('cv') ? undefined : chooseTest(facts).slower?.seconds
+  if (seconds === undefined) return undefined
+  const slower = { method: bootstrap, seconds }
+  if (count === 1 && bootstrap === 'anderson-rubin-wild') return { method: 'anderson-rubin', slower }
+  return endogenous === 1 && effectiveF >= STRONG_FOR_USUAL_TEST ? { method: 'cv1', slower } : undefined
 }
 
 function judgementOf(facts: DesignFacts): Judgement {
@@ -40,13 +56,17 @@ function judgementOf(facts: DesignFacts): Judgement {
 }
 
 export function chooseForInstruments(facts: DesignFacts): Choice {
+  const quick = quickTestFor(facts)
+  if (quick) return { ...quick, grade: judgementOf(facts).grade, alternatives: [] }
   const [method, ...others] = testsFor(facts)
   return { method, grade: judgementOf(facts).grade, alternatives: others.filter((id) => id !== 'cv1') }
 }
 
 export function explainForInstruments(facts: DesignFacts): Message[] {
+  const slower = quickTestFor(facts)?.slower
   return [
     ...judgementOf(facts).reasons,
+    ...(slower ? [offerOf(slower, `"${methodById(slower.method).label}"`)] : []),
     message`No test here can show that the instruments reach the outcome only through what they instrument.`,
   ]
 }

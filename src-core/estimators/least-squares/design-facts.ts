@@ -143,8 +143,11 @@ function objectionToFermanPinto(design: Design): Text | undefined {
   return 'unavailable' in comparison ? comparison.unavailable : undefined
 }
 
-/** `tested` are the regressors of a joint test or a combination; the scarcest treatment among them counts. */
-export function designFacts(design: Design, tested: readonly Float64Array[] = []): DesignFacts {
+/**
+ * `tested` are the regressors of a joint test or a combination; the scarcest treatment among them counts.
+ * `bootstrapWork` is that of another estimator's bootstrap, as a multiple of that of least squares.
+ */
+export function designFacts(design: Design, tested: readonly Float64Array[] = [], bootstrapWork = 1): DesignFacts {
   const { frame } = design
   const first = concentrationOf(design, tested)
   const second = secondDimensionOf(frame)
@@ -156,7 +159,7 @@ export function designFacts(design: Design, tested: readonly Float64Array[] = []
   const hasPivotalCluster = (): boolean => isExamined() && jackknifeOf(design).pivotal.length > 0
   const slowBootstrap =
     concentration.gStar.independent >= ENOUGH_FOR_USUAL_TEST &&
-    slowBootstrapOf(design, leavesOut && !hasPivotalCluster())
+    slowBootstrapOf(design, leavesOut && !hasPivotalCluster(), bootstrapWork)
   const restrictions = design.directions.length
   return factsFrom(
     frame,

@@ -36,9 +36,9 @@ export function biasOfCv1(design: Design, direction: Float64Array): number {
   return sum(means)
 }
 
-/** Undefined unless the bootstrap that the rules would pick is slow. */
-export function slowBootstrapOf(design: Design, jackknifed: boolean): SlowBootstrap | undefined {
-  const seconds = bootstrapSeconds(design, jackknifed)
+/** Undefined unless the bootstrap that the rules would pick is slow. It has `work` times the work of least squares. */
+export function slowBootstrapOf(design: Design, jackknifed: boolean, work: number): SlowBootstrap | undefined {
+  const seconds = work * bootstrapSeconds(design, jackknifed)
   if (seconds < SLOW_SECONDS) return undefined
   return { seconds, usualBiases: design.directions.map((direction) => biasOfCv1(design, direction)) }
 }

@@ -1,9 +1,11 @@
 import { message } from '../../contract/message.ts'
 import type { CoreDiagnostics } from '../../contract/results/diagnostics.ts'
+import { effectiveCount } from '../../diagnostics/effective-clusters.ts'
 import type { DesignFacts } from '../../diagnostics/facts.ts'
 import { describeTiming } from '../../diagnostics/treatment-timing.ts'
 import { treatmentOf } from '../../diagnostics/treatment.ts'
 import { unitOf } from '../../inference/covariance.ts'
+import type { Fit } from '../../linear/design.ts'
 import { jackknifeOf } from '../../linear/jackknife.ts'
 import { groupDots } from '../../numerics/group-sums.ts'
 import { dot, range } from '../../numerics/vectors.ts'
@@ -21,6 +23,8 @@ const FEWEST_EFFECTS = 5
 /** The first step towards an infinite estimate moves a typical linear predictor by more than this. */
 const TELLING_MOVE = 0.05
 const MOST_SUSPECTS = 3
+/** A confidence set draws at seven or eight nulls, where least squares draws two series. */
+const BOOTSTRAP_WORK = 4
 
 const refitsAll = ({ leftOut }: NonlinearEstimate): boolean => leftOut.speed === 'instant' || leftOut.speed === 'quick'
 
@@ -50,6 +54,12 @@ function reachOf(direction: Float64Array, rootWeights: Float64Array): number {
   )
 }
 
+function scoresWorth({ design, residuals }: Fit): number {
+  const squaresOf = (direction: Float64Array) =>
+    groupDots(design.frame.cluster, direction, residuals).map((score) => score * score)
+  return Math.min(...design.directions.map((direction) => effectiveCount(squaresOf(direction))))
+}
+
 function rowsPerEffect({ sample, linear, used, rows }: NonlinearModel): number | undefined {
   const dummies = used.filter((j) => sample.regressors[j].levels.length > 0).length
   const effects = linear.model.span.absorber.rank + dummies
@@ -63,6 +73,7 @@ export function factsOf(model: NonlinearModel, nonlinear: NonlinearEstimate, col
   const facts = designFacts(
     fit.design,
     columns.flat().map(([column]) => regressors[column]),
+    BOOTSTRAP_WORK,
   )
   return {
     ...facts,
@@ -71,6 +82,7 @@ export function factsOf(model: NonlinearModel, nonlinear: NonlinearEstimate, col
       counts: model.rows.family === 'poisson',
       rowsPerEffect: rowsPerEffect(model),
       restsOnOneCluster: facts.canJackknife && suspects(nonlinear).some((g) => !leftOut.fallOf(g)),
+      scoresWorth: scoresWorth(fit),
       refits: leftOut.speed,
     },
   }

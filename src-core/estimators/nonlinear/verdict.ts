@@ -1,11 +1,14 @@
 import { count, type Message, message } from '../../contract/message.ts'
 import type { DesignFacts } from '../../diagnostics/facts.ts'
-import type { Choice } from '../../diagnostics/grades.ts'
-import { ENOUGH_TREATED } from '../../diagnostics/verdict-rules.ts'
+import type { Choice, SlowerTest } from '../../diagnostics/grades.ts'
+import { offerOf } from '../../diagnostics/quick-test.ts'
+import { chooseTest, ENOUGH_TREATED } from '../../diagnostics/verdict-rules.ts'
 import { judge, type Judgement } from '../measured-range.ts'
 
 /** At 5, 20 and 50 rows for each fixed effect, a logit's slope is about 30%, 6% and 3% too large. */
 const ROWS_PER_EFFECT = { tooFew: 20, enough: 50 }
+/** Normal scores in 200 equal clusters are worth 67, and a few dozen events in all are worth less than this. */
+const ENOUGH_SCORES = 50
 
 function judgementOf(facts: DesignFacts): Judgement {
   const { rowsPerEffect = Infinity, restsOnOneCluster = false, counts = false } = facts.likelihood ?? {}
@@ -37,14 +40,23 @@ function judgementOf(facts: DesignFacts): Judgement {
   })
 }
 
+/** The bootstrap, where it gives way to CV1 as it does for least squares. */
+function slowerOf(facts: DesignFacts): SlowerTest | undefined {
+  const { scoresWorth = 0, restsOnOneCluster = false } = facts.likelihood ?? {}
+  return !facts.twoWay && !restsOnOneCluster && scoresWorth >= ENOUGH_SCORES ? chooseTest(facts).slower : undefined
+}
+
 export function choose(facts: DesignFacts): Choice {
   const { twoWay, canJackknife } = facts
+  const slower = slowerOf(facts)
+  if (slower) return { method: 'cv1', grade: judgementOf(facts).grade, alternatives: [], slower }
   const [method, ...alternatives] = twoWay ? ['cv1'] : canJackknife ? ['wcr-s', 'wcr'] : ['wcr']
   return { method, grade: judgementOf(facts).grade, alternatives }
 }
 
 export function explain(facts: DesignFacts): Message[] {
-  return judgementOf(facts).reasons
+  const slower = slowerOf(facts)
+  return [...judgementOf(facts).reasons, ...(slower ? [offerOf(slower, slower.method.toUpperCase())] : [])]
 }
 
 /** `cv3` refits the model for each cluster, so it runs unasked only where that is quick. */

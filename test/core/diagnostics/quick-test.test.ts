@@ -1,4 +1,4 @@
-import { beforeAll, expect, test, vi } from 'vitest'
+import { beforeAll, describe, expect, test, vi } from 'vitest'
 import { biasOfCv1 } from '../../../src-core/estimators/least-squares/slow-bootstrap.ts'
 import { chooseTest } from '../../../src-core/diagnostics/verdict-rules.ts'
 import { tracesOf } from '../../../src-core/inference/least-squares/satterthwaite.ts'
@@ -83,6 +83,35 @@ test.each([
   )
   expect([brief.diagnostics.rho, full.diagnostics.rho]).toEqual([undefined, expect.any(Number)])
   expect([brief.verdict, brief.tests.cv1]).toEqual([full.verdict, full.tests.cv1])
+})
+
+describe('other estimators', () => {
+  const random = new Random('other estimators')
+  const sample = upTo(4000).map((i) => {
+    const [y, z1, z2, noise] = upTo(4).map(() => random.normal())
+    const events = { b: +(y > 0), rare: +(y > 2.6), n: Math.floor(Math.exp(0.6 * y)) }
+    return { g: i % 400, y, z1, z2, strong: z1 + z2 + y, weak: 0.08 * (z1 + z2) + y + noise, ...events }
+  })
+
+  test.each([
+    ['y ~ weak', { instrument: 'weak = z1' }, 'anderson-rubin', 'anderson-rubin-wild', 2],
+    ['y ~ strong', { instrument: 'strong = z1 + z2' }, 'cv1', 'wre', 8],
+    ['b ~ z1', { estimator: 'logit' }, 'cv1', 'wcr-s', 8],
+    ['n ~ z1', { estimator: 'poisson' }, 'cv1', 'wcr-s', 8],
+  ])('%s with %o takes %s and offers %s', (formula, options, method, slower, minutes) => {
+    const { verdict, tests } = run(sample, formula, options)
+    expect(verdict).toMatchObject({ method, slower: { method: slower } })
+    expect(verdict.reasons.join(' ')).toContain(`about ${minutes} minutes`)
+    expect(Object.keys(tests).filter((id) => /^w|wild/.test(id))).toEqual([])
+  })
+
+  test.each([
+    ['y ~ weak', { instrument: 'weak = z1 + z2' }, 'wre'],
+    ['rare ~ z1', { estimator: 'logit' }, 'wcr-s'],
+  ])('%s with %o keeps %s', (formula, options, method) => {
+    const { verdict } = run(sample, formula, { ...options, methods: ['cv1'] })
+    expect([verdict.method, verdict.slower]).toEqual([method, undefined])
+  })
 })
 
 test('without the jackknife, a large logit still sees that one cluster has all the treated events', () => {
