@@ -1,14 +1,22 @@
-import { MediaQuery } from 'svelte/reactivity'
 import type { Theme } from '../../src-core/report/palette.ts'
 
 const STORAGE_KEY = 'theme'
 
 class ThemeChoice {
-  #systemIsDark = new MediaQuery('prefers-color-scheme: dark')
+  #systemIsDark = $state(false)
   #chosen = $state(localStorage.getItem(STORAGE_KEY))
 
+  // Not Svelte's MediaQuery, which reads `matches` on every use: Chromium sends no event for a change already read.
+  constructor() {
+    const query = matchMedia('(prefers-color-scheme: dark)')
+    this.#systemIsDark = query.matches
+    query.addEventListener('change', ({ matches }) => {
+      this.#systemIsDark = matches
+    })
+  }
+
   get #system(): Theme {
-    return this.#systemIsDark.current ? 'dark' : 'light'
+    return this.#systemIsDark ? 'dark' : 'light'
   }
 
   get current(): Theme {
