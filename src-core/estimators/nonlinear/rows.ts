@@ -106,9 +106,13 @@ export function predict(rows: Rows, { coefficients, effects }: Point, out: Float
 /** The same point on rows with the same regressors, whose sample is the positions `kept` of the earlier one. */
 export function carriedOver(point: Point, from: Rows, kept: Int32Array, to: Rows): Point {
   const byPosition = new Float64Array(from.outcome.length)
-  from.layout.order.forEach((position, place) => (byPosition[position] = point.effects[from.layout.target[place]]))
+  from.layout.order.forEach((position, place) => {
+    byPosition[position] = point.effects[from.layout.target[place]]
+  })
   const effects = zeros(to.shape.frame.length)
-  to.layout.order.forEach((position, place) => (effects[to.layout.target[place]] = byPosition[kept[position]]))
+  to.layout.order.forEach((position, place) => {
+    effects[to.layout.target[place]] = byPosition[kept[position]]
+  })
   return { coefficients: point.coefficients, effects }
 }
 
