@@ -5,7 +5,8 @@ import { lazy } from '../numerics/memo.ts'
 import { mapEigenvalues } from '../numerics/symmetric.ts'
 import { copyOf, largest, range, sum, zeros } from '../numerics/vectors.ts'
 import { ClusterBlocks } from './cluster-blocks.ts'
-import { leaveOutCosts, NULL_EIGENVALUE } from './cluster-krylov.ts'
+import { NULL_EIGENVALUE } from './cluster-iteration.ts'
+import { leaveOutCosts } from './cluster-krylov.ts'
 import type { Projection } from './projection.ts'
 
 /** The sum of the cubes of the clusters' rows: about a fifth of a second. */

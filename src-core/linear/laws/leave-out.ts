@@ -5,7 +5,7 @@ import type { Dense } from '../../numerics/matrix-product.ts'
 import { perObject } from '../../numerics/memo.ts'
 import { KeptMatrices } from '../../numerics/small-products.ts'
 import { copyOf, dot, dotAt, norm, scale, zeros } from '../../numerics/vectors.ts'
-import { NULL_EIGENVALUE } from '../cluster-krylov.ts'
+import { NULL_EIGENVALUE } from '../cluster-iteration.ts'
 import { clusterCoordinates, type Law } from './law.ts'
 import type { LawPanel } from './panel.ts'
 

@@ -1,11 +1,14 @@
 import { afterEach, expect, test, vi } from 'vitest'
 import { Absorber } from '../../../src-core/linear/absorber.ts'
+import { ClusterBlocks } from '../../../src-core/linear/cluster-blocks.ts'
+import { onBlocks } from '../../../src-core/linear/jackknife.ts'
 import { ConjugateGradients } from '../../../src-core/numerics/conjugate-gradients.ts'
 import { eachAlone, groupByValue } from '../../../src-core/numerics/grouping.ts'
 import { Random } from '../../../src-core/numerics/random.ts'
+import { norm } from '../../../src-core/numerics/vectors.ts'
 import { expectClose } from '../support/checks.ts'
 import { literalModel } from '../support/literal.ts'
-import { run, upTo } from '../support/samples.ts'
+import { leastSquaresFit, run, specFor, tableFrom, upTo } from '../support/samples.ts'
 
 /** Small models take the route of large ones once their S is said to be too dear to write out. */
 const route = vi.hoisted(() => ({ iterates: true }))
@@ -127,3 +130,37 @@ test('the estimates without each cluster are those of refits', () => {
     1e-7,
   )
 })
+
+test.each([
+  [true, 0],
+  [false, 0],
+  [true, 1e-3],
+  [false, 1e-3],
+])(
+  'the root for CV2 takes few steps in a large, only treated cluster (iterating: %s, noise: %d)',
+  (iterates, noise) => {
+    route.iterates = iterates
+    const random = new Random('only treated')
+    const rows = movers(7, { workers: 4000, years: 6, firms: 60 }).map((row) => ({
+      ...row,
+      g: row.firm % 5,
+      d: +(row.firm % 5 === 2 && row.year > 2) + noise * random.normal(),
+    }))
+    const { design, residuals } = leastSquaresFit(tableFrom(rows), specFor('y ~ d + c | worker + firm + year'))
+    const { apply } = ClusterBlocks.prototype
+    let products = 0
+    vi.spyOn(ClusterBlocks.prototype, 'apply').mockImplementation(function (...given) {
+      if (++products > 250) throw new Error('The iteration does not end.')
+      apply.apply(this, given)
+    })
+    const applied = (method, vector) => {
+      products = 0
+      return onBlocks(method, design.span, vector)
+    }
+    // Without noise, part of the direction lies in the null space, which only the root can ignore.
+    const vector = noise > 0 ? design.directions[0] : residuals
+    const solved = applied('solve', vector)
+    const twice = applied('root', applied('root', vector))
+    expect(norm(twice.map((value, i) => value - solved[i])) / norm(solved)).toBeLessThan(1e-6)
+  },
+)
