@@ -13,6 +13,7 @@ import type { AnalysisSpec } from '../spec/specs.ts'
 import type { AnalysisOptions } from './analyse.ts'
 import { type FitCache, fitSpec, type Fitted } from './fit.ts'
 import { mainQuestion } from './hypotheses.ts'
+import { verdictOn } from './recommend.ts'
 import { withoutClusters } from './subgroups.ts'
 
 type Analyse = (table: Table, spec: AnalysisSpec, options: AnalysisOptions) => CoreAnalysisResult
@@ -34,6 +35,14 @@ function refuseOtherRepeats(spec: AnalysisSpec): void {
   ].find(Boolean)
   if (!other) return
   throw new UserError(`Several outcomes cannot be combined with ${other}.`, 'Analyse one outcome at a time for that.')
+}
+
+/** The test to adjust. A bootstrap that gives way for being slow runs only if it is asked for. */
+function testToAdjust(first: Fitted, spec: AnalysisSpec): { method: string; bootstrap: string } {
+  const examined = first.model.examine(mainQuestion(first, spec).restrictions)
+  const bootstrap = ADJUSTED.find((id) => isOffered(methodById(id), examined.estimate)) ?? ADJUSTED[0]
+  const { method, slower } = verdictOn(first, examined, spec)
+  return { method: slower && !spec.methods?.includes(bootstrap) ? method : bootstrap, bootstrap }
 }
 
 /** The model of one outcome on the common sample. */
@@ -84,17 +93,28 @@ function adjust(analysed: readonly Analysed[], clusters: number, method: string,
   })
 }
 
-function warningsFor(outcomes: readonly CoreOutcome[], commonRows: number, method: string): Message[] {
+function warningsFor(
+  outcomes: readonly CoreOutcome[],
+  commonRows: number,
+  method: string,
+  bootstrap: string,
+): Message[] {
   const [fullest] = outcomes.toSorted((a, b) => b.ownRows - a.ownRows)
   const { label } = labelsOf(method)
-  const isUnsuited = outcomes.some(({ verdict }) => methodById(verdict.method).family !== 'bootstrap')
+  const isQuick = method !== bootstrap
+  const suits = ({ verdict }: CoreOutcome): boolean =>
+    isQuick
+      ? verdict.method === method
+      : verdict.slower !== undefined || methodById(verdict.method).family === 'bootstrap'
   return [
     fullest.ownRows > commonRows &&
       message`All outcomes use the ${counted(commonRows, 'row')} where every one is known. That loses up to ${counted(fullest.ownRows - commonRows, 'row')}, for "${term(fullest.outcome)}".`,
-    isUnsuited &&
+    !outcomes.every(suits) &&
       message`The adjusted p-values rest on ${ownWords(label)}, which does not suit this design. They may be far off.`,
     outcomes.some(({ adjusted }) => adjusted.romanoWolf === undefined) &&
-      message`There are no Romano-Wolf p-values: they need one-way clustering, and ${ownWords(label)} on the same clusters for every outcome.`,
+      (isQuick && outcomes[0].clusterings.length === 1
+        ? message`Holm's p-values adjust ${ownWords(label)}. Romano-Wolf p-values need a bootstrap, which is slow here. For them, add this test: ${ownWords(labelsOf(bootstrap).label)}.`
+        : message`There are no Romano-Wolf p-values: they need one-way clustering, and ${ownWords(labelsOf(bootstrap).label)} on the same clusters for every outcome.`),
   ].filter((warning) => warning !== false)
 }
 
@@ -115,21 +135,21 @@ export function analyseOutcomes(
   table: Table,
   spec: AnalysisSpec,
   analyse: Analyse,
-  { cache, measure, onProgress }: AnalysisOptions & { readonly cache: FitCache },
+  { cache, measure, onProgress, onTests }: AnalysisOptions & { readonly cache: FitCache },
 ): CoreAnalysisResult | undefined {
   const terms = table.names.includes(spec.outcome) ? [] : outcomeTerms(spec.outcome)
   if (terms.length < 2) return undefined
   refuseOtherRepeats(spec)
   const first = cache.fit(table, spec)
   const { sample } = first.problem
-  const { estimate } = first.model.examine(mainQuestion(first, spec).restrictions)
-  const method = ADJUSTED.find((id) => isOffered(methodById(id), estimate)) ?? ADJUSTED[0]
+  const { method, bootstrap } = testToAdjust(first, spec)
   const analysed = terms.map((_, place): Analysed => {
     const fitted = fitOf(first, table, spec, place)
     const kept: Float64Array[] = []
     const result = analyse(table, spec, {
       cache: { fit: () => fitted },
       measure,
+      onTests: place === 0 ? onTests : undefined,
       watched: { method, onDraws: ({ statistic }) => kept.push(statistic) },
       onProgress: ({ fraction }) =>
         onProgress?.({ fraction: (place + fraction) / terms.length, label: `Outcome ${place + 1} of ${terms.length}` }),
@@ -151,7 +171,7 @@ export function analyseOutcomes(
   )
   return {
     ...result,
-    warnings: [...warningsFor(outcomes, sample.rows.length, method), ...result.warnings, ...ofOthers],
+    warnings: [...warningsFor(outcomes, sample.rows.length, method, bootstrap), ...result.warnings, ...ofOthers],
     outcomes,
     adjustedTest: method,
   }

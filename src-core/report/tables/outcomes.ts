@@ -24,6 +24,11 @@ export function holmDraws(draws: number | undefined, outcomes: number): number |
   return draws && Math.max(1, Math.floor(draws / outcomes))
 }
 
+function adjustmentNote(outcomes: readonly Outcome[]): string {
+  const names = outcomes.some(({ adjusted }) => adjusted.romanoWolf !== undefined) ? 'Holm and Romano-Wolf' : 'Holm'
+  return `The ${names} p-values hold the chance of any false rejection, among all the outcomes, to the level.`
+}
+
 export function outcomesTables(item: AnalysisItem, spec: ReportSpec): ReportTable[] {
   const { result } = item
   const { outcomes, adjustedTest = '' } = result
@@ -58,7 +63,7 @@ export function outcomesTables(item: AnalysisItem, spec: ReportSpec): ReportTabl
       `All outcomes use the observations where every one is known${rows.every(({ n }) => n === result.n) ? `, ${formatCount(result.n)} in all` : ''}.${rows.some(({ ownRows, n }) => ownRows > n) ? ' Rows lost are the further ones that have this outcome and are not used.' : ''}`,
       `The null hypothesis is that ${describeNull(result)}. Standard errors are cluster-robust (CV1).`,
       ...(test ? [`Intervals and p-values are by ${nameTest(test)}, for each outcome alone.`] : []),
-      'The Holm and Romano-Wolf p-values hold the chance of any false rejection, among all the outcomes, to the level.',
+      adjustmentNote(outcomes),
       ...new Set(caveats),
       ...(spec.stars ? [`${STARS_LEGEND}.`] : []),
     ],

@@ -42,6 +42,33 @@ test('with hundreds of effective clusters a slow bootstrap gives way, and is off
   expect(Object.keys(tests)).toEqual(['classical', 'hc1', 'cv1', 'cv1-gstar'])
 })
 
+describe('several outcomes', () => {
+  const both = (options) =>
+    run(
+      rows.map((row, i) => ({ ...row, y2: row.y + Math.sin(i) })),
+      MODEL.replace('y', 'c(y, y2)'),
+      options,
+    )
+
+  test('do not wait for the slow bootstrap: Holm adjusts the quick test', () => {
+    const { outcomes, adjustedTest, warnings } = both()
+    expect(adjustedTest).toBe('cv1')
+    expect(outcomes.filter(({ tests }) => 'wcr' in tests)).toEqual([])
+    const [low, high] = outcomes.toSorted((a, b) => a.tests.cv1.p - b.tests.cv1.p)
+    const holm = Math.min(1, 2 * low.tests.cv1.p)
+    expect([low.adjusted, high.adjusted]).toEqual([{ holm }, { holm: Math.max(holm, high.tests.cv1.p) }])
+    expect(warnings.join(' ')).toMatch(/Romano-Wolf.*add this test: .*WCR/)
+    expect(warnings.join(' ')).not.toContain('does not suit')
+  })
+
+  test('get Romano-Wolf p-values when it is asked for', () => {
+    const { outcomes, adjustedTest, warnings } = both({ methods: ['wcr'], draws: 99 })
+    expect(adjustedTest).toBe('wcr')
+    expect(outcomes.map(({ adjusted }) => adjusted.romanoWolf)).toEqual([expect.any(Number), expect.any(Number)])
+    expect(warnings.join(' ')).not.toMatch(/Romano-Wolf|does not suit/)
+  })
+})
+
 test('the bootstrap stays where the clusters are worth too few, however slow it is', () => {
   const facts = examined(tableFrom(rows), specFor(MODEL)).facts()
   const worth = (gStar) => ({ ...facts, df: gStar - 1, gStar: { independent: gStar, correlated: gStar } })
