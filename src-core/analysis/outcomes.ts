@@ -101,6 +101,7 @@ function warningsFor(
 ): Message[] {
   const [fullest] = outcomes.toSorted((a, b) => b.ownRows - a.ownRows)
   const { label } = labelsOf(method)
+  const ofBootstrap = ownWords(labelsOf(bootstrap).label)
   const isQuick = method !== bootstrap
   const suits = ({ verdict }: CoreOutcome): boolean =>
     isQuick
@@ -113,8 +114,8 @@ function warningsFor(
       message`The adjusted p-values rest on ${ownWords(label)}, which does not suit this design. They may be far off.`,
     outcomes.some(({ adjusted }) => adjusted.romanoWolf === undefined) &&
       (isQuick && outcomes[0].clusterings.length === 1
-        ? message`Holm's p-values adjust ${ownWords(label)}. Romano-Wolf p-values need a bootstrap, which is slow here. For them, add this test: ${ownWords(labelsOf(bootstrap).label)}.`
-        : message`There are no Romano-Wolf p-values: they need one-way clustering, and ${ownWords(labelsOf(bootstrap).label)} on the same clusters for every outcome.`),
+        ? message`Holm's p-values adjust ${ownWords(label)}. Romano-Wolf p-values need a bootstrap, which is slow here. For them, add this test: ${ofBootstrap}.`
+        : message`There are no Romano-Wolf p-values: they need one-way clustering, and ${ofBootstrap} on the same clusters for every outcome.`),
   ].filter((warning) => warning !== false)
 }
 
