@@ -52,7 +52,7 @@ export interface InferenceOptions {
   /** Tests already run on this question with these settings. */
   readonly known?: CoreInference['tests']
   /** Hears what is known before each test that may take a while, and which tests are still to come. */
-  readonly onTests?: (soFar: Omit<CoreInference, 'diagnostics'>, waiting: string[]) => void
+  readonly onTests?: (soFar: Omit<CoreInference, 'diagnostics'> & { outcome: string }, waiting: string[]) => void
 }
 
 /** The tests that cost nothing, then the recommended one, then the rest. */
@@ -84,6 +84,7 @@ export function infer(
     ...(marginalEffect && { marginalEffect }),
     null: single ? question.nullValues[0] : question.nullValues,
   }
+  const outcome = fitted.problem.sample.outcome.name
   const done = new Map<string, CoreTestResult>()
   const inOrder = () => Object.fromEntries([...done].sort(([a], [b]) => ids.indexOf(a) - ids.indexOf(b)))
   // These come first, and are no part of the wait.
@@ -92,7 +93,7 @@ export function infer(
     const method = methodById(id)
     const onProgress = (fraction: number): void =>
       options.onProgress(method.immediate ? 0 : (place - immediate + fraction) / (all.length - immediate), method.label)
-    if (!method.immediate) options.onTests?.({ ...asked, tests: inOrder(), verdict }, all.slice(place))
+    if (!method.immediate) options.onTests?.({ ...asked, outcome, tests: inOrder(), verdict }, all.slice(place))
     onProgress(0)
     const onDraws = id === watched?.method ? watched.onDraws : undefined
     const run = () => ({

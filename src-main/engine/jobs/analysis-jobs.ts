@@ -33,8 +33,8 @@ export function warmUp(_context: JobContext, rows: number): boolean {
 export function test(context: JobContext, data: DataReference, spec: AnalysisSpec, earlier?: CoreAnalysisResult) {
   rehearsalsLeft = 0
   let soFar: object | undefined
-  const onTests: AnalysisOptions['onTests'] = ({ param, estimate, tests, verdict }, waiting) => {
-    soFar = { param, estimate, tests, verdict, waiting, outcome: spec.outcome, level: spec.level }
+  const onTests: AnalysisOptions['onTests'] = ({ outcome, param, estimate, tests, verdict }, waiting) => {
+    soFar = { param, estimate, tests, verdict, waiting, outcome, level: spec.level }
   }
   const options: AnalysisOptions = {
     cache,

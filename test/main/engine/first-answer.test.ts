@@ -14,3 +14,13 @@ test('the window hears the immediate tests first, then the recommended one, with
   expect([first.estimate, first.tests]).toEqual([estimate, { cv1: tests.cv1 }])
   expect(second.tests[verdict.method].p).toBe(tests[verdict.method].p)
 })
+
+test('with several outcomes, the early figures name the one that they belong to', async () => {
+  const { engine, id, test: run } = await openFixture()
+  const heard = []
+  engine.on('progress', (_, { soFar }) => soFar && heard.push([soFar.outcome, soFar.estimate]))
+  await engine.updateAnalysis(id, { ...MODEL, outcome: `c(${MODEL.outcome}, abs(${MODEL.outcome}))` })
+  await settled(engine)
+  const [{ estimate }] = (await engine.saved(run)).item.result.outcomes
+  expect([heard.at(0), heard.at(-1)]).toEqual(Array(2).fill([MODEL.outcome, estimate]))
+})
